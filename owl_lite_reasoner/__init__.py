@@ -1,0 +1,1 @@
+"""An OWL 2 reasoner for owlready2, rdflib and files, with no Java."""

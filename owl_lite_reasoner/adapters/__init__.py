@@ -1,0 +1,1 @@
+"""The only code that knows owlready2, rdflib or a syntax."""

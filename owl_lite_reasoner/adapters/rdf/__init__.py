@@ -1,0 +1,1 @@
+"""The mapping between RDF triples and OWL 2 axioms."""

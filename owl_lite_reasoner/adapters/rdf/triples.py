@@ -1,0 +1,25 @@
+"""Integer triples grouped by predicate: the one form in which the decoder takes any RDF source."""
+
+from array import array
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+
+# Lexical form, datatype IRI and lower-case language tag ("" if there is none), as in a "Literal" term.
+Literal = tuple[str, str, str]
+
+
+def _columns() -> tuple["array[int]", "array[int]"]:
+    return array("q"), array("q")
+
+
+@dataclass
+class Triples:
+    """An IRI is a positive node and a blank node a negative one. A triple may occur more than once."""
+
+    iris: Mapping[int, str]
+    node: Callable[[str], int | None]  # the inverse of `iris`
+    # For each predicate, the subjects and the objects of its triples whose object is a node.
+    links: defaultdict[int, tuple["array[int]", "array[int]"]] = field(default_factory=lambda: defaultdict(_columns))
+    # For each predicate, its other triples. Never iterated for an annotation property, so a source may be lazy.
+    literals: Mapping[int, Iterable[tuple[int, Literal]]] = field(default_factory=dict)

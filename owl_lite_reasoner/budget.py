@@ -1,0 +1,25 @@
+"""The time that a task may take, and how far it has come."""
+
+import time
+from collections.abc import Callable
+
+# Called with the stage's name, the steps done and the steps in all (0 if unknown).
+Progress = Callable[[str, int, int], None]
+
+
+class Budget:
+    """Long loops call `poll`. Being Python code, it also lets Ctrl-C through to a compiled loop."""
+
+    def __init__(self, timeout: float | None = None, progress: Progress | None = None) -> None:
+        self._timeout = timeout
+        self._start = time.monotonic()
+        self._progress = progress
+
+    def poll(self) -> None:
+        if self._timeout is not None and time.monotonic() - self._start >= self._timeout:
+            raise TimeoutError(f"not finished within {self._timeout:g} s")
+
+    def report(self, stage: str, done: int = 0, total: int = 0) -> None:
+        self.poll()
+        if self._progress:
+            self._progress(stage, done, total)

@@ -1,0 +1,1 @@
+"""Consequence-based reasoning: normal forms and their saturation."""

@@ -1,0 +1,74 @@
+"""What reasoning finds, over term ids. Services fill these in; adapters and the command line read them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from owl_lite_reasoner.model.ontology import Omission, Ontology
+
+
+@dataclass
+class Taxonomy:
+    """A transitively reduced hierarchy. Each group of equivalent entities is a node, named by one of its members."""
+
+    top: int
+    bottom: int
+    node: dict[int, int]  # of every entity, top and bottom included; those two name their own nodes
+    groups: dict[int, list[int]]  # the members of the nodes that have several
+    parents: dict[int, tuple[int, ...]]  # of every node but bottom: (top,) for a root, () for top
+
+    def members(self, node: int) -> list[int]:
+        return self.groups.get(node) or [node]
+
+    @cached_property
+    def children(self) -> dict[int, list[int]]:
+        children: dict[int, list[int]] = {node: [] for node in self.parents}
+        for node, parents in self.parents.items():
+            for parent in parents:
+                children[parent].append(node)
+        return children
+
+
+@dataclass
+class Inferences:
+    """All that one run found. It is true even if incomplete. An inconsistent ontology has nothing but `conflict`."""
+
+    ontology: Ontology
+    consistent: bool
+    classes: Taxonomy
+    types: dict[int, tuple[int, ...]] = field(default_factory=dict)  # named individual: its direct class nodes
+    same: list[list[int]] = field(default_factory=list)  # groups of two or more equal named individuals
+    object_properties: Taxonomy | None = None
+    data_properties: Taxonomy | None = None
+    object_values: list[tuple[int, int, int]] = field(default_factory=list)  # subject, property, named individual
+    data_values: list[tuple[int, int, int]] = field(default_factory=list)  # subject, property, literal
+    conflict: str = ""  # what is known of the cause of an inconsistency
+    omissions: list[Omission] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    engines: tuple[str, ...] = ()
+    timed_out: bool = False
+
+    @property
+    def complete(self) -> bool:
+        return not self.consistent or not (self.omissions or self.timed_out)
+
+    def facts(self) -> Iterator[tuple[str, ...]]:
+        """The lines of the facts format, unsorted, each as its fields."""
+        if not self.consistent:
+            yield ("inconsistent",)
+            return
+        iri, classes = self.ontology.terms.iri, self.classes
+        for node, members in classes.groups.items():
+            if node == classes.bottom:
+                yield from (("unsatisfiable", iri(member)) for member in members if member != node)
+            else:
+                names = sorted(map(iri, members))
+                yield from (("equivalent", a, b) for at, a in enumerate(names) for b in names[at + 1 :])
+        for node, parents in classes.parents.items():
+            for parent in self._below_top(parents):
+                yield from (("subclass", iri(member), iri(parent)) for member in classes.members(node))
+        for individual, types in self.types.items():
+            yield from (("type", iri(individual), iri(type_)) for type_ in self._below_top(types))
+
+    def _below_top(self, nodes: tuple[int, ...]) -> list[int]:
+        return [member for node in nodes if node != self.classes.top for member in self.classes.members(node)]

@@ -1,0 +1,1 @@
+"""Chooses engines from the axioms and turns what they find into answers."""
