@@ -1,0 +1,95 @@
+"""The value set of each data range and literal in an ontology."""
+
+from functools import reduce
+from operator import and_, or_
+
+from owl_lite_reasoner.model.datatypes.facets import restrict, value_space
+from owl_lite_reasoner.model.datatypes.values import DATATYPES, Value, read_value
+from owl_lite_reasoner.model.datatypes.valuesets import EMPTY, EVERYTHING, Known, Opaque, ValueSet
+from owl_lite_reasoner.model.terms import Terms
+
+
+class DataRanges:
+    """What is not understood becomes an opaque predicate, which loses consequences but never adds one."""
+
+    def __init__(self, terms: Terms, definitions: dict[int, int]) -> None:
+        self._terms = terms
+        self._definitions = definitions
+        self._sets: dict[int, ValueSet] = {}
+        self.literals: dict[Value, int] = {}  # a literal for each value met
+        self.unknown: set[int] = set()  # datatypes
+        self.faults: dict[int, str] = {}  # the terms that mean less here than they say, and why
+
+    def __getitem__(self, root: int) -> ValueSet:
+        sets, stack, opened = self._sets, [root], set()
+        while root not in sets:
+            id_ = stack[-1]
+            missing = [part for part in self._parts(id_) if part not in sets]
+            if not missing:
+                if stack.pop() not in sets:
+                    sets[id_] = self._evaluate(id_)
+            elif id_ in opened:
+                sets[stack.pop()] = self._fault(id_, "the datatype is defined in terms of itself")
+            else:
+                opened.add(id_)
+                stack += missing
+        return sets[root]
+
+    def _parts(self, id_: int) -> list[int]:
+        match self._terms[id_]:
+            case ("Literal", _, datatype, _):
+                return [self._terms.add("Datatype", datatype)]
+            case ("Datatype", _):
+                return [self._definitions[id_]] if id_ in self._definitions else []
+            case ("DatatypeRestriction", datatype, *facets):
+                return [datatype, *(self._terms[facet][2] for facet in facets)]
+        return list(self._terms.operands(id_))
+
+    def _evaluate(self, id_: int) -> ValueSet:
+        parts = [self._sets[part] for part in self._parts(id_)]
+        match self._terms[id_]:
+            case ("Literal", lexical, datatype, language):
+                return self._literal(id_, lexical, datatype, language, parts[0])
+            case ("Datatype", iri) if iri in DATATYPES:
+                return value_space(DATATYPES[iri])
+            case ("Datatype", _) if not parts:
+                self.unknown.add(id_)
+                return Opaque(id_, EVERYTHING, EMPTY)
+            case ("DatatypeRestriction", _, *facets):
+                return self._restriction(parts[0], facets, parts[1:])
+            case ("DataComplementOf", _):
+                return EVERYTHING - parts[0]
+            case ("DataIntersectionOf", *_):
+                return reduce(and_, parts, EVERYTHING)
+        listed: ValueSet = Known.of(part.single for part in parts if part.single)
+        return reduce(or_, (part for part in parts if not part.single), listed)
+
+    def _literal(self, id_: int, lexical: str, datatype: str, language: str, space: ValueSet) -> ValueSet:
+        if datatype not in DATATYPES:
+            return Opaque(id_, space, EMPTY)
+        try:
+            value = read_value(lexical, datatype, language)
+        except ValueError:
+            value = None
+        if value is None or value not in space.possible():
+            return self._fault(id_, f"{lexical!r} is not a value of its datatype")
+        self.literals.setdefault(value, id_)
+        return Known.of([value])
+
+    def _restriction(self, base: ValueSet, facets: list[int], bounds: list[ValueSet]) -> ValueSet:
+        result = base
+        for facet, bound in zip(facets, bounds, strict=True):
+            iri = self._terms.iri(self._terms[facet][1])
+            try:
+                if not isinstance(base, Known) or not bound.single:
+                    raise ValueError("the facet's datatype or value is not understood")
+                if "duration" in base.parts:
+                    raise ValueError("xsd:duration has no total order")
+                result &= restrict(base, iri.rpartition("#")[2], bound.single)
+            except ValueError as error:
+                result &= self._fault(facet, str(error))
+        return result
+
+    def _fault(self, id_: int, reason: str) -> ValueSet:
+        self.faults[id_] = reason
+        return Opaque(id_, EVERYTHING, EMPTY)

@@ -1,0 +1,79 @@
+"""The lexical forms of dates, times and durations, and their places on a timeline."""
+
+import re
+from datetime import date
+from fractions import Fraction
+from typing import NamedTuple
+
+DAY = 86400
+MAX_OFFSET = 840  # minutes
+
+_YEAR = r"(?P<year>-?(?:[1-9]\d{4,}|\d{4}))"
+_MONTH, _DAY = r"(?P<month>\d\d)", r"(?P<day>\d\d)"
+_TIME = r"(?P<hour>\d\d):(?P<minute>[0-5]\d):(?P<second>[0-5]\d(?:\.\d+)?)"
+_ZONE = r"(?P<zone>Z|[+-](?:(?:0\d|1[0-3]):[0-5]\d|14:00))?"
+FORMS = {
+    "dateTime": f"{_YEAR}-{_MONTH}-{_DAY}T{_TIME}",
+    "date": f"{_YEAR}-{_MONTH}-{_DAY}",
+    "time": _TIME,
+    "gYearMonth": f"{_YEAR}-{_MONTH}",
+    "gYear": _YEAR,
+    "gMonthDay": f"--{_MONTH}-{_DAY}",
+    "gMonth": f"--{_MONTH}",
+    "gDay": f"---{_DAY}",
+}
+# Years and months are placed as if all had the greatest length, which keeps their order and makes the steps even.
+YEAR, MONTH = 366 * DAY, 31 * DAY
+_DURATION = r"(-?)P(?=.)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)D)?(?:T(?=.)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?)?"
+
+
+class Moment(NamedTuple):
+    """The seven-property model of XML Schema. Absent parts are those of midnight on 1 January 1972, a leap year."""
+
+    year: int = 1972
+    month: int = 1
+    day: int = 1
+    hour: int = 0
+    minute: int = 0
+    second: Fraction = Fraction(0)
+    offset: int | None = None
+
+    def days(self) -> int:
+        cycles, year = divmod(self.year - 1, 400)  # the calendar repeats, and `date` has only the years 1 to 9999
+        return cycles * 146097 + date(year + 1, self.month, self.day).toordinal()
+
+    def place(self, kind: str) -> Fraction:
+        """Seconds on the kind's timeline, in UTC if there is a time zone."""
+        clock = self.hour * 3600 + self.minute * 60 + self.second
+        days = self.days()
+        match kind:
+            case "time":
+                local = clock % DAY
+            case "gYear":
+                local = Fraction(self.year * YEAR)
+            case "gYearMonth" | "gMonth":
+                local = Fraction((self.year * 12 + self.month) * MONTH)
+            case _:
+                local = days * DAY + clock
+        return local - 60 * (self.offset or 0)
+
+
+def read_moment(kind: str, text: str) -> Moment:
+    if not (match := re.fullmatch(FORMS[kind] + _ZONE, text, re.ASCII)):
+        raise ValueError(text)
+    parts = match.groupdict()
+    zone, second = parts.pop("zone"), Fraction(parts.pop("second", 0))
+    offset = None if not zone else 0 if zone == "Z" else int(zone[:3]) * 60 + int(zone[0] + zone[4:])
+    moment = Moment(**{name: int(digits) for name, digits in parts.items()}, second=second, offset=offset)
+    if (moment.hour, moment.minute, second) > (24, 0, 0):
+        raise ValueError(text)
+    return moment
+
+
+def read_duration(text: str) -> tuple[int, Fraction]:
+    """Months and seconds."""
+    if not (match := re.fullmatch(_DURATION, text, re.ASCII)):
+        raise ValueError(text)
+    sign = -1 if match[1] else 1
+    years, months, days, hours, minutes, seconds = (Fraction(part or 0) for part in match.groups()[1:])
+    return sign * int(years * 12 + months), sign * (days * DAY + hours * 3600 + minutes * 60 + seconds)

@@ -1,0 +1,105 @@
+"""Terms in Manchester syntax, for messages."""
+
+import re
+from collections.abc import Callable
+
+from owl_lite_reasoner.model.grammar import CONSTRUCTS
+from owl_lite_reasoner.model.terms import Terms
+from owl_lite_reasoner.model.vocabulary import XSD
+
+_MAX_LENGTH = 2000  # shared subexpressions can make the full text exponentially long
+
+# {0} and {1} are operands, and {rest} is those that follow, joined by the separator.
+_FORMS: dict[str, str | tuple[str, str]] = {
+    "ObjectInverseOf": "inverse {0}",
+    "ObjectPropertyChain": ("{rest}", " o "),
+    "FacetRestriction": "{0} {1}",
+    "DatatypeRestriction": ("{0}[{rest}]", ", "),
+    "ObjectHasSelf": "{0} Self",
+    "SubClassOf": "{0} SubClassOf {1}",
+    "EquivalentClasses": ("{rest}", " EquivalentTo "),
+    "DisjointClasses": ("DisjointClasses: {rest}", ", "),
+    "DisjointUnion": ("{0} DisjointUnionOf {rest}", ", "),
+    "InverseObjectProperties": "{0} InverseOf {1}",
+    "DatatypeDefinition": "{0} EquivalentTo {1}",
+    "HasKey": ("{0} HasKey {rest}", ", "),
+    "SameIndividual": ("{rest}", " SameAs "),
+    "DifferentIndividuals": ("DifferentIndividuals: {rest}", ", "),
+    "ClassAssertion": "{1} Type {0}",
+    "DLSafeRule": "{0} -> {1}",
+    "SameIndividualAtom": "SameAs({0}, {1})",
+    "DifferentIndividualsAtom": "DifferentFrom({0}, {1})",
+    **dict.fromkeys(["Body", "Head"], ("{rest}", ", ")),
+    **dict.fromkeys(
+        ["ClassAtom", "DataRangeAtom", "ObjectPropertyAtom", "DataPropertyAtom", "BuiltInAtom"], ("{0}({rest})", ", ")
+    ),
+    **{
+        f"{characteristic}ObjectProperty": characteristic + ": {0}"
+        for characteristic in ["InverseFunctional", "Reflexive", "Irreflexive", "Symmetric", "Asymmetric", "Transitive"]
+    },
+}
+for _sort in ("Object", "Data"):
+    _FORMS |= {
+        f"{_sort}IntersectionOf": ("{rest}", " and "),
+        f"{_sort}UnionOf": ("{rest}", " or "),
+        f"{_sort}ComplementOf": "not {0}",
+        f"{_sort}OneOf": ("{{{rest}}}", ", "),
+        f"{_sort}SomeValuesFrom": "{0} some {1}",
+        f"{_sort}AllValuesFrom": "{0} only {1}",
+        f"{_sort}HasValue": "{0} value {1}",
+        f"{_sort}MinCardinality": "{0} min {number} {1}",
+        f"{_sort}MaxCardinality": "{0} max {number} {1}",
+        f"{_sort}ExactCardinality": "{0} exactly {number} {1}",
+        f"Sub{_sort}PropertyOf": "{0} SubPropertyOf {1}",
+        f"Equivalent{_sort}Properties": ("{rest}", " EquivalentTo "),
+        f"Disjoint{_sort}Properties": ("DisjointProperties: {rest}", ", "),
+        f"{_sort}PropertyDomain": "{0} Domain {1}",
+        f"{_sort}PropertyRange": "{0} Range {1}",
+        f"Functional{_sort}Property": "Functional: {0}",
+        f"{_sort}PropertyAssertion": "{1} {0} {2}",
+        f"Negative{_sort}PropertyAssertion": "not ({1} {0} {2})",
+    }
+_FACETS = {XSD + "minInclusive": ">=", XSD + "minExclusive": ">", XSD + "maxInclusive": "<=", XSD + "maxExclusive": "<"}
+
+
+def short_name(iri: str) -> str:
+    return re.split(r"[#/:]", iri)[-1] or iri
+
+
+def render(terms: Terms, root: int, name: Callable[[str], str] = short_name) -> str:
+    texts: dict[int, str] = {}
+    for id_ in terms.subterms([root]):
+        match terms[id_]:
+            case ("Literal", lexical, datatype, language):
+                text = _literal(lexical, datatype, language)
+            case ("Variable", iri):
+                text = "?" + short_name(iri)
+            case ("AnonymousIndividual", label):
+                text = "_:" + label
+            case (_, str(iri)):
+                text = _FACETS.get(iri) or name(iri)
+            case (kind, *fields):
+                nested = CONSTRUCTS[kind].category != "LogicalAxiom"
+                parts = [
+                    f"({texts[part]})" if nested and _is_compound(terms[part][0]) else texts[part]
+                    for part in terms.operands(id_)
+                ]
+                form, separator = (_FORMS[kind], "") if isinstance(_FORMS[kind], str) else _FORMS[kind]
+                rest = separator.join(parts[form.count("{0}") :])
+                text = form.format(*parts, rest=rest, number=fields and fields[0])
+        texts[id_] = text if len(text) <= _MAX_LENGTH else text[:_MAX_LENGTH] + "…"
+    return texts[root]
+
+
+def _is_compound(kind: str) -> bool:
+    is_expression = kind in CONSTRUCTS and CONSTRUCTS[kind].category in ("ClassExpression", "DataRange")
+    return is_expression and not kind.endswith(("OneOf", "Restriction"))
+
+
+def _literal(lexical: str, datatype: str, language: str) -> str:
+    if datatype in (XSD + "integer", XSD + "boolean") and re.fullmatch(r"-?\d+|true|false", lexical):
+        return lexical
+    quoted = '"' + lexical.replace("\\", "\\\\").replace('"', '\\"') + '"'
+    if language:
+        return f"{quoted}@{language}"
+    return quoted if datatype == XSD + "string" else f"{quoted}^^{short_name(datatype)}"
