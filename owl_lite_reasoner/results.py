@@ -38,10 +38,11 @@ class Inferences:
     classes: Taxonomy
     types: dict[int, tuple[int, ...]] = field(default_factory=dict)  # named individual: its direct class nodes
     same: list[list[int]] = field(default_factory=list)  # groups of two or more equal named individuals
+    # These four are None unless they were asked for.
     object_properties: Taxonomy | None = None
     data_properties: Taxonomy | None = None
-    object_values: list[tuple[int, int, int]] = field(default_factory=list)  # subject, property, named individual
-    data_values: list[tuple[int, int, int]] = field(default_factory=list)  # subject, property, literal
+    object_values: list[tuple[int, int, int]] | None = None  # subject, property, named individual
+    data_values: list[tuple[int, int, int]] | None = None  # subject, property, literal
     conflict: str = ""  # what is known of the cause of an inconsistency
     omissions: list[Omission] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)

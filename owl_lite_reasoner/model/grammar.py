@@ -93,7 +93,8 @@ _GRAMMAR = {
         "SameIndividualAtom": "IndividualArgument IndividualArgument",
         "DifferentIndividualsAtom": "IndividualArgument IndividualArgument",
     },
-    "Annotation": {"Annotation": "AnnotationProperty AnnotationValue"},
+    "Annotation": {"Annotation": "AnnotationProperty AnnotationValue Annotation*"},
+    "Annotated": {"Annotated": "Axiom Annotation*"},
     "NonLogicalAxiom": {
         "Declaration": "Entity",
         "AnnotationAssertion": "AnnotationProperty AnnotationSubject AnnotationValue",
@@ -111,3 +112,30 @@ CONSTRUCTS = {
 
 # These hold a plain number before their operands.
 CARDINALITIES = frozenset(kind for kind, construct in CONSTRUCTS.items() if construct.operands[0] == "Number")
+
+# For each sort of operand, the kind of leaf that a bare IRI stands for there, and the other kinds or categories allowed.
+_SORTS = {
+    "ClassExpression": "Class ClassExpression",
+    "DataRange": "Datatype DataRange",
+    "ObjectPropertyExpression": "ObjectProperty ObjectInverseOf",
+    "SubObjectPropertyExpression": "ObjectProperty ObjectInverseOf ObjectPropertyChain",
+    "PropertyExpression": "ObjectProperty ObjectInverseOf DataProperty",
+    "Individual": "NamedIndividual AnonymousIndividual",
+    "IndividualArgument": "NamedIndividual AnonymousIndividual Variable",
+    "DataArgument": "Literal Variable",
+    "AnnotationSubject": "IRI AnonymousIndividual",
+    "AnnotationValue": "IRI AnonymousIndividual Literal",
+    "Entity": " ".join(["Entity", *ENTITIES]),
+}
+
+
+def leaf_of(sort: str) -> str | None:
+    """The kind of leaf that a bare IRI is in the place of a `sort`."""
+    kind = _SORTS.get(sort, sort).split()[0]
+    return kind if kind in LEAVES and kind != "Literal" else None
+
+
+def kinds_of(sort: str) -> frozenset[str]:
+    """The kinds of term that may stand in the place of a `sort`."""
+    names = _SORTS.get(sort, sort).split()
+    return frozenset({*names, *(kind for kind, construct in CONSTRUCTS.items() if construct.category in names)})

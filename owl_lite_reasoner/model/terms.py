@@ -40,6 +40,22 @@ class Terms(list[Term]):
         """Add a construct whose operands form a set, so that their order and repeats make no difference."""
         return self.add(kind, *sorted(set(members)))
 
+    def add_distinct(self, kind: str, members: Iterable[int]) -> int:
+        """Like `add_set`, for disjointness and difference: a lone member that is repeated is set against itself."""
+        listed = list(members)
+        distinct = sorted(set(listed))
+        return self.add(kind, *(listed[:2] if len(distinct) == 1 else distinct))
+
+    def fresh(self, kind: str, name: str) -> int:
+        """A helper entity. No document can mention it, since no IRI holds a NUL."""
+        return self.add(kind, "\0" + name)
+
+    def complement(self, class_: int) -> int:
+        if class_ in (THING, NOTHING):
+            return THING + NOTHING - class_
+        term = self[class_]
+        return int(term[1]) if term[0] == "ObjectComplementOf" else self.add("ObjectComplementOf", class_)
+
     def inverse(self, property_: int) -> int:
         term = self[property_]
         return int(term[1]) if term[0] == "ObjectInverseOf" else self.add("ObjectInverseOf", property_)

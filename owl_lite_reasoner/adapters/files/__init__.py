@@ -1,0 +1,1 @@
+"""Ontology documents on disk: their bytes, their syntaxes and their imports."""

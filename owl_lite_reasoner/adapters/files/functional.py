@@ -1,0 +1,120 @@
+"""The reader for OWL 2 functional syntax."""
+
+import re
+from typing import Any
+
+from owl_lite_reasoner.adapters.files.content import Content
+from owl_lite_reasoner.adapters.files.document import Builder, Operand, Unreadable, literal, resolve
+from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.errors import InputError
+
+_NAME = r'[^\s()<>"=^@#][^\s()<>"=^]*'
+_IRI = r"<[^<>\n]*>"
+_TOKEN = re.compile(
+    rf"""(?:\s+|\#[^\n\r]*)*
+    (?: (?P<open>[A-Za-z]*)\s*\(
+      | (?P<close>\))
+      | (?P<name>{_NAME}|{_IRI})
+      | (?P<literal>"(?P<text>[^"\\]*(?:\\.[^"\\]*)*)"(?:\s*\^\^\s*(?P<type>{_NAME}|{_IRI})|\s*@(?P<tag>[\w-]+))?)
+      | (?P<other>.|\Z))""",
+    re.VERBOSE | re.DOTALL,
+)
+_PREFIX = re.compile(rf"\s*([^\s()<>:=]*):?\s*=\s*({_IRI})\s*\)")
+_ESCAPE = re.compile(r'\\(["\\])')
+_SYNONYMS = {"BuiltinAtom": "BuiltInAtom"}
+
+
+def read_functional(content: Content, builder: Builder, budget: Budget) -> None:
+    _Parser(content, builder, budget).read()
+
+
+class _Parser:
+    def __init__(self, content: Content, builder: Builder, budget: Budget) -> None:
+        self._content, self._builder, self._budget = content, builder, budget
+        self._text = content.data.decode()
+        self._at = 0
+        self._names: dict[str, Operand] = {}
+
+    def read(self) -> None:
+        try:
+            while (token := self._next())["open"] == "Prefix":
+                if not (prefix := _PREFIX.match(self._text, self._at)):
+                    raise Unreadable("a prefix is declared as Prefix(name:=<IRI>)")
+                self._builder.document.prefixes[prefix[1]] = self._iri(prefix[2])
+                self._at = prefix.end()
+            if token["open"] != "Ontology":
+                raise Unreadable("Ontology( is expected here")
+            self._ontology()
+            if self._next()["other"] != "":
+                raise Unreadable("there is text after the end of the ontology")
+        except Unreadable as error:
+            raise InputError(str(error), self._content.name, self._text.count("\n", 0, self._at) + 1) from None
+
+    def _next(self) -> re.Match[str]:
+        token = next(_TOKEN.finditer(self._text, self._at))
+        self._at = token.end()
+        return token
+
+    def _ontology(self) -> None:
+        builder, names = self._builder, self._names
+        stack: list[tuple[str, list[Any]]] = []
+        header: list[Any] = []
+        kind, operands, statements = "Ontology", header, 0
+        for token in _TOKEN.finditer(self._text, self._at):
+            self._at = token.end()
+            group = token.lastgroup
+            if group == "name":
+                name = token["name"]
+                operands.append(names.get(name) or self._name(name))
+            elif group == "open":
+                stack.append((kind, operands))
+                kind, operands = token["open"], []
+            elif group == "literal":
+                datatype = token["type"] and self._iri(token["type"])
+                operands.append(literal(_ESCAPE.sub(r"\1", token["text"]), datatype, token["tag"]))
+            elif group == "other":
+                found = token["other"]
+                raise Unreadable(f"unexpected {found!r}" if found else f"the file ends inside {kind}(; it may be cut short")
+            elif len(stack) > 1:
+                operand = self._build(kind, operands)
+                kind, operands = stack.pop()
+                operands.append(operand)
+            elif stack:
+                if kind == "Import" and len(operands) == 1 and isinstance(operands[0], str):
+                    builder.document.imports.append(operands[0])
+                else:
+                    builder.state(self._build(kind, operands))
+                kind, operands = stack.pop()
+                if not (statements := statements + 1) & 0xFFF:
+                    self._budget.report("reading", self._at, len(self._text))
+            else:
+                break
+        if len(header) > 2 or not all(isinstance(iri, str) for iri in header):
+            raise Unreadable("the ontology holds a name or a literal outside any axiom")
+        builder.document.iri, builder.document.version = [*header, None, None][:2]
+
+    def _build(self, kind: str, operands: list[Any]) -> Operand:
+        build = self._builder.build
+        if not kind:
+            return "List", operands
+        if kind == "DatatypeRestriction":
+            operands[1:] = [build("FacetRestriction", operands[at : at + 2]) for at in range(1, len(operands), 2)]
+        elif kind == "HasKey":
+            match operands:
+                case [*start, ("List", objects), ("List", data)]:
+                    operands = [*start, *objects, *(build("DataProperty", [each]) for each in data)]
+                case _:
+                    raise Unreadable("HasKey takes a class and two lists of properties")
+        return build(_SYNONYMS.get(kind, kind), operands)
+
+    def _name(self, name: str) -> Operand:
+        operand: Operand
+        if name.isascii() and name.isdigit() and len(name) < 30:
+            operand = "Number", int(name)
+        else:
+            operand = self._builder.anonymous(name[2:]) if name.startswith("_:") else self._iri(name)
+        self._names[name] = operand
+        return operand
+
+    def _iri(self, name: str) -> str:
+        return resolve(self._content.base, name[1:-1]) if name[0] == "<" else self._builder.expand(name)

@@ -1,0 +1,284 @@
+"""The mapping from RDF triples to OWL 2 axioms and SWRL rules."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+from owl_lite_reasoner.adapters.rdf import spellings
+from owl_lite_reasoner.adapters.rdf.expressions import Constructor, Expressions
+from owl_lite_reasoner.adapters.rdf.graph import Graph, Malformed, Node
+from owl_lite_reasoner.adapters.rdf.sorts import ANNOTATION, DATA, OBJECT, Sorts
+from owl_lite_reasoner.adapters.rdf.triples import Triples
+from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.model.grammar import CONSTRUCTS
+from owl_lite_reasoner.model.ontology import Omission
+from owl_lite_reasoner.model.terms import Terms
+from owl_lite_reasoner.model.vocabulary import OWL, RDFS, SWRL
+
+# Types that only restate what a node's other triples say, and predicates that hold no axiom of their own.
+_IDLE_TYPES = (
+    "owl:Restriction", "owl:DeprecatedProperty", "rdf:Property", "rdf:List", "swrl:AtomList", "swrl:Builtin",
+)  # fmt: skip
+_IDLE_PREDICATES = (
+    "owl:imports", "owl:versionIRI", "owl:members", "owl:distinctMembers", "owl:withRestrictions", "owl:onClass",
+    "owl:onDataRange", "owl:sourceIndividual", "owl:targetIndividual", "owl:targetValue",
+)  # fmt: skip
+# What is said about a node of these types annotates it.
+_ANNOTATED_TYPES = (
+    "owl:Ontology", "owl:Axiom", "owl:Annotation", "owl:AllDisjointClasses", "owl:AllDisjointProperties",
+    "owl:AllDifferent", "owl:NegativePropertyAssertion", "swrl:Imp",
+)  # fmt: skip
+# Terms of the vocabulary that are used like any other class or predicate.
+_ORDINARY = ("owl:Thing", "owl:Nothing", "rdfs:Resource", "rdfs:Container", "rdfs:member")
+
+# Maps the subject and the object of a triple to an axiom, or to None if it holds no logical one.
+Rule = Callable[[int, Any], int | None]
+
+
+class Decoder:
+    """Decodes on construction. `scope` keeps these anonymous individuals apart from those of other documents."""
+
+    def __init__(self, triples: Triples, terms: Terms, scope: str, budget: Budget) -> None:
+        self.axioms: list[int] = []
+        self.omissions: list[Omission] = []
+        self.warnings: list[str] = []
+        self._terms, self._budget = terms, budget
+        self._graph = graph = Graph(triples)
+        self._restore_annotated_triples()
+        self._sorts = Sorts(graph, terms)
+        self._read = Expressions(graph, self._sorts, terms, scope)
+        self._annotated = set(graph.typed(*_ANNOTATED_TYPES))
+        self._variables = set(graph.typed("swrl:Variable"))
+        self._atoms = {node: kind for kind, names in spellings.ATOMS.items() for node in graph.typed(names[0])}
+
+        self._declarations()
+        self._class_axioms()
+        self._property_axioms()
+        self._by_predicate("owl:sameAs", partial(self._individuals, terms.add_set, "SameIndividual"))
+        self._by_predicate("owl:differentFrom", partial(self._individuals, terms.add_distinct, "DifferentIndividuals"))
+        self._by_type("owl:AllDifferent", self._all_different)
+        self._by_type("owl:NegativePropertyAssertion", self._negative_assertion)
+        self._by_type("swrl:Imp", self._rule)
+        self._assertions()
+
+    def _by_predicate(self, name: str, rule: Rule) -> None:
+        self._apply(self._graph.node(name), self._graph.pairs(name), rule)
+
+    def _by_type(self, name: str, rule: Callable[[int], int | None]) -> None:
+        pairs = [(node, self._graph.node(name)) for node in self._graph.typed(name)]
+        self._apply(self._graph.node("rdf:type"), pairs, lambda node, _: rule(node))
+
+    def _apply(self, predicate: int, pairs: Iterable[tuple[int, Node]], rule: Rule) -> None:
+        for at, (subject, object_) in enumerate(pairs):
+            if not at & 0xFFF:
+                self._budget.report("decoding", len(self.axioms))
+            try:
+                if (axiom := rule(subject, object_)) is not None:
+                    self.axioms.append(axiom)
+            except Malformed as error:
+                self.omissions.append(Omission(self._show(subject, predicate, object_), str(error)))
+
+    def _show(self, *triple: Node) -> str:
+        return " ".join(map(self._graph.show, triple))
+
+    def _restore_annotated_triples(self) -> None:
+        """Some tools write an annotated axiom without its main triple."""
+        graph = self._graph
+        sources, targets = dict(graph.links("owl:annotatedSource")), dict(graph.links("owl:annotatedTarget"))
+        for node, predicate in graph.links("owl:annotatedProperty"):
+            if node in sources and node in targets:
+                subjects, objects = graph.triples.links[predicate]
+                subjects.append(sources[node])
+                objects.append(targets[node])
+                if predicate == graph.node("rdf:type"):
+                    graph.instances[targets[node]].append(sources[node])
+
+    def _declarations(self) -> None:
+        iris, add = self._graph.iris, self._terms.add
+        for kind, nodes in self._sorts.declared.items():
+            for node in nodes:
+                if node > 0 and not (kind == "Class" and self._sorts.is_data(node)):
+                    add(kind, iris[node])
+
+    def _class_axioms(self) -> None:
+        graph, read, terms = self._graph, self._read, self._terms
+        class_ = read.class_
+
+        def disjoint_union(whole: int, parts: Node) -> int:
+            return terms.add("DisjointUnion", class_(whole), *sorted(set(map(class_, graph.items(parts)))))
+
+        def all_disjoint(node: int) -> int:
+            return terms.add_distinct("DisjointClasses", map(class_, graph.items(graph.value(node, "owl:members"))))
+
+        def key(owner: int, properties: Node) -> int:
+            members = [read.property(self._sort_of([each]) or OBJECT, each) for each in graph.items(properties)]
+            return terms.add("HasKey", class_(owner), *sorted(members))
+
+        self._by_predicate("rdfs:subClassOf", lambda a, b: terms.add("SubClassOf", class_(a), class_(b)))
+        self._by_predicate("owl:equivalentClass", self._equivalence)
+        self._by_predicate("owl:disjointWith", lambda *pair: terms.add_distinct("DisjointClasses", map(class_, pair)))
+        self._by_predicate("owl:disjointUnionOf", disjoint_union)
+        self._by_predicate("owl:hasKey", key)
+        self._by_type("owl:AllDisjointClasses", all_disjoint)
+        for node, definition in read.definitions:
+            try:
+                self.axioms.append(self._equivalence(node, node, definition))
+            except Malformed as error:
+                self.omissions.append(Omission(f"the definition of {graph.show(node)}", str(error)))
+
+    def _equivalence(self, name: int, other: Node, definition: tuple[Constructor, Node] | None = None) -> int:
+        read, terms = self._read, self._terms
+        if name > 0 and self._sorts.is_data(name):
+            return terms.add("DatatypeDefinition", read.entity("Datatype", name), read.expression(DATA, other, definition))
+        return terms.add_set("EquivalentClasses", [read.class_(name), read.expression(OBJECT, other, definition)])
+
+    def _property_axioms(self) -> None:
+        graph, read, terms = self._graph, self._read, self._terms
+        object_property = partial(read.property, OBJECT)
+
+        def among(kind: str, add: Callable[[str, list[int]], int], *nodes: Node) -> int | None:
+            sort = self._sort_of(nodes)
+            return add(kind.format(sort), [read.property(sort, node) for node in nodes]) if sort else None
+
+        def ordered(kind: str, operands: list[int]) -> int:
+            return terms.add(kind, *operands)
+
+        def domain(node: int, class_: Node) -> None:
+            for sort in sorted(self._sorts.of(node) - {ANNOTATION}):
+                self.axioms.append(terms.add(f"{sort}PropertyDomain", read.property(sort, node), read.class_(class_)))
+
+        def range_(node: int, filler: Node) -> int | None:
+            if not (sort := self._sort_of([node])):
+                return None
+            if DATA in self._sorts.of(node) and self._sorts.is_data(filler):
+                sort = DATA
+            return terms.add(f"{sort}PropertyRange", read.property(sort, node), read.expression(sort, filler))
+
+        def chain(node: int, cell: Node) -> int:
+            if not (members := [object_property(member) for member in graph.items(cell)]):
+                raise Malformed("a property chain is empty")
+            sub = terms.add("ObjectPropertyChain", *members) if len(members) > 1 else members[0]
+            return terms.add("SubObjectPropertyOf", sub, object_property(node))
+
+        def inverses(a: int, b: Node) -> int | None:
+            first, second = object_property(a), object_property(b)
+            defines_node = a < 0 and first == terms.inverse(second)
+            return None if defines_node else terms.add("InverseObjectProperties", first, second)
+
+        def characteristic(kind: str, node: int) -> int:
+            return terms.add(kind, object_property(node))
+
+        disjoint = partial(among, "Disjoint{}Properties", terms.add_distinct)
+        self._by_predicate("rdfs:subPropertyOf", partial(among, "Sub{}PropertyOf", ordered))
+        self._by_predicate("owl:equivalentProperty", partial(among, "Equivalent{}Properties", terms.add_set))
+        self._by_predicate("owl:propertyDisjointWith", disjoint)
+        self._by_type("owl:AllDisjointProperties", lambda node: disjoint(*graph.items(graph.value(node, "owl:members"))))
+        self._by_type("owl:FunctionalProperty", partial(among, "Functional{}Property", ordered))
+        self._by_predicate("rdfs:domain", domain)
+        self._by_predicate("rdfs:range", range_)
+        self._by_predicate("owl:propertyChainAxiom", chain)
+        self._by_predicate("owl:inverseOf", inverses)
+        for kind, name in spellings.CHARACTERISTICS.items():
+            self._by_type(name, partial(characteristic, kind))
+
+    def _sort_of(self, nodes: Iterable[Node]) -> str | None:
+        """The sort that some properties share, or None if the axiom is about annotation properties."""
+        sorts = [self._sorts.of(node) or {OBJECT} for node in nodes if isinstance(node, int)]
+        shared = {OBJECT, DATA}.intersection(*sorts)
+        if not shared and not any(ANNOTATION in each for each in sorts):
+            raise Malformed("it mixes object and data properties")
+        return OBJECT if OBJECT in shared else DATA if shared else None
+
+    def _individuals(self, add: Callable[[str, Iterable[int]], int], kind: str, *nodes: Node) -> int:
+        return add(kind, map(self._read.individual, nodes))
+
+    def _all_different(self, node: int) -> int:
+        graph = self._graph
+        members = graph.items(graph.column("owl:distinctMembers").get(node) or graph.value(node, "owl:members"))
+        return self._individuals(self._terms.add_distinct, "DifferentIndividuals", *members)
+
+    def _negative_assertion(self, node: int) -> int:
+        graph, read = self._graph, self._read
+        target = graph.column("owl:targetValue").get(node) or graph.value(node, "owl:targetIndividual")
+        sort = DATA if isinstance(target, tuple) else OBJECT
+        property_ = read.property(sort, graph.value(node, "owl:assertionProperty"))
+        source = read.individual(graph.value(node, "owl:sourceIndividual"))
+        return self._terms.add(f"Negative{sort}PropertyAssertion", property_, source, read.member(sort, target))
+
+    def _rule(self, node: int) -> int:
+        graph, add = self._graph, self._terms.add
+        body, head = (graph.column(name).get(node) for name in ("swrl:body", "swrl:head"))
+        if head is None:
+            raise Malformed("swrl:head is missing")
+        atoms = [map(self._atom, graph.items(cell) if cell else ()) for cell in (body, head)]
+        return add("DLSafeRule", add("Body", *atoms[0]), add("Head", *atoms[1]))
+
+    def _atom(self, node: Node) -> int:
+        if isinstance(node, tuple) or node not in self._atoms:
+            raise Malformed("a rule holds something that is not an atom")
+        kind = self._atoms[node]
+        operands = []
+        for name, sort in zip(spellings.ATOMS[kind][1:], CONSTRUCTS[kind].operands, strict=True):
+            value = self._graph.value(node, name)
+            nodes = self._graph.items(value) if sort.endswith("*") else [value]
+            operands += [self._atom_operand(sort.removesuffix("*"), each) for each in nodes]
+        return self._terms.add(kind, *operands)
+
+    def _atom_operand(self, sort: str, node: Node) -> int:
+        read = self._read
+        match sort:
+            case "ClassExpression" | "DataRange":
+                return read.expression(DATA if sort == "DataRange" else OBJECT, node)
+            case "ObjectPropertyExpression" | "DataProperty":
+                return read.property(DATA if sort == "DataProperty" else OBJECT, node)
+            case "IRI":
+                return read.entity(sort, node)
+        if node in self._variables or (sort == "DataArgument" and isinstance(node, int)):
+            return read.entity("Variable", node)
+        return read.member(DATA if sort == "DataArgument" else OBJECT, node)
+
+    def _assertions(self) -> None:
+        """All that is left: types and predicates from outside the vocabulary."""
+        graph, read, add = self._graph, self._read, self._terms.add
+        for name in (*_IDLE_TYPES, *_IDLE_PREDICATES):
+            graph.node(name)
+
+        def class_assertion(subject: int, type_: int) -> int | None:
+            if subject in self._annotated and subject < 0:
+                return None
+            return add("ClassAssertion", read.class_(type_), read.individual(subject))
+
+        def property_assertion(predicate: int, sorts: set[str], subject: int, object_: Node) -> int | None:
+            sort = DATA if isinstance(object_, tuple) else OBJECT
+            if subject in self._annotated or (sort not in sorts and ANNOTATION in sorts):
+                return None
+            if sort not in sorts:
+                raise Malformed(f"{'an object' if sort == DATA else 'a data'} property cannot have this value")
+            operands = read.property(sort, predicate), read.individual(subject), read.member(sort, object_)
+            return add(sort + "PropertyAssertion", *operands)
+
+        rdf_type = graph.node("rdf:type")
+        for type_, subjects in graph.instances.items():
+            if type_ in graph.asked:
+                continue
+            if type_ > 0 and _is_reserved(graph.iris[type_]):
+                self._stray([(subject, rdf_type, type_) for subject in subjects])
+            else:
+                self._apply(rdf_type, [(subject, type_) for subject in subjects], class_assertion)
+        self._stray([(subject, rdf_type, literal) for subject, literal in graph.triples.literals.get(rdf_type, ())])
+        for predicate in graph.predicates():
+            sorts = self._sorts.of(predicate)
+            if predicate in graph.asked:
+                continue
+            if predicate < 0 or sorts - {ANNOTATION}:
+                rule = partial(property_assertion, predicate, sorts or {OBJECT})
+                self._apply(predicate, graph.pairs_by(predicate), rule)
+            elif not sorts and _is_reserved(graph.iris[predicate]):
+                self._stray([(subject, predicate, object_) for subject, object_ in graph.pairs_by(predicate)])
+
+    def _stray(self, triples: list[tuple[int, int, Node]]) -> None:
+        self.warnings += [f"this triple maps to no axiom: {self._show(*triple)}" for triple in triples]
+
+
+def _is_reserved(iri: str) -> bool:
+    return iri.startswith((OWL, RDFS, SWRL)) and spellings.abbreviate(iri) not in _ORDINARY

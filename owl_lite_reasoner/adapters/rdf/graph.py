@@ -1,0 +1,95 @@
+"""Triples indexed the way the decoder looks them up: by predicate first."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cache
+
+from owl_lite_reasoner.adapters.rdf.spellings import abbreviate, expand
+from owl_lite_reasoner.adapters.rdf.triples import Literal, Triples
+from owl_lite_reasoner.errors import InputError
+
+Node = int | Literal
+
+
+class Malformed(Exception):
+    """The triples at hand are not what the mapping asks for. The message says what is wrong."""
+
+
+class Graph:
+    """Vocabulary is named as in `owl:onProperty`. The graph remembers which of it was asked for."""
+
+    def __init__(self, triples: Triples) -> None:
+        self.triples = triples
+        self.iris = triples.iris
+        self.asked: set[int] = set()
+        self.node = cache(self._node)
+        self.column = cache(self._column)
+        self.ambiguous: dict[int, str] = {}  # nodes with several values where one is allowed
+        self.instances: defaultdict[int, list[int]] = defaultdict(list)
+        for subject, type_ in self.links("rdf:type"):
+            self.instances[type_].append(subject)
+        self._nil, self._first, self._rest = self.node("rdf:nil"), self.column("rdf:first"), self.column("rdf:rest")
+
+    def _node(self, name: str) -> int:
+        """The node of a term of the vocabulary, or 0, which no triple holds."""
+        node = self.triples.node(expand(name)) or 0
+        self.asked.add(node)
+        return node
+
+    def typed(self, *names: str) -> list[int]:
+        return [subject for name in names for subject in self.instances.get(self.node(name), ())]
+
+    def links(self, name: str) -> Iterable[tuple[int, int]]:
+        return self.links_by(self.node(name))
+
+    def links_by(self, predicate: int) -> Iterable[tuple[int, int]]:
+        columns = self.triples.links.get(predicate)
+        return zip(*columns, strict=True) if columns else ()
+
+    def pairs(self, name: str) -> list[tuple[int, Node]]:
+        return self.pairs_by(self.node(name))
+
+    def pairs_by(self, predicate: int) -> list[tuple[int, Node]]:
+        return [*self.links_by(predicate), *self.triples.literals.get(predicate, ())]
+
+    def _column(self, name: str) -> dict[int, Node]:
+        """The value, by subject, of a predicate that may have only one."""
+        pairs = self.pairs(name)
+        column = dict(pairs)
+        if len(column) < len(pairs):
+            self.ambiguous.update((subject, name) for subject, value in pairs if column[subject] != value)
+        return column
+
+    def value(self, subject: int, name: str) -> Node:
+        value = self.column(name).get(subject)
+        if value is None:
+            raise Malformed(f"{name} is missing")
+        if subject in self.ambiguous:
+            raise Malformed(f"{self.ambiguous[subject]} has several values")
+        return value
+
+    def items(self, cell: Node) -> list[Node]:
+        """The members of an RDF list."""
+        items: list[Node] = []
+        first, rest, nil = self._first, self._rest, self._nil
+        steps = len(rest)
+        while cell != nil and cell != self.node("rdf:"):  # the W3C's own tests end some lists in the bare namespace
+            if isinstance(cell, tuple) or cell not in first or cell not in rest or cell in self.ambiguous:
+                raise Malformed("an RDF list is broken")
+            if (steps := steps - 1) < 0:
+                raise InputError(f"the RDF list that holds {self.show(first[cell])} is cyclic")
+            if first[cell] != nil:  # owlready2 writes the empty list as a list of rdf:nil
+                items.append(first[cell])
+            cell = rest[cell]
+        return items
+
+    def predicates(self) -> Iterator[int]:
+        return iter({**self.triples.links, **self.triples.literals})
+
+    def show(self, node: Node) -> str:
+        if isinstance(node, tuple):
+            return f'"{node[0][:80]}"'
+        if node > 0:
+            return abbreviate(self.iris[node])
+        property_ = self.column("owl:onProperty").get(node)
+        return f"[owl:onProperty {self.show(property_)} …]" if isinstance(property_, int) and property_ > 0 else "[…]"

@@ -1,0 +1,42 @@
+"""Inferences as the triples that are written back, to a quadstore, a Graph or a file alike."""
+
+from collections.abc import Iterator
+from itertools import permutations
+
+from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS
+from owl_lite_reasoner.results import Inferences, Taxonomy
+
+TYPE, SUB_CLASS, SUB_PROPERTY = RDF + "type", RDFS + "subClassOf", RDFS + "subPropertyOf"
+SAME_AS, EQUIVALENT_CLASS, EQUIVALENT_PROPERTY = OWL + "sameAs", OWL + "equivalentClass", OWL + "equivalentProperty"
+
+Triple = tuple[int, str, int]  # a term, the predicate's IRI and a term
+
+
+def inferred_triples(inferences: Inferences) -> Iterator[Triple]:
+    """The direct facts, asserted ones included. The top and bottom entities are never a subject."""
+    classes, iri = inferences.classes, inferences.ontology.terms.iri
+    yield from _hierarchy(classes, SUB_CLASS, EQUIVALENT_CLASS)
+    for individual, types in inferences.types.items():
+        yield from ((individual, TYPE, class_) for class_ in _named(classes, types))
+    for properties in (inferences.object_properties, inferences.data_properties):
+        if properties:
+            yield from _hierarchy(properties, SUB_PROPERTY, EQUIVALENT_PROPERTY)
+    if inferences.object_values is not None:
+        yield from ((a, SAME_AS, b) for group in inferences.same for a, b in permutations(group, 2))
+    for values in (inferences.object_values, inferences.data_values):
+        yield from ((subject, iri(property_), value) for subject, property_, value in values or ())
+
+
+def _hierarchy(taxonomy: Taxonomy, below: str, equivalent: str) -> Iterator[Triple]:
+    for node, members in taxonomy.groups.items():
+        if node in (taxonomy.top, taxonomy.bottom):
+            yield from ((member, equivalent, node) for member in members if member != node)
+        else:
+            yield from ((a, equivalent, b) for a, b in permutations(members, 2))
+    for node, parents in taxonomy.parents.items():
+        for parent in _named(taxonomy, parents):
+            yield from ((member, below, parent) for member in taxonomy.members(node))
+
+
+def _named(taxonomy: Taxonomy, nodes: tuple[int, ...]) -> list[int]:
+    return [member for node in nodes for member in taxonomy.members(node) if member != taxonomy.top]
