@@ -1,7 +1,9 @@
 """The time that a task may take, and how far it has come."""
 
+import gc
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 # Called with the stage's name, the steps done and the steps in all (0 if unknown).
 Progress = Callable[[str, int, int], None]
@@ -23,3 +25,15 @@ class Budget:
         self.poll()
         if self._progress:
             self._progress(stage, done, total)
+
+
+@contextmanager
+def paused_collector() -> Iterator[None]:
+    """Bulk work makes millions of objects and no garbage cycles, so the cycle collector would only rescan them."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from owl_lite_reasoner.model.grammar import CARDINALITIES, LEAVES
+from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.model.vocabulary import OWL, RDFS
 
 # A kind from the grammar, then strings (in a leaf) or the ids of the operands: ("ObjectSomeValuesFrom", 7, 9).
@@ -70,11 +71,4 @@ class Terms(list[Term]):
 
     def subterms(self, roots: Iterable[int]) -> list[int]:
         """The roots and all that they contain, operands first."""
-        seen = set(roots)
-        stack = list(seen)
-        while stack:
-            for operand in self.operands(stack.pop()):
-                if operand not in seen:
-                    seen.add(operand)
-                    stack.append(operand)
-        return sorted(seen)
+        return sorted(reachable(roots, self.operands))

@@ -11,7 +11,7 @@ from owl_lite_reasoner.adapters.files.functional import read_functional
 from owl_lite_reasoner.adapters.files.imports import CATALOG, Locator
 from owl_lite_reasoner.adapters.files.rdf import TripleReader
 from owl_lite_reasoner.adapters.rdf.decoder import Decoder
-from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.model.ontology import Omission, Ontology
 from owl_lite_reasoner.model.terms import Terms
@@ -31,6 +31,7 @@ def structural_reader(content: Content, budget: Budget) -> Reader | None:
     return read_functional if content.syntax == "functional" else None
 
 
+@paused_collector()
 def load_files(
     paths: Sequence[Path], budget: Budget, *, ignore_imports: bool = False, terms: Terms | None = None
 ) -> Ontology:

@@ -1,11 +1,11 @@
 """The value set of each data range and literal in an ontology."""
 
 from functools import reduce
-from operator import and_, or_
+from operator import and_
 
 from owl_lite_reasoner.model.datatypes.facets import restrict, value_space
 from owl_lite_reasoner.model.datatypes.values import DATATYPES, Value, read_value
-from owl_lite_reasoner.model.datatypes.valuesets import EMPTY, EVERYTHING, Known, Opaque, ValueSet
+from owl_lite_reasoner.model.datatypes.valuesets import EMPTY, EVERYTHING, Known, Opaque, ValueSet, union
 from owl_lite_reasoner.model.terms import Terms
 
 
@@ -61,8 +61,7 @@ class DataRanges:
                 return EVERYTHING - parts[0]
             case ("DataIntersectionOf", *_):
                 return reduce(and_, parts, EVERYTHING)
-        listed: ValueSet = Known.of(part.single for part in parts if part.single)
-        return reduce(or_, (part for part in parts if not part.single), listed)
+        return union(parts)
 
     def _literal(self, id_: int, lexical: str, datatype: str, language: str, space: ValueSet) -> ValueSet:
         if datatype not in DATATYPES:

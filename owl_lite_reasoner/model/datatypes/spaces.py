@@ -4,7 +4,7 @@ import math
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import islice
 from typing import Any, NamedTuple
 
 from owl_lite_reasoner.model.datatypes import regular
@@ -15,7 +15,8 @@ from owl_lite_reasoner.model.datatypes.temporal import DAY, MAX_OFFSET, MONTH, Y
 from owl_lite_reasoner.model.datatypes.values import LANGUAGE_MARK, number_value, ordinal
 
 Operator = Callable[[bool, bool], bool]
-BELOW, ABOVE = 0, 1  # a cut is a key and one of its two sides
+Cut = tuple[Any, int]  # a key and one of its two sides
+BELOW, ABOVE = 0, 1
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Line:
     step: int = 0
     low: Any = -math.inf
     high: Any = math.inf
-    holds: Callable[[Any], bool] = lambda key: True
+    holds: Callable[[Any], bool] | None = None  # tells the keys of the space from those that only bound it
     empty: Cuts = ()
 
     @property
@@ -41,26 +42,33 @@ class Line:
     def combine(self, operator: Operator, left: Cuts, right: Cuts) -> Cuts:
         return combine(operator, left, right)
 
-    def keys(self, subset: Cuts, limit: int) -> list[Any] | None:
-        """The members, or None if there are more than `limit`."""
-        keys: list[Any] = []
-        for start, end in zip(subset[::2], subset[1::2], strict=True):
-            if (between := self._between(start, end)) is None:
-                return None
-            keys += islice(filter(self.holds, between), limit + 1)
-            if len(keys) > limit:
-                return None
-        return keys
+    def count(self, subset: Cuts, limit: int) -> int:
+        """The number of members, or `limit` if there are more."""
+        return min(limit, sum(self._count(start, end, limit) for start, end in _intervals(subset)))
 
-    def _between(self, start: tuple[Any, int], end: tuple[Any, int]) -> Iterator[Any] | None:
-        (low, low_side), (high, high_side) = start, end
-        if low == -math.inf or high == math.inf:
-            return None
-        if not self.step:
-            return iter([low]) if low == high else None
-        first = low // self.step + 1 if low_side == ABOVE else -(-low // self.step)
-        last = high // self.step if high_side == ABOVE else -(-high // self.step) - 1
-        return iter(range(first * self.step, last * self.step + 1, self.step))
+    def members(self, subset: Cuts) -> Iterator[Any]:
+        """The members of a finite subset."""
+        return (key for start, end in _intervals(subset) for key in self._between(start, end))
+
+    def _count(self, start: Cut, end: Cut, limit: int) -> int:
+        if start[0] == -math.inf or end[0] == math.inf or not (self.step or start[0] == end[0]):
+            return limit
+        if self.step and not self.holds:
+            steps = self._steps(start, end)
+            return max(0, (steps.stop - steps.start) // self.step)
+        return sum(1 for _ in islice(self._between(start, end), limit))
+
+    def _between(self, start: Cut, end: Cut) -> Iterator[Any]:
+        keys = self._steps(start, end) if self.step else [start[0]]
+        return filter(self.holds, keys) if self.holds else iter(keys)
+
+    def _steps(self, start: Cut, end: Cut) -> range:
+        first, beyond = (key // self.step + 1 if side == ABOVE else -(-key // self.step) for key, side in (start, end))
+        return range(first * self.step, beyond * self.step, self.step)
+
+
+def _intervals(subset: Cuts) -> Iterator[tuple[Cut, Cut]]:
+    return zip(subset[::2], subset[1::2], strict=True)
 
 
 @dataclass(frozen=True)
@@ -71,19 +79,23 @@ class ZonedLine(Line):
     low: Any = (-math.inf, 0)
     high: Any = (math.inf, 0)
 
-    def _between(self, start: tuple[Any, int], end: tuple[Any, int]) -> Iterator[Any] | None:
-        keys: list[Iterator[Any]] = []
-        for offset in range(-MAX_OFFSET, MAX_OFFSET + 1):
-            shifted = [(key[0] + 60 * offset, int((offset, BELOW) < (key[1], side))) for key, side in (start, end)]
-            low, high = max(shifted[0], self.local.full[0]), min(shifted[1], self.local.full[1])
-            if low < high:
-                if (places := self.local._between(low, high)) is None:
-                    return None
-                keys.append(self._in_zone(places, offset))
-        return chain(*keys)
+    def _count(self, start: Cut, end: Cut, limit: int) -> int:
+        total = 0
+        for _, interval in self._local_intervals(start, end):
+            if (total := total + self.local.count(interval, limit)) >= limit:
+                break
+        return total
 
-    def _in_zone(self, places: Iterator[Any], offset: int) -> Iterator[Any]:
-        return ((place - 60 * offset, offset) for place in places if self.local.holds(place))
+    def _between(self, start: Cut, end: Cut) -> Iterator[Any]:
+        for offset, interval in self._local_intervals(start, end):
+            yield from ((place - 60 * offset, offset) for place in self.local.members(interval))
+
+    def _local_intervals(self, start: Cut, end: Cut) -> Iterator[tuple[int, Cuts]]:
+        for offset in range(-MAX_OFFSET, MAX_OFFSET + 1):
+            low, high = ((key[0] + 60 * offset, int((offset, BELOW) < (key[1], side))) for key, side in (start, end))
+            low, high = max(low, self.local.full[0]), min(high, self.local.full[1])
+            if low < high:
+                yield offset, (low, high)
 
 
 class Words(NamedTuple):
@@ -121,13 +133,15 @@ class Text:
         ]
         return Words(plain.language, frozenset(exceptions))
 
-    def keys(self, subset: Words, limit: int) -> list[str] | None:
-        language = regular.intersection(subset.language, self.universe)
-        enough = limit + 1 + len(subset.exceptions)
-        if regular.count(language, enough) == enough:
-            return None
-        keys = [key for key in sorted({*regular.words(language), *subset.exceptions}) if self.contains(subset, key)]
-        return keys if len(keys) <= limit else None
+    def count(self, subset: Words, limit: int) -> int:
+        exceptions = len(subset.exceptions)
+        added = sum(self.contains(subset, key) for key in subset.exceptions)
+        regulars = regular.count(regular.intersection(subset.language, self.universe), limit + exceptions)
+        return min(limit, regulars + added - (exceptions - added))
+
+    def members(self, subset: Words) -> Iterator[str]:
+        regulars = regular.words(regular.intersection(subset.language, self.universe))
+        return iter(sorted(subset.exceptions.symmetric_difference(regulars)))
 
 
 def _floating(space: str) -> Line:

@@ -1,7 +1,9 @@
 """The lexical forms of dates, times and durations, and their places on a timeline."""
 
 import re
+from collections.abc import Iterable
 from datetime import date
+from decimal import Context, Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -77,3 +79,41 @@ def read_duration(text: str) -> tuple[int, Fraction]:
     sign = -1 if match[1] else 1
     years, months, days, hours, minutes, seconds = (Fraction(part or 0) for part in match.groups()[1:])
     return sign * int(years * 12 + months), sign * (days * DAY + hours * 3600 + minutes * 60 + seconds)
+
+
+def moment_at(kind: str, place: Fraction, offset: int | None) -> Moment:
+    """The inverse of `Moment.place`."""
+    local = place + 60 * (offset or 0)
+    if kind in ("gYear", "gYearMonth", "gMonth"):
+        year, month = (local // YEAR, 0) if kind == "gYear" else divmod(local // MONTH - 1, 12)
+        return Moment(year, month + 1, offset=offset)
+    days, clock = divmod(local, DAY)
+    cycles, ordinal = divmod(days - 1, 146097)
+    day = date.fromordinal(ordinal + 1)
+    return Moment(day.year + 400 * cycles, day.month, day.day, clock // 3600, clock // 60 % 60, clock % 60, offset)
+
+
+def write_moment(kind: str, moment: Moment) -> str:
+    fields = {name: f"{getattr(moment, name):02}" for name in ("month", "day", "hour", "minute")}
+    fields["year"] = f"{moment.year:0{4 + (moment.year < 0)}}"
+    fields["second"] = "0" * (moment.second < 10) + decimal_text(moment.second)
+    text = re.sub(r"\(\?P<(\w+)>(?:[^()]|\([^()]*\))*\)", lambda match: fields[match[1]], FORMS[kind])
+    if not moment.offset:
+        return text if moment.offset is None else text + "Z"
+    return text + "{}{:02}:{:02}".format("+-"[moment.offset < 0], *divmod(abs(moment.offset), 60))
+
+
+def write_duration(months: int, seconds: Fraction) -> str:
+    def parts(numbers: Iterable[Fraction | int], units: str) -> str:
+        return "".join(decimal_text(number) + unit for number, unit in zip(numbers, units, strict=True) if number)
+
+    days, clock = divmod(abs(seconds), DAY)
+    calendar = parts([*divmod(abs(months), 12), days], "YMD")
+    time = parts([clock // 3600, clock // 60 % 60, clock % 60], "HMS") or ("" if calendar else "0S")
+    return "-" * (months < 0 or seconds < 0) + "P" + calendar + "T" * bool(time) + time
+
+
+def decimal_text(number: Fraction | int) -> str:
+    """A number with finitely many digits, in full."""
+    exact = Context(prec=number.numerator.bit_length() + number.denominator.bit_length() + 1)
+    return f"{exact.divide(Decimal(number.numerator), Decimal(number.denominator)):f}"

@@ -97,6 +97,35 @@ def read_value(lexical: str, datatype: str, language: str) -> Value:
     raise ValueError(lexical)
 
 
+def write_value(value: Value) -> tuple[str, str, str]:
+    """A literal for the value: its lexical form, datatype and language."""
+    space, key = value
+    kind = space.removeprefix("zoned ")
+    if kind in temporal.FORMS:
+        return temporal.write_moment(kind, temporal.moment_at(kind, *(key if kind != space else (key, None)))), XSD + kind, ""
+    match space:
+        case "integer" | "decimal":
+            lexical = temporal.decimal_text(key)
+        case "rational":
+            return str(key), OWL + space, ""
+        case "float" | "double":
+            lexical = repr(number_of(value)).replace("inf", "INF").replace("nan", "NaN")
+        case "boolean":
+            lexical = "true" if key else "false"
+        case "langString":
+            text, _, language = key.rpartition(LANGUAGE_MARK)
+            return text, RDF + space, language
+        case "XMLLiteral":
+            return key, RDF + space, ""
+        case "hexBinary":
+            lexical = key.encode("latin-1").hex().upper()
+        case "base64Binary":
+            lexical = base64.b64encode(key.encode("latin-1")).decode()
+        case _:
+            lexical = temporal.write_duration(*duration_of(value)) if space in DURATIONS else key
+    return lexical, XSD + space, ""
+
+
 def number_value(number: Fraction | int) -> Value:
     if number.denominator == 1:
         return "integer", int(number)
@@ -115,6 +144,12 @@ def duration_value(months: int, seconds: Fraction) -> Value:
     if not months:
         return "dayTimeDuration", seconds
     return ("duration", f"{months} {seconds}") if seconds else ("yearMonthDuration", months)
+
+
+def duration_of(value: Value) -> tuple[int, Fraction]:
+    space, key = value
+    months, seconds = key.split() if space == "duration" else (0, key) if space == "dayTimeDuration" else (key, 0)
+    return int(months), Fraction(seconds)
 
 
 def ordinal(space: str, number: float) -> int:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from functools import reduce
 from operator import and_, or_
 from typing import Any
 
@@ -28,13 +29,13 @@ class ValueSet:
         return not self - other
 
     def __bool__(self) -> bool:
-        return self.single is not None or self.members(0) is None
+        return self.single is not None or self.has_at_least(1)
 
-    def members(self, limit: int) -> list[Value] | None:
-        """The values that may be in the set, or None if there are more than `limit`."""
-        return self.possible().members(limit)
+    def has_at_least(self, number: int) -> bool:
+        return self.possible().size(number) == number
 
     def possible(self) -> Known:
+        """The values that may be in the set."""
         raise NotImplementedError
 
 
@@ -62,17 +63,19 @@ class Known(ValueSet):
         space, key = value
         return bool(SPACES[space].contains(self.parts[space], key)) if space in self.parts else self.rest
 
-    def members(self, limit: int) -> list[Value] | None:
-        if self.rest:
-            return None
-        if self.single and limit:
-            return [self.single]
-        values: list[Value] = []
+    def size(self, limit: int) -> int:
+        """The number of values, or `limit` if there are more."""
+        if self.rest or self.single:
+            return limit if self.rest else min(1, limit)
+        size = 0
         for space, part in self.parts.items():
-            if (keys := SPACES[space].keys(part, limit - len(values))) is None:
-                return None
-            values += [(space, key) for key in keys]
-        return values
+            if size < limit:
+                size += SPACES[space].count(part, limit - size)
+        return size
+
+    def __iter__(self) -> Iterator[Value]:
+        """The values of a finite set."""
+        return ((space, key) for space, part in self.parts.items() for key in SPACES[space].members(part))
 
     def possible(self) -> Known:
         return self
@@ -102,6 +105,12 @@ class Opaque(ValueSet):
 
 EMPTY = Known({})
 EVERYTHING = Known({}, rest=True)
+
+
+def union(sets: Iterable[ValueSet]) -> ValueSet:
+    listed = list(sets)
+    singles: ValueSet = Known.of(each.single for each in listed if each.single)
+    return reduce(or_, (each for each in listed if not each.single), singles)
 
 
 def _combine(operator: Operator, left: ValueSet, right: ValueSet) -> ValueSet:

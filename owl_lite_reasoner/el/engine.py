@@ -1,0 +1,103 @@
+"""Classification and realisation by saturation."""
+
+from collections import defaultdict
+
+from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.el.audit import Audit, audited_atoms
+from owl_lite_reasoner.el.completion import Completion, Core
+from owl_lite_reasoner.el.saturation import Rules
+from owl_lite_reasoner.model.graphs import reachable
+from owl_lite_reasoner.normal.findings import Findings, Graph
+from owl_lite_reasoner.normal.forms import BOTTOM, NormalForms
+
+
+class SaturationEngine:
+    def __init__(self, forms: NormalForms, budget: Budget) -> None:
+        self._forms, self._budget = forms, budget
+        self._rules = Rules(forms, [*forms.data_atoms, *audited_atoms(forms)])
+        self._base = Completion(forms, self._rules, (), budget)
+
+    def classify(self, findings: Findings, rows: list[int]) -> None:
+        """Fill in the rows, which include owl:Thing's and the individuals'. On a time-out they hold what was found."""
+        saturation, forms = self._base.saturation, self._forms
+        try:
+            self._base.complete([findings.roots[row] for row in rows])
+        finally:
+            findings.consistent = self._base.is_consistent()
+            for row in rows:
+                saturation.read(findings.roots[row], findings.numbers, findings.subsumers, row)
+            findings.equal = {nominal: saturation.individual(nominal) or nominal for nominal in forms.named}
+        if not findings.consistent:
+            return
+        suppositions = self._settle(self._base, frozenset(), findings, rows)
+        findings.open_individuals = {a for a in forms.nominals.values() if saturation.holds(a, self._rules.unsettled)}
+        while suppositions:
+            assumed, group = suppositions.pop()
+            completion = Completion(forms, self._rules, assumed, self._budget)
+            completion.complete([findings.roots[row] for row in group])
+            possible = completion.is_consistent()
+            for row in group:
+                if not possible:
+                    completion.saturation.derive(findings.roots[row], BOTTOM)
+                completion.saturation.read(findings.roots[row], findings.numbers, findings.subsumers, row)
+            suppositions += self._settle(completion, assumed, findings, group)
+
+    def label(self, context: int) -> list[int]:
+        """The atoms known to follow from one, if it was needed as a context."""
+        return [atom for atom in self._base.saturation.label(context) if atom < self._forms.atom_count]
+
+    def graph(self) -> Graph:
+        """The canonical model, as far as the individuals reach. All of it is entailed."""
+        saturation, graph = self._base.saturation, Graph()
+
+        def successors(context: int) -> list[int]:
+            edges = [(context, role, saturation.individual(to) or to) for _, role, to in saturation.successors(context)]
+            graph.edges += edges
+            graph.loops += [(context, role) for atom, role in self._forms.selves.items() if saturation.holds(context, atom)]
+            return [target for _, _, target in edges]
+
+        for nominal in self._forms.nominals.values():
+            graph.individuals.setdefault(saturation.individual(nominal), []).append(nominal)
+        graph.labels = {node: set(self.label(node)) for node in graph.individuals}
+        reachable(graph.individuals, successors)
+        return graph
+
+    def _settle(
+        self, completion: Completion, assumed: frozenset[Core], findings: Findings, rows: list[int]
+    ) -> list[tuple[frozenset[Core], list[int]]]:
+        """Mark the rows that are now complete. Return those that first need a run of their own, with its assumptions."""
+        saturation, unsettled = completion.saturation, self._rules.unsettled
+        for context, axiom in list(Audit(self._forms, completion, self._budget).violations()):
+            saturation.derive(context, unsettled)
+            findings.culprits.add(axiom)
+        saturation.run()
+        entangled = self._forms.has_nominals or self._forms.keys
+        if entangled and any(saturation.holds(context, unsettled) for context in completion.existing):
+            for context in self._forms.nominals.values():
+                saturation.derive(context, unsettled)
+            saturation.run()
+
+        consequences = self._consequences_for_individuals(completion)
+        groups: defaultdict[frozenset[Core], list[int]] = defaultdict(list)
+        for row in rows:
+            root = findings.roots[row]
+            if saturation.holds(root, BOTTOM):
+                findings.unsettled.discard(row)
+            elif root in consequences:
+                groups[assumed | consequences[root]].append(row)
+            elif not saturation.holds(root, unsettled):
+                findings.unsettled.discard(row)
+        return list(groups.items())
+
+    def _consequences_for_individuals(self, completion: Completion) -> dict[int, set[Core]]:
+        """For each context, the cores that some individual would newly satisfy if the context had an instance."""
+        saturation = completion.saturation
+        consequences: defaultdict[int, set[Core]] = defaultdict(set)
+        for nominal in self._forms.nominals.values() if self._forms.has_nominals else ():
+            for alias in saturation.aliases(nominal):
+                core = saturation.core(alias)
+                if not all(saturation.holds(nominal, atom) for atom in core):
+                    self._budget.poll()
+                    for context in reachable([alias], lambda each: (s for _, s in saturation.predecessors(each))):
+                        consequences[context].add(core)
+        return consequences

@@ -1,0 +1,512 @@
+"""The completion rules of EL, with nominals and inverse roles.
+
+A context X stands for a typical instance of its core, and S(X) is the set of atoms derived for it. A link is an atom
+∃r.Y that also names the context Y of its successor. Links keep what they imply, so contexts that share one share the
+work. Contexts and links made on the way are numbered after the atoms of the normal forms.
+
+    subsumption   A ∈ S(X), A ⊑ B                          ⟹  B ∈ S(X)
+    conjunction   A1, A2 ∈ S(X), A1 ⊓ A2 ⊑ B               ⟹  B ∈ S(X)
+    backward      ∃r.Y ∈ S(X), A ∈ S(Y), r ⊑ s, ∃s.A ⊑ B   ⟹  B ∈ S(X)
+    bottom        ∃r.Y ∈ S(X), ⊥ ∈ S(Y)                    ⟹  ⊥ ∈ S(X)
+    forward       ∃r.Y ∈ S(X), A ∈ S(X), r⁻ ⊑ s, ∃s.A ⊑ B  ⟹  ∃r.(Y ⊓ B) ∈ S(X)
+    chain         ∃r.Y ∈ S(X), ∃s.Z ∈ S(Y), r ∘ s ⊑ t      ⟹  ∃t.Z ∈ S(X)
+    nominal       {a} ∈ S(X)                               ⟹  S({a}) ⊆ S(X)
+    merge         {a} ∈ S(X), X is known to exist          ⟹  core(X) ⊆ S({a})
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.el.chains import Compositions
+from owl_lite_reasoner.normal.forms import NormalForms, link_roles
+from owl_lite_reasoner.normal.index import RestrictionIndex
+from owl_lite_reasoner.pools import IntLists, Ints, IntSets
+
+try:
+    import cython
+except ImportError:
+    from owl_lite_reasoner import no_cython as cython  # type: ignore[no-redef]
+
+TOP = cython.declare(cython.int, 0)
+BOTTOM = cython.declare(cython.int, 1)
+
+# What an atom is, as bits.
+LINK = cython.declare(cython.int, 1)
+EDGE = cython.declare(cython.int, 2)  # a link between individuals, or a loop: it has its mirror image instead of a forward rule
+SELF = cython.declare(cython.int, 4)
+NOMINAL = cython.declare(cython.int, 8)
+LOCAL = cython.declare(cython.int, 16)  # about the context, not its instances
+FATAL = cython.declare(cython.int, 32)  # passes to every predecessor, like ⊥
+FORWARD = cython.declare(cython.int, 64)  # a premise of the forward rule
+HEAVY = cython.declare(cython.int, 128)  # has too many conjunctions to try at once
+WATCHED = cython.declare(cython.int, 256)  # of interest to the caller
+DISJOINT = cython.declare(cython.int, 512)
+
+# The lists that each atom has. A conjunction is listed as the other premise and the conclusion.
+TOLD = cython.declare(cython.int, 0)
+CONJUNCTIONS = cython.declare(cython.int, 1)
+WAITING = cython.declare(cython.int, 2)  # those of its conjunctions whose other premise is heavy
+GROUPS = cython.declare(cython.int, 3)
+
+_LIGHT_LIMIT = 24
+
+
+@cython.final
+@cython.cclass
+class Rules:
+    """The normal forms, indexed by premise. One index serves any number of saturations."""
+
+    flags: Ints
+    roles: Ints
+    targets: Ints
+    lists: IntLists
+    backward: RestrictionIndex
+    forward: RestrictionIndex
+    compositions: Any
+    exists = cython.declare(cython.int, visibility="readonly")  # the context is known to have an instance
+    unsettled = cython.declare(cython.int, visibility="readonly")  # its canonical model may break a non-Horn axiom
+
+    def __init__(self, forms: NormalForms, watched: Iterable[int]) -> None:
+        at: cython.int
+        atom: cython.int
+        self.exists, self.unsettled = forms.atom_count, forms.atom_count + 1
+        count = forms.atom_count + 2 + len(forms.disjoint)
+        self.compositions = Compositions(forms) if forms.chains else None
+        inverses = {role ^ 1 for role in link_roles(forms)}
+        self.backward = RestrictionIndex(forms, range(forms.role_count))
+        self.forward = RestrictionIndex(forms, {sup for role in inverses for sup in forms.roles.supers(role)})
+        self.flags, self.roles, self.targets, self.lists = Ints(), Ints(), Ints(), IntLists(4 * count)
+        for table in (self.flags, self.roles, self.targets):
+            table.grow(count)
+
+        flat: Ints = Ints(forms.subsumptions)
+        for at in range(0, flat.size, 2):
+            self.lists.append(4 * flat.data[at] + TOLD, flat.data[at + 1])
+        self._index_conjunctions(Ints(forms.conjunctions))
+        restricted = set(forms.restrictions[::3])
+        sends = [not restricted.isdisjoint(forms.roles.supers(role ^ 1)) for role in range(forms.role_count)]
+        flat = Ints(forms.existentials)
+        for at in range(0, flat.size, 3):
+            atom = flat.data[at]
+            self.roles.data[atom], self.targets.data[atom] = flat.data[at + 1], flat.data[at + 2]
+            self.flags.data[atom] |= LINK | (FORWARD if sends[flat.data[at + 1]] else 0)
+        for atom in range(1, forms.atom_count):  # ⊤ is in every context before any link is
+            self.flags.data[atom] |= FORWARD if self.forward.has(atom) else 0
+        for group, members in enumerate(forms.disjoint, self.unsettled + 1):
+            self._mark([group], LOCAL)
+            self._mark(members, DISJOINT)
+            for atom in members:
+                self.lists.append(4 * atom + GROUPS, group)
+        for atom, role in forms.selves.items():
+            self.roles.data[atom] = role
+        self._mark(forms.selves, SELF)
+        self._mark(forms.nominals.values(), NOMINAL)
+        self._mark(watched, WATCHED)
+        self._mark([self.exists], LOCAL)
+        self._mark([BOTTOM, self.unsettled], FATAL)
+
+    @cython.cfunc
+    def _mark(self, atoms: Iterable[int], flag: cython.int) -> None:
+        for atom in atoms:
+            self.flags.data[atom] |= flag
+
+    @cython.cfunc
+    def _index_conjunctions(self, flat: Ints) -> None:
+        at: cython.int
+        rare: cython.int
+        common: cython.int
+        limit: cython.int = _LIGHT_LIMIT
+        degrees: Ints = Ints()
+        degrees.grow(self.flags.size)
+        for at in range(0, flat.size, 3):
+            degrees.data[flat.data[at]] += 1
+            degrees.data[flat.data[at + 1]] += 1
+        for at in range(0, flat.size, 3):
+            rare, common = flat.data[at], flat.data[at + 1]
+            if degrees.data[rare] > degrees.data[common]:
+                rare, common = common, rare
+            if degrees.data[rare] <= limit:
+                self._list(4 * rare + CONJUNCTIONS, common, flat.data[at + 2])
+            else:
+                self.flags.data[rare] |= HEAVY
+            if degrees.data[common] <= limit:
+                self._list(4 * common + CONJUNCTIONS, rare, flat.data[at + 2])
+            else:
+                self.flags.data[common] |= HEAVY
+                self._list(4 * rare + WAITING, common, flat.data[at + 2])
+
+    @cython.cfunc
+    def _list(self, key: cython.int, other: cython.int, conclusion: cython.int) -> cython.int:
+        self.lists.append(key, other)
+        return self.lists.append(key, conclusion)
+
+
+@cython.final
+@cython.cclass
+class Saturation:
+    _rules: Rules
+    _static: cython.int  # the number of atoms in the rules
+    _poll: Callable[[], None]
+    _steps: cython.int
+
+    # By atom
+    _flags: Ints
+    _roles: Ints
+    _targets: Ints
+    _sources: IntLists  # the contexts that have the link
+    _implied: IntLists  # what the link implies for them
+
+    # By context
+    _subsumers: IntSets
+    _incoming: IntLists  # the links that lead here
+    _aliases: IntLists  # for {a}, the other contexts that have it
+    _individual: Ints  # the least nominal in S, or 0
+    _due: Ints  # which of HEAVY, FORWARD and WATCHED it is queued for
+
+    _todo: Ints  # contexts and atoms, in pairs
+    _heavy: Ints
+    _forward: Ints
+    _watched: Ints
+    _members: Ints
+    _found: Ints
+
+    _cores: dict[int, tuple[int, ...]]
+    _contexts: dict[tuple[int, ...], int]
+    _links: dict[tuple[int, int, int], int]
+    _refinements: dict[tuple[int, int], int]  # the latest link that the forward rule made, by context and link
+
+    def __init__(self, rules: Rules, budget: Budget) -> None:
+        self._rules, self._static, self._poll, self._steps = rules, rules.flags.size, budget.poll, 0
+        self._flags, self._roles, self._targets = rules.flags.copy(), rules.roles.copy(), rules.targets.copy()
+        self._sources, self._implied, self._incoming, self._aliases = IntLists(), IntLists(), IntLists(), IntLists()
+        self._subsumers, self._individual, self._due = IntSets(), Ints(), Ints()
+        self._todo, self._heavy, self._forward, self._watched = Ints(), Ints(), Ints(), Ints()
+        self._members, self._found = Ints(), Ints()
+        self._cores, self._contexts, self._links, self._refinements = {}, {}, {}, {}
+        self._make_room()
+
+    # The rules
+
+    @cython.cfunc
+    def _process(self, context: cython.int, atom: cython.int) -> cython.int:
+        flags: cython.int = self._flags.data[atom]
+        at: cython.int
+        if atom < self._static:
+            self._subsumption(context, atom)
+            self._conjunction(context, 4 * atom + CONJUNCTIONS)
+        if flags & (FATAL | LINK) or self._rules.backward.has(atom):
+            for at in range(self._incoming.length(context)):
+                self._backward(self._incoming.at(context, at), atom)
+        if self._flags.data[context] & NOMINAL and not flags & LOCAL:
+            for at in range(self._aliases.length(context)):
+                self.derive(self._aliases.at(context, at), atom)
+        if not flags:
+            return 0
+        if flags & LINK:
+            self._follow(context, atom)
+        if flags & DISJOINT:
+            self._disjointness(context, atom)
+        if flags & NOMINAL:
+            self._nominal(context, atom)
+        if flags & SELF:
+            self.connect(context, self._roles.data[atom], context)
+        if atom == self._rules.exists:
+            self._exists(context)
+        flags &= (HEAVY | FORWARD | WATCHED) & ~self._due.data[context]
+        self._due.data[context] |= flags
+        if flags & HEAVY:
+            self._heavy.push(context)
+        if flags & FORWARD:
+            self._forward.push(context)
+        if flags & WATCHED:
+            self._watched.push(context)
+        return 0
+
+    @cython.cfunc
+    @cython.inline
+    def _subsumption(self, context: cython.int, atom: cython.int) -> cython.int:
+        at: cython.int
+        start: cython.int = self._rules.lists.heads.data[8 * atom + 2 * TOLD]
+        for at in range(start, start + self._rules.lists.heads.data[8 * atom + 2 * TOLD + 1]):
+            self.derive(context, self._rules.lists.cells.data[at])
+        return 0
+
+    @cython.cfunc
+    @cython.inline
+    def _conjunction(self, context: cython.int, key: cython.int) -> cython.int:
+        at: cython.int
+        start: cython.int = self._rules.lists.heads.data[2 * key]
+        for at in range(start, start + self._rules.lists.heads.data[2 * key + 1], 2):
+            if self._subsumers.contains(context, self._rules.lists.cells.data[at]):
+                self.derive(context, self._rules.lists.cells.data[at + 1])
+        return 0
+
+    @cython.cfunc
+    def _heavy_conjunctions(self, context: cython.int) -> cython.int:
+        """Tried from the side of the rarer premise, once for all the heavy atoms that have arrived."""
+        at: cython.int
+        self._subsumers.copy(context, self._members)
+        for at in range(self._members.size):
+            if self._members.data[at] < self._static:
+                self._conjunction(context, 4 * self._members.data[at] + WAITING)
+        return 0
+
+    @cython.cfunc
+    def _disjointness(self, context: cython.int, atom: cython.int) -> cython.int:
+        """Each atom comes here once, so a group that is in S already was put there by another member."""
+        at: cython.int
+        for at in range(self._rules.lists.length(4 * atom + GROUPS)):
+            if not self._subsumers.add(context, self._rules.lists.at(4 * atom + GROUPS, at)):
+                self.derive(context, BOTTOM)
+        return 0
+
+    @cython.cfunc
+    def _follow(self, context: cython.int, link: cython.int) -> cython.int:
+        at: cython.int
+        target: cython.int = self._targets.data[link]
+        if not self._sources.length(link):
+            self._incoming.append(target, link)
+            self._subsumers.copy(target, self._members)
+            for at in range(self._members.size):
+                self._backward(link, self._members.data[at])
+            self.start(target)
+        self._sources.append(link, context)
+        for at in range(self._implied.length(link)):
+            self.derive(context, self._implied.at(link, at))
+        if self._subsumers.contains(context, self._rules.exists):
+            self.derive(target, self._rules.exists)
+        return 0
+
+    @cython.cfunc
+    def _backward(self, link: cython.int, atom: cython.int) -> cython.int:
+        """The backward, bottom and chain rules, for an atom of the link's target."""
+        at: cython.int
+        source: cython.int
+        self._found.size = 0
+        if self._rules.backward.has(atom):
+            self._rules.backward.collect(atom, self._roles.data[link], self._found)
+        if self._flags.data[atom] & FATAL:
+            self._found.push(atom)
+        if self._rules.compositions is not None and self._flags.data[atom] & LINK:
+            for role in self._rules.compositions[self._roles.data[link], self._roles.data[atom]]:
+                self._found.push(self._link(role, self._targets.data[atom], LINK))
+        for at in range(self._found.size):
+            self._implied.append(link, self._found.data[at])
+            for source in range(self._sources.length(link)):
+                self.derive(self._sources.at(link, source), self._found.data[at])
+        return 0
+
+    @cython.cfunc
+    def _refine(self, context: cython.int) -> cython.int:
+        """The forward rule, for all that the context sends at once, so that few contexts are made on the way."""
+        at: cython.int
+        atom: cython.int
+        link: cython.int
+        target: cython.int
+        senders = [TOP] if self._rules.forward.has(TOP) else []
+        links = []
+        self._subsumers.copy(context, self._members)
+        for at in range(self._members.size):
+            atom = self._members.data[at]
+            if self._flags.data[atom] & FORWARD:
+                if self._flags.data[atom] & LINK:
+                    links.append(atom)
+                if self._rules.forward.has(atom):
+                    senders.append(atom)
+        for link in links:
+            self._found.size, target = 0, self._targets.data[link]
+            for atom in senders:
+                self._rules.forward.collect(atom, self._roles.data[link] ^ 1, self._found)
+            sent = set()
+            for at in range(self._found.size):
+                if not self._subsumers.contains(target, self._found.data[at]):
+                    sent.add(self._found.data[at])
+            if sent:
+                refined = self._link(self._roles.data[link], self.context((target, *sorted(sent))), LINK)
+                self._refinements[context, link] = refined
+                self.derive(context, refined)
+        return 0
+
+    @cython.cfunc
+    def _nominal(self, context: cython.int, nominal: cython.int) -> cython.int:
+        at: cython.int
+        if not 0 < self._individual.data[context] < nominal:
+            self._individual.data[context] = nominal
+        if context != nominal:
+            self._aliases.append(nominal, context)
+            self._subsumers.copy(nominal, self._members)
+            for at in range(self._members.size):
+                if not self._flags.data[self._members.data[at]] & LOCAL:
+                    self.derive(context, self._members.data[at])
+            if self._subsumers.contains(context, self._rules.exists):
+                self._merge(context, nominal)
+        return 0
+
+    @cython.cfunc
+    def _exists(self, context: cython.int) -> cython.int:
+        at: cython.int
+        atom: cython.int
+        self._subsumers.copy(context, self._members)
+        for at in range(self._members.size):
+            atom = self._members.data[at]
+            if self._flags.data[atom] & LINK:
+                self.derive(self._targets.data[atom], self._rules.exists)
+            if self._flags.data[atom] & NOMINAL:
+                self._merge(context, atom)
+        return 0
+
+    @cython.cfunc
+    def _merge(self, context: cython.int, nominal: cython.int) -> cython.int:
+        for atom in self.core(context):
+            self.derive(nominal, atom)
+        return 0
+
+    # Driving the rules
+
+    @cython.ccall
+    def derive(self, context: cython.int, atom: cython.int) -> cython.int:
+        if self._subsumers.add(context, atom):
+            self._todo.push(context)
+            self._todo.push(atom)
+        return 0
+
+    @cython.ccall
+    def start(self, context: cython.int) -> cython.int:
+        self.derive(context, TOP)
+        if context < self._static:
+            self.derive(context, context)
+        return 0
+
+    @cython.ccall
+    def connect(self, source: cython.int, role: cython.int, target: cython.int) -> cython.int:
+        self.derive(source, self._link(role, target, LINK | EDGE))
+        return self.derive(target, self._link(role ^ 1, source, LINK | EDGE))
+
+    @cython.ccall
+    def run(self) -> cython.int:
+        atom: cython.int
+        while True:
+            self._steps += 1
+            if self._steps > 0x3FFF:
+                self._steps = 0
+                self._poll()
+            if self._todo.size:
+                self._todo.size -= 2
+                atom = self._todo.data[self._todo.size + 1]
+                self._process(self._todo.data[self._todo.size], atom)
+            elif self._heavy.size:
+                self._heavy_conjunctions(self._take(self._heavy, HEAVY))
+            elif self._forward.size:
+                self._refine(self._take(self._forward, FORWARD))
+            else:
+                return 0
+
+    def context(self, core: tuple[int, ...]) -> int:
+        """The context of a conjunction of atoms, started."""
+        context = core[0] if len(core) == 1 else self._contexts.get(core)
+        if context is None:
+            context = self._contexts[core] = self._new_atom(0, 0, 0)
+            self._cores[context] = core
+            for atom in core:
+                self.derive(context, atom)
+        self.start(context)
+        return context
+
+    def take_watched(self) -> list[int]:
+        """The contexts that have gained a watched atom since the last call."""
+        return [self._take(self._watched, WATCHED) for _ in range(self._watched.size)]
+
+    @cython.cfunc
+    def _take(self, queue: Ints, reason: cython.int) -> cython.int:
+        context: cython.int = queue.pop()
+        self._due.data[context] &= ~reason
+        return context
+
+    @cython.cfunc
+    def _link(self, role: cython.int, target: cython.int, flags: cython.int) -> cython.int:
+        key = role, target, flags
+        link = self._links.get(key)
+        if link is None:
+            link = self._links[key] = self._new_atom(flags, role, target)
+        return link
+
+    @cython.cfunc
+    def _new_atom(self, flags: cython.int, role: cython.int, target: cython.int) -> cython.int:
+        self._flags.push(flags)
+        self._roles.push(role)
+        self._targets.push(target)
+        self._make_room()
+        return self._flags.size - 1
+
+    @cython.cfunc
+    def _make_room(self) -> cython.int:
+        count: cython.int = self._flags.size
+        self._sources.reserve(count)
+        self._implied.reserve(count)
+        self._incoming.reserve(count)
+        self._aliases.reserve(count)
+        self._subsumers.reserve(count)
+        self._individual.grow(count - self._individual.size)
+        return self._due.grow(count - self._due.size)
+
+    # Reading the result
+
+    def holds(self, context: cython.int, atom: cython.int) -> bool:
+        return self._subsumers.contains(context, atom)
+
+    def label(self, context: cython.int, only_watched: cython.bint = False) -> list[int]:
+        at: cython.int
+        self._subsumers.copy(context, self._members)
+        return [
+            self._members.data[at]
+            for at in range(self._members.size)
+            if not only_watched or self._flags.data[self._members.data[at]] & WATCHED
+        ]
+
+    def read(self, context: cython.int, numbers: Ints, rows: IntLists, row: cython.int) -> None:
+        """Set a row to the numbers of the context's atoms, leaving out those numbered -1."""
+        at: cython.int
+        atom: cython.int
+        rows.clear(row)
+        self._subsumers.copy(context, self._members)
+        for at in range(self._members.size):
+            atom = self._members.data[at]
+            if atom < numbers.size and numbers.data[atom] >= 0:
+                rows.append(row, numbers.data[atom])
+
+    @cython.ccall
+    def core(self, context: cython.int) -> tuple[int, ...]:
+        return self._cores.get(context) or (context,)
+
+    def individual(self, context: cython.int) -> int:
+        """The nominal that names the context's one instance, or 0 if it is anonymous."""
+        return self._individual.data[context]
+
+    def aliases(self, nominal: cython.int) -> list[int]:
+        return self._aliases.items(nominal)
+
+    def successors(self, context: cython.int) -> list[tuple[int, int, int]]:
+        """The edges of the canonical model, each as its existential (0 for an asserted edge), role and target."""
+        atom: cython.int
+        link: cython.int
+        edges = []
+        for atom in self.label(context):
+            if self._flags.data[atom] & EDGE:
+                edges.append((0, self._roles.data[atom], self._targets.data[atom]))
+            elif self._flags.data[atom] & LINK and (atom < self._static or self._rules.compositions is not None):
+                link = self._refinements.get((context, atom), atom)
+                edges.append((atom, self._roles.data[link], self._targets.data[link]))
+        return edges
+
+    def predecessors(self, context: cython.int) -> list[tuple[int, int]]:
+        """The role and the source of each link to the context, other than asserted edges and loops."""
+        link: cython.int
+        return [
+            (self._roles.data[link], source)
+            for link in self._incoming.items(context)
+            if not self._flags.data[link] & EDGE
+            for source in self._sources.items(link)
+        ]

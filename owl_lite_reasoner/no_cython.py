@@ -1,0 +1,19 @@
+"""Stands in for the `cython` module when the hot loops run interpreted, so that Cython is needed only to build."""
+
+from typing import Any, TypeVar
+
+_T = TypeVar("_T")
+
+compiled = False
+int = None
+
+
+def _unchanged(definition: _T) -> _T:
+    return definition
+
+
+cclass = cfunc = ccall = final = inline = _unchanged
+
+
+def declare(type_: Any, value: Any = None, visibility: str = "") -> Any:
+    return value

@@ -1,0 +1,1 @@
+"""All of OWL 2 DL in a few normal forms, which saturation and the tableau both read."""

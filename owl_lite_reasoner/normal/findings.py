@@ -1,0 +1,38 @@
+"""What an engine is asked, and where it puts its answers."""
+
+from dataclasses import dataclass, field
+
+from owl_lite_reasoner.normal.forms import NormalForms
+from owl_lite_reasoner.pools import IntLists, Ints
+
+
+class Findings:
+    """A row for each class and then each named individual, listing the rows of the classes known to subsume it.
+
+    The first two classes are owl:Thing and owl:Nothing. Rows only ever hold what is entailed.
+    """
+
+    def __init__(self, forms: NormalForms, classes: list[int]) -> None:
+        self.class_count = len(classes)
+        self.roots = [*(forms.implying[class_] for class_ in classes), *forms.named]  # what to assume for each row
+        self.atoms = [forms.implied[class_] for class_ in classes]  # what to look for, for each class
+        numbers = [-1] * forms.atom_count
+        for row, atom in enumerate(self.atoms):
+            numbers[atom] = row
+        self.numbers = Ints(numbers)  # the inverse of `atoms`
+        self.subsumers = IntLists(len(self.roots))
+        self.consistent = True
+        self.equal: dict[int, int] = {}  # for a nominal, the one that names its group of equal ones
+        self.unsettled: set[int] = set(range(len(self.roots)))  # the rows that may lack a subsumer
+        self.open_individuals = set(forms.nominals.values())  # the nominals that have no model yet
+        self.culprits: set[int] = set()  # the axioms that keep rows unsettled
+
+
+@dataclass
+class Graph:
+    """Part of a model. An anonymous node stands for a fresh copy of itself at the end of each edge that leads to it."""
+
+    individuals: dict[int, list[int]] = field(default_factory=dict)  # the nominals of each node that has any
+    edges: list[tuple[int, int, int]] = field(default_factory=list)  # source, role, target
+    loops: list[tuple[int, int]] = field(default_factory=list)  # node, role
+    labels: dict[int, set[int]] = field(default_factory=dict)  # of the individuals' nodes

@@ -1,0 +1,368 @@
+"""The structural transformation: each subexpression gets a name, in time linear in the ontology.
+
+An expression E has up to two atoms: `positive(E)` ⊑ E, for where it is concluded, and E ⊑ `negative(E)`, for where it
+is a premise. Keeping them apart means that what was just put together is never taken apart again.
+"""
+
+from collections.abc import Callable, Iterable
+
+from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.model.terms import NOTHING, THING, TOP_DATA_PROPERTY
+from owl_lite_reasoner.normal.core import BASIC, BUILT_IN, Core
+from owl_lite_reasoner.normal.data import DataTheory, Restriction
+from owl_lite_reasoner.normal.forms import BOTTOM, TOP, AtMost, Key, NormalForms, rows
+from owl_lite_reasoner.normal.premises import Premises
+from owl_lite_reasoner.normal.roles import RoleBox
+
+
+def normalise(core: Core, classes: Iterable[int], individuals: Iterable[int], budget: Budget) -> NormalForms:
+    """The classes and named individuals given get atoms even if no axiom mentions them."""
+    return _Normaliser(core, budget).run(classes, list(individuals))
+
+
+class _Normaliser:
+    def __init__(self, core: Core, budget: Budget) -> None:
+        self._core, self._terms, self._budget = core, core.terms, budget
+        self._forms = NormalForms(RoleBox(core.role_inclusions, budget), DataTheory(core, budget))
+        self._is_premise = Premises(core.terms).__contains__
+        self._positive = {THING: TOP, NOTHING: BOTTOM}
+        self._negative = {THING: TOP, NOTHING: BOTTOM}
+        self._pairs: dict[tuple[int, int], int] = {}
+        self._states: dict[tuple[int, int], list[int]] = {}
+        self._selves: dict[int, int] = {}
+        self._disjuncts: set[int] = set()
+        # Work on subexpressions waits here, so that nesting needs no recursion.
+        self._pending: list[tuple[Callable[[int, int], None], int, int]] = []
+        self._source = BUILT_IN
+
+    def run(self, classes: Iterable[int], individuals: list[int]) -> NormalForms:
+        core, forms = self._core, self._forms
+        forms.named = [self._nominal(individual) for individual in individuals]
+        definitions = [self._claim(*equivalence) for equivalence in core.equivalences]
+        for (a, b, self._source), name in zip(core.equivalences, definitions, strict=True):
+            if name:
+                definition = self._basic(a + b - name)
+                self._decompose(self._positive[name], definition)
+                self._compose(definition, self._negative[name])
+            else:
+                self._include(a, b)
+                self._include(b, a)
+            self._finish()
+        for sub, sup, self._source in core.inclusions:
+            self._include(sub, sup)
+            self._finish()
+        for members, self._source in core.disjoint_classes:
+            self._separate(members)
+            self._finish()
+        for a, b in core.same_individuals:
+            forms.subsumptions.extend((self._nominal(a), self._nominal(b)))
+        for role, a, b in core.edges:
+            forms.edges.extend((role, self._nominal(a), self._nominal(b)))
+        owners = [self._upper_bound(self._terms[key][1]) for key in core.keys]
+        self._finish()
+        for self._source, owner in zip(core.keys, owners, strict=True):
+            self._key(individuals, owner, self._terms[self._source][2:])
+        for class_ in classes:
+            forms.implying[class_], forms.implied[class_] = self.positive(class_), self.negative(class_)
+        self._close()
+        return forms
+
+    def positive(self, class_: int) -> int:
+        atom = self._positive.get(class_)
+        if atom is None:
+            term = self._terms[class_]
+            if (basic := self._basic(class_)) != class_:
+                atom = self.positive(basic)
+            elif term[0] in ("Class", "ObjectOneOf", "ObjectHasSelf"):
+                self._forms.has_nominals |= term[0] == "ObjectOneOf"
+                atom = self.negative(class_)
+            else:
+                self._pending.append((self._decompose, atom := self._atom(), class_))
+            self._positive[class_] = atom
+        return atom
+
+    def negative(self, class_: int) -> int:
+        atom = self._negative.get(class_)
+        if atom is None:
+            term = self._terms[class_]
+            if (basic := self._basic(class_)) != class_:
+                atom = self.negative(basic)
+            elif term[0] == "ObjectOneOf":
+                atom = self._nominal(term[1])
+            elif term[0] == "ObjectHasSelf":
+                atom = self._self(self._core.role(term[1]))
+            else:
+                atom = self._atom()
+                if term[0] != "Class":
+                    self._pending.append((self._compose, class_, atom))
+            self._negative[class_] = atom
+        return atom
+
+    def _claim(self, a: int, b: int, axiom: int) -> int | None:
+        """If the axiom defines a class as a plain premise, let the two share their atoms, and return the class."""
+        name, definition = (a, self._basic(b)) if self._terms[a][0] == "Class" else (b, self._basic(a))
+        if (
+            self._terms[name][0] != "Class"
+            or self._terms[definition][0] not in ("ObjectIntersectionOf", "ObjectSomeValuesFrom")
+            or name in self._negative
+            or definition in self._negative
+            or not self._is_premise(definition)
+        ):
+            return None
+        self._negative[name] = self._negative[definition] = self._atom()
+        self._positive[name] = self._positive[definition] = self._atom()
+        self._forms.subsumptions.extend((self._positive[name], self._negative[name]))
+        return name
+
+    def _include(self, sub: int, sup: int) -> None:
+        terms, sup = self._terms, self._basic(sup)
+        kind = terms[sup][0]
+        # A data maximum narrows the values that are chosen, which as a premise it could not.
+        is_maximum = kind == "ObjectComplementOf" and terms[self._basic(terms[sup][1])][0] == "DataMinCardinality"
+        if is_maximum and sub == THING:
+            self._forms.data.global_maximums.append(self._data_maximum(self._basic(terms[sup][1])))
+        elif self._is_premise(sub) and (is_maximum or kind not in ("ObjectComplementOf", "ObjectUnionOf")):
+            self._imply(self.negative(sub), sup)
+        else:
+            sub = self._basic(sub)
+            for case in terms[sub][1:] if terms[sub][0] == "ObjectUnionOf" else [sub]:
+                self._refute(TOP, [case, terms.complement(sup)], absorb=True)
+
+    def _imply(self, atom: int, class_: int) -> None:
+        term = self._terms[class_]
+        for conjunct in term[1:] if term[0] == "ObjectIntersectionOf" else (class_,):
+            self._forms.subsumptions.extend((atom, self.positive(conjunct)))
+
+    def _decompose(self, atom: int, class_: int) -> None:
+        """atom ⊑ class"""
+        forms, terms = self._forms, self._terms
+        term = terms[class_]
+        kind = term[0]
+        if kind == "ObjectSomeValuesFrom":
+            forms.existentials.extend((atom, self._core.role(term[1]), self.positive(term[2])))
+        elif kind == "ObjectIntersectionOf":
+            self._imply(atom, class_)
+        elif kind == "ObjectUnionOf":
+            self._refute(atom, [terms.complement(class_)], absorb=False)
+        elif kind == "ObjectComplementOf":
+            self._exclude(atom, self._basic(term[1]))
+        elif kind == "ObjectMinCardinality":
+            forms.existentials.extend((atom, self._core.role(term[2]), self.positive(term[3])))
+            forms.at_least[atom], forms.sources[atom] = term[1], self._source
+        else:
+            forms.data.minimums[atom] = Restriction(term[1], term[2], self._core.ranges[term[3]])
+            forms.sources[atom] = self._source
+            if terms[term[3]][0] == "Literal":
+                forms.literals[atom] = term[3]
+
+    def _exclude(self, atom: int, class_: int) -> None:
+        """atom ⊑ ¬class"""
+        forms, terms, role = self._forms, self._terms, self._core.role
+        match terms[class_]:
+            case ("ObjectUnionOf", *operands):
+                for operand in operands:
+                    self._imply(atom, terms.complement(operand))
+            case ("ObjectSomeValuesFrom", property_, filler):
+                self._restrict(role(property_) ^ 1, atom, self.positive(terms.complement(filler)))
+            case ("ObjectMinCardinality", number, property_, filler):
+                if self._is_premise(filler):
+                    counted = self.negative(filler)
+                else:  # each neighbour has to choose whether it counts
+                    counted, chooser = self._atom(), self._atom()
+                    self._restrict(role(property_) ^ 1, atom, chooser)
+                    self._refute(chooser, [filler], absorb=True, otherwise=counted)
+                forms.at_most[atom], forms.sources[atom] = AtMost(number - 1, role(property_), counted), self._source
+            case ("DataMinCardinality", *_):
+                forms.data.maximums[atom], forms.sources[atom] = self._data_maximum(class_), self._source
+            case _:
+                self._refute(atom, [class_], absorb=False)
+
+    def _compose(self, class_: int, atom: int) -> None:
+        """class ⊑ atom, for one of the Premises"""
+        term = self._terms[class_]
+        kind = term[0]
+        if kind == "ObjectSomeValuesFrom":
+            self._restrict(self._core.role(term[1]), self.negative(term[2]), atom)
+        elif kind == "ObjectIntersectionOf":
+            self._conjoin([self.negative(operand) for operand in term[1:]], atom)
+        elif kind == "ObjectUnionOf":
+            for operand in term[1:]:
+                self._forms.subsumptions.extend((self.negative(operand), atom))
+        else:
+            self._forms.data.tests[atom] = Restriction(0, term[2], self._core.ranges[term[3]])
+
+    def _refute(self, atom: int, conjuncts: list[int], absorb: bool, otherwise: int | None = None) -> None:
+        """atom ⊓ conjuncts ⊑ otherwise (or ⊥), as a clause with as many premises and as few conclusions as can be had.
+
+        Unless asked to `absorb`, only names become premises: a restriction there would send atoms up the tree.
+        """
+        terms = self._terms
+        premises, rest = [atom] * (atom != TOP), []
+        for conjunct in self._flattened(conjuncts):
+            if conjunct == NOTHING:
+                return
+            if self._is_premise(conjunct) and (absorb or terms[conjunct][0] in ("Class", "ObjectOneOf", "ObjectHasSelf")):
+                premises.append(self.negative(conjunct))
+            else:
+                rest.append(conjunct)
+        is_universal = len(rest) == 1 and otherwise is None and terms[rest[0]][0] == "ObjectSomeValuesFrom"
+        if not premises and not is_universal:
+            # Role absorption: what has no neighbour at all need not choose.
+            premises = [self.negative(guard) for guard in map(self._guard, rest) if guard != THING][:1]
+        disjuncts = [terms.complement(conjunct) for conjunct in rest]
+        conclusions = [*map(self.positive, disjuncts), *filter(None, [otherwise])]
+        if len(conclusions) > 1:
+            choice = self._atom()
+            self._forms.disjunctions[choice], self._forms.sources[choice] = conclusions, self._source
+            self._disjuncts.update(disjuncts)
+            conclusions = [choice]
+        self._conjoin(premises, conclusions[0] if conclusions else BOTTOM)
+
+    def _flattened(self, conjuncts: list[int]) -> list[int]:
+        terms, flat, seen = self._terms, [], {THING}
+        while conjuncts:
+            if (conjunct := self._basic(conjuncts.pop())) in seen:
+                continue
+            seen.add(conjunct)
+            kind, *operands = terms[conjunct]
+            negated = terms[inner := self._basic(operands[0])] if kind == "ObjectComplementOf" else ("",)
+            if kind == "ObjectIntersectionOf":
+                conjuncts += operands
+            elif negated[0] == "ObjectUnionOf":
+                conjuncts += map(terms.complement, negated[1:])
+            elif negated[0] == "ObjectComplementOf" or (negated[0] and inner in (THING, NOTHING)):
+                conjuncts.append(terms.complement(inner))
+            else:
+                flat.append(conjunct)
+        return flat
+
+    def _guard(self, class_: int) -> int:
+        """A premise that the class implies."""
+        match self._terms[class_]:
+            case ("ObjectSomeValuesFrom", property_, _) | ("ObjectMinCardinality", _, property_, _):
+                return self._terms.add("ObjectSomeValuesFrom", property_, THING)
+            case ("DataMinCardinality", _, property_, range_):
+                return self._terms.add("DataMinCardinality", 1, property_, range_)
+        return THING
+
+    def _conjoin(self, atoms: list[int], conclusion: int) -> None:
+        atoms = sorted(set(atoms)) or [TOP]
+        first = atoms[0]
+        if len(atoms) == 1:
+            self._forms.subsumptions.extend((first, conclusion))
+            return
+        for second in atoms[1:-1]:
+            if (both := self._pairs.get((first, second))) is None:
+                both = self._pairs[first, second] = self._atom()
+                self._forms.conjunctions.extend((first, second, both))
+            first = both
+        self._forms.conjunctions.extend((first, atoms[-1], conclusion))
+
+    def _restrict(self, role: int, filler: int, conclusion: int) -> None:
+        """∃role.filler ⊑ conclusion. An atom for a state of the role's automaton says: from here, a path gets there."""
+        forms = self._forms
+        if role not in forms.roles.complex:
+            forms.restrictions.extend((role, filler, conclusion))
+            return
+        size, steps, finals = forms.roles.automaton(role)
+        if (atoms := self._states.get((role, filler))) is None:
+            ends = finals if filler == TOP else finals - {source for source, _, _ in steps}
+            entered = {target for _, _, target in steps}
+            atoms = [filler if state in ends else self._atom() if state in entered else BOTTOM for state in range(size)]
+            self._states[role, filler] = atoms
+            for final in finals - ends:
+                forms.subsumptions.extend((filler, atoms[final]))
+            for source, letter, target in steps:
+                if source in entered and source not in ends:
+                    forms.restrictions.extend((letter, atoms[target], atoms[source]))
+        for source, letter, target in steps:
+            if source == 0:
+                forms.restrictions.extend((letter, atoms[target], conclusion))
+
+    def _separate(self, classes: list[int]) -> None:
+        if len(classes) == 2 and not all(map(self._is_premise, classes)):
+            self._refute(TOP, list(classes), absorb=True)
+        elif len(classes) > 1:
+            self._forms.disjoint.append(list(map(self._upper_bound, classes)))
+
+    def _upper_bound(self, class_: int) -> int:
+        if self._is_premise(class_):
+            return self.negative(class_)
+        self._refute(TOP, [class_], absorb=True, otherwise=(atom := self._atom()))
+        return atom
+
+    def _key(self, individuals: list[int], owner: int, properties: Iterable[int]) -> None:
+        terms, data = self._terms, self._forms.data
+        key, literals = Key(owner, []), set(self._forms.literals.values())
+        for property_ in properties:
+            if terms[property_][0] != "DataProperty":
+                tests = [self.negative(terms.add("ObjectHasValue", property_, each)) for each in individuals]
+            elif property_ in self._core.data_supers(TOP_DATA_PROPERTY):
+                continue
+            else:
+                values = data.scarce_values(property_, len(individuals))
+                values += [opaque for each in literals if not (opaque := self._core.ranges[each]).single]
+                tests = [self._atom() for _ in values]
+                data.tests.update(zip(tests, (Restriction(0, property_, each) for each in values), strict=True))
+            key.values.append(frozenset(tests))
+        self._finish()
+        self._forms.keys.append(key)
+
+    def _close(self) -> None:
+        """Add what depends on all the atoms being known."""
+        core, forms, terms = self._core, self._forms, self._terms
+        roles, self._source = forms.roles, BUILT_IN
+        for class_ in self._disjuncts:
+            # Seeing early that a disjunct holds already, or cannot hold, saves a choice.
+            atom = self._positive[class_]
+            if self._negative.get(class_, atom) != atom:
+                forms.subsumptions.extend((self._negative[class_], atom))
+            opposite = self._positive.get(terms.complement(class_))
+            if opposite is not None and terms[class_][0] != "Class":
+                self._conjoin([atom, opposite], BOTTOM)
+        for role, atom in self._selves.items():
+            for sup in (roles.supers(role) | roles.supers(role ^ 1)) & self._selves.keys() - {role}:
+                forms.subsumptions.extend((atom, self._selves[sup]))
+        forms.disjoint_roles = core.disjoint_roles
+        for atom, role, _ in rows(forms.existentials, 3) if core.disjoint_roles else ():
+            if any({a, b} <= roles.supers(each) for a, b, _ in core.disjoint_roles for each in (role, role ^ 1)):
+                forms.subsumptions.extend((atom, BOTTOM))
+        passed, forms.data_atoms = forms.data.close()
+        for pair in passed:
+            forms.subsumptions.extend(pair)
+        for role in sorted(roles.complex):
+            roles.automaton(role)  # which finds out whether the hierarchy is regular
+        forms.chains = roles.chains_below(roles.approximated)
+        forms.role_count = 2 * len(core.roles)
+
+    def _data_maximum(self, minimum: int) -> Restriction:
+        _, number, property_, range_ = self._terms[minimum]
+        return Restriction(number - 1, property_, self._core.ranges[range_])
+
+    def _nominal(self, individual: int) -> int:
+        atom = self._forms.nominals.get(individual)
+        if atom is None:
+            atom = self._forms.nominals[individual] = self._atom()
+        return atom
+
+    def _self(self, role: int) -> int:
+        role &= ~1  # a loop is its own inverse
+        if role not in self._selves:
+            self._selves[role] = self._atom()
+            self._forms.selves[self._selves[role]] = role
+        return self._selves[role]
+
+    def _basic(self, class_: int) -> int:
+        return class_ if self._terms[class_][0] in BASIC else self._core.basic(class_)
+
+    def _atom(self) -> int:
+        atom = self._forms.atom_count
+        self._forms.atom_count = atom + 1
+        if not atom & 0xFFF:
+            self._budget.report("normalising")
+        return atom
+
+    def _finish(self) -> None:
+        while self._pending:
+            step, a, b = self._pending.pop()
+            step(a, b)

@@ -1,0 +1,79 @@
+"""Which individuals a role connects in a model, by way of anonymous elements too."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.model.graphs import reachable
+from owl_lite_reasoner.normal.findings import Graph
+from owl_lite_reasoner.normal.roles import RoleBox
+
+Port = tuple[int, int]  # a node, and a state of the role's automaton
+
+
+class Paths:
+    def __init__(self, graph: Graph, roles: RoleBox, budget: Budget) -> None:
+        self._individuals, self._roles, self._budget = graph.individuals, roles, budget
+        self._steps: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)  # edges that end at a known element
+        self._parents: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
+        self._descents: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
+        for source, role, target in graph.edges:
+            if target in graph.individuals:
+                self._steps[role].append((source, target))
+            else:
+                self._parents[target].append((source, role))
+                self._descents[role].append((source, target))
+        for node, role in graph.loops:
+            self._steps[role].append((node, node))
+
+    def pairs(self, role: int) -> Iterator[tuple[int, int]]:
+        """The pairs of the individuals' nodes."""
+        finals = self._roles.automaton(role).finals
+        moves = self._moves(role)
+        for node in [node for node, state in moves if state == 0]:
+            self._budget.poll()
+            ends = reachable([(node, 0)], lambda port: moves.get(port, ()))
+            yield from ((node, other) for other in {other for other, state in ends if state in finals})
+
+    def _moves(self, role: int) -> dict[Port, set[Port]]:
+        """The ways from one individual to the next.
+
+        A way is recorded at the topmost anonymous node that it touches, and may begin or end there. It then counts for
+        each parent of that node. Two ways are joined at an anonymous node only there, since they need the same copy.
+        """
+        steps: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
+        for source, letter, target in self._roles.automaton(role).steps:
+            for sub in self._roles.subs(letter):
+                steps[sub].append((source, target))
+        named = self._individuals
+        moves: defaultdict[Port, set[Port]] = defaultdict(set)
+        leaving: defaultdict[Port, set[Port]] = defaultdict(set)
+        entering: defaultdict[Port, set[Port]] = defaultdict(set)
+        todo: list[tuple[Port, Port]] = []
+
+        for letter, transitions in list(steps.items()):
+            for a, b in transitions:
+                todo += [((source, a), (target, b)) for source, target in self._steps.get(letter, ())]
+                todo += [((target, a), (source, b)) for source, target in self._steps.get(letter ^ 1, ())]
+                for back, c in steps.get(letter ^ 1, ()):
+                    todo += [((source, a), (source, c)) for source, _ in self._descents.get(letter, ()) if back == b]
+        while todo:
+            start, end = todo.pop()
+            node = end[0] if start[0] in named else start[0]
+            if node in named:
+                moves[start].add(end)
+                continue
+            if end in leaving[start]:
+                continue
+            self._budget.poll()
+            leaving[start].add(end)
+            entering[end].add(start)
+            if end[0] == node:
+                todo += [(start, beyond) for beyond in leaving[end]]
+            if start[0] == node:
+                todo += [(before, end) for before in entering[start]]
+            for parent, edge in self._parents[node]:
+                starts = [(parent, a) for a, b in steps.get(edge, ()) if b == start[1]] if start[0] == node else [start]
+                ends = [(parent, b) for a, b in steps.get(edge ^ 1, ()) if a == end[1]] if end[0] == node else [end]
+                todo += [(a, b) for a in starts for b in ends]
+        return moves

@@ -1,0 +1,77 @@
+"""Everything at once: hierarchies, types, equalities and values."""
+
+from dataclasses import dataclass
+
+from owl_lite_reasoner.budget import Budget, paused_collector
+from owl_lite_reasoner.model import terms as built_in
+from owl_lite_reasoner.model.ontology import Ontology
+from owl_lite_reasoner.model.terms import NOTHING, THING
+from owl_lite_reasoner.results import Inferences, Taxonomy
+from owl_lite_reasoner.services import values
+from owl_lite_reasoner.services.run import Run
+from owl_lite_reasoner.services.taxonomy import Reduction
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """What to infer besides the class hierarchy and the types."""
+
+    properties: bool = False
+    object_values: bool = False
+    data_values: bool = False
+
+
+@paused_collector()
+def infer(ontology: Ontology, wanted: Wanted, budget: Budget) -> Inferences:
+    """On a time-out, the result says so and holds what was known by then."""
+    nothing_known = Taxonomy(THING, NOTHING, {THING: THING, NOTHING: NOTHING}, {}, {THING: ()})
+    result = Inferences(ontology, True, nothing_known, omissions=ontology.omissions, warnings=list(ontology.warnings))
+    probes = _PropertyProbes(ontology, wanted.properties)
+    classes = ontology.signature["Class"]
+    run = None
+    try:
+        run = Run(ontology, probes.axioms, [*classes, *probes.classes], budget)
+        run.solve(range(2, len(run.classes)))
+        if run.findings.consistent:
+            result.object_values = values.object_values(run) if wanted.object_values else None
+            result.data_values = values.data_values(run) if wanted.data_values else None
+    except TimeoutError:
+        result.timed_out = True
+    if run is None:
+        return result
+    result.engines, result.consistent = tuple(run.engines), run.findings.consistent
+    result.warnings += run.warnings()
+    if not result.consistent:
+        return result
+
+    result.omissions = run.omissions() if not result.timed_out else result.omissions
+    subsumers, first_probe = run.findings.subsumers, len(classes) + 2
+    reduction = Reduction(subsumers, dict(enumerate(run.classes[:first_probe])))
+    result.classes = reduction.taxonomy()
+    result.types = {each: reduction.direct(run.individual_row(at)) for at, each in enumerate(run.individuals)}
+    result.same = run.equal_individuals()
+    if wanted.properties:
+        result.object_properties, result.data_properties = (
+            Reduction(subsumers, rows).taxonomy() for rows in probes.rows(first_probe)
+        )
+    return result
+
+
+class _PropertyProbes:
+    """r ⊑ s exactly if ∃r.F ⊑ ∃s.F for a fresh, non-empty F. So properties are classified as classes."""
+
+    def __init__(self, ontology: Ontology, wanted: bool) -> None:
+        terms = ontology.terms
+        self._objects, self._data = (ontology.signature[kind] * wanted for kind in ("ObjectProperty", "DataProperty"))
+        class_, datatype = terms.fresh("Class", "filler"), terms.fresh("Datatype", "filler")
+        restrictions = [terms.add("ObjectSomeValuesFrom", each, class_) for each in self._objects]
+        restrictions += [terms.add("DataSomeValuesFrom", each, datatype) for each in self._data]
+        self.classes = [terms.fresh("Class", f"property {at}") for at in range(len(restrictions))]
+        self.axioms = [terms.add("EquivalentClasses", *pair) for pair in zip(self.classes, restrictions, strict=True)]
+        if self._objects:
+            self.axioms.append(terms.add("ClassAssertion", class_, terms.fresh("AnonymousIndividual", "filler")))
+
+    def rows(self, first: int) -> tuple[dict[int, int], dict[int, int]]:
+        objects = {0: built_in.TOP_OBJECT_PROPERTY, 1: built_in.BOTTOM_OBJECT_PROPERTY}
+        data = {0: built_in.TOP_DATA_PROPERTY, 1: built_in.BOTTOM_DATA_PROPERTY}
+        return objects | dict(enumerate(self._objects, first)), data | dict(enumerate(self._data, first + len(self._objects)))

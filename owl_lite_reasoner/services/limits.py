@@ -1,0 +1,71 @@
+"""Finds the axioms that the engines use only in part."""
+
+from owl_lite_reasoner.model.manchester import render, short_name
+from owl_lite_reasoner.model.ontology import Omission, Ontology
+from owl_lite_reasoner.model.terms import Terms
+from owl_lite_reasoner.normal.core import BUILT_IN, Core
+from owl_lite_reasoner.normal.forms import NormalForms
+
+_NEED_SIMPLE_ROLES = {
+    "ObjectHasSelf", "FunctionalObjectProperty", "InverseFunctionalObjectProperty", "IrreflexiveObjectProperty",
+    "AsymmetricObjectProperty", "DisjointObjectProperties",
+    "ObjectMinCardinality", "ObjectMaxCardinality", "ObjectExactCardinality",
+}  # fmt: skip
+
+
+def beyond_all_engines(core: Core, forms: NormalForms, axioms: list[int]) -> dict[int, str]:
+    """The reason for each axiom."""
+    roles = forms.roles
+    reasons = dict.fromkeys(core.rules, "SWRL rules are not applied")
+    reasons |= dict.fromkeys(core.redefined, "the datatype has another definition, which OWL 2 DL forbids")
+    reasons |= dict.fromkeys(roles.irregular, "the property chains are not regular, which OWL 2 DL forbids")
+    if roles.oversized and not _composition_is_complete(core, forms):
+        reasons |= dict.fromkeys(roles.oversized, "with inverse properties, the chains are too entangled to unfold")
+    faults = core.ranges.faults | _non_simple_uses(core, forms)
+    return reasons | _axioms_with(core.terms, faults, axioms) if faults else reasons
+
+
+def as_omissions(ontology: Ontology, reasons: dict[int, str]) -> list[Omission]:
+    return [Omission(describe(ontology, axiom), reasons[axiom]) for axiom in sorted(reasons)]
+
+
+def describe(ontology: Ontology, term: int) -> str:
+    if term == BUILT_IN:
+        return "the meaning of the top and bottom properties"
+    return render(ontology.terms, term, lambda iri: _quoted(ontology.label(iri) or short_name(iri.lstrip("\0"))))
+
+
+def _quoted(name: str) -> str:
+    return f"'{name}'" if " " in name else name
+
+
+def _composition_is_complete(core: Core, forms: NormalForms) -> bool:
+    """Composing links finds every path as long as all of them lead down the tree and nothing is sent along them."""
+    stated = [role for chain, sup, _ in core.role_inclusions for role in (*chain, sup)]
+    restricted = [role for role in set(forms.restrictions[::3]) if role in forms.roles.complex]
+    return not any(role & 1 for role in (*stated, *forms.existentials[1::3], *restricted))
+
+
+def _non_simple_uses(core: Core, forms: NormalForms) -> dict[int, str]:
+    terms, complex_ = core.terms, forms.roles.complex
+    if not complex_ or not (forms.selves or forms.at_most or forms.at_least or forms.disjoint_roles):
+        return {}
+    faults = {}
+    for id_, term in enumerate(terms):
+        # "At least one" and "at most none" count nothing: they are ∃ and ∀.
+        if term[0] in _NEED_SIMPLE_ROLES and not ("Cardinality" in term[0] and term[1] <= ("Min" in term[0])):
+            for operand in terms.operands(id_):
+                property_ = terms[operand][1] if terms[operand][0] == "ObjectInverseOf" else operand
+                if core.roles.get(property_) in complex_:
+                    name = short_name(terms.iri(property_))
+                    faults[id_] = f"{name} is implied by a chain or is transitive, so OWL 2 DL forbids this use of it"
+    return faults
+
+
+def _axioms_with(terms: Terms, faults: dict[int, str], axioms: list[int]) -> dict[int, str]:
+    faults = dict(faults)
+    for id_ in range(min(faults), len(terms)):
+        for operand in terms.operands(id_):
+            if operand in faults:
+                faults.setdefault(id_, faults[operand])
+    return {axiom: faults[axiom] for axiom in axioms if axiom in faults}

@@ -1,0 +1,1 @@
+from owl_lite_reasoner.pools cimport IntLists, Ints

@@ -1,0 +1,82 @@
+"""The entailed property values of named individuals.
+
+What saturation derives is entailed. What else one model shows may be, and is put to the engines as a question.
+"""
+
+from collections.abc import Iterator
+
+from owl_lite_reasoner.model.datatypes.values import write_value
+from owl_lite_reasoner.model.terms import TOP_DATA_PROPERTY
+from owl_lite_reasoner.normal.findings import Graph
+from owl_lite_reasoner.normal.paths import Paths
+from owl_lite_reasoner.services.run import Run
+
+Assertion = tuple[int, int, int]  # subject, property, value
+
+
+def object_values(run: Run) -> list[Assertion]:
+    known = set(_object_values(run, run.entailed_graph))
+    if run.model_graph is not run.entailed_graph:
+        known |= _entailed(run, "ObjectHasValue", set(_object_values(run, run.model_graph)) - known)
+    return sorted(known)
+
+
+def data_values(run: Run) -> list[Assertion]:
+    forms, ranges = run.forms, run.core.ranges
+
+    def key(assertion: Assertion) -> object:
+        return *assertion[:2], ranges[assertion[2]].single or assertion[2]
+
+    def stated(graph: Graph) -> Iterator[Assertion]:
+        for node, subjects in _named(run, graph).items():
+            for atom in sorted(graph.labels[node] & forms.literals.keys()):
+                properties = run.core.data_supers(forms.data.minimums[atom].property)
+                yield from ((subject, each, forms.literals[atom]) for subject in subjects for each in properties)
+
+    known = {key(assertion): assertion for assertion in stated(run.entailed_graph)}
+    possible = {key(each): each for each in (*_chosen_values(run), *stated(run.model_graph))}
+    entailed = _entailed(run, "DataHasValue", {possible[each] for each in possible.keys() - known.keys()})
+    return sorted(each for each in (*known.values(), *entailed) if each[1] != TOP_DATA_PROPERTY)
+
+
+def _named(run: Run, graph: Graph) -> dict[int, list[int]]:
+    names = dict(zip(run.forms.named, run.individuals, strict=True))
+    return {node: [names[each] for each in nominals if each in names] for node, nominals in graph.individuals.items()}
+
+
+def _object_values(run: Run, graph: Graph) -> Iterator[Assertion]:
+    paths, named = Paths(graph, run.forms.roles, run.budget), _named(run, graph)
+    for property_ in run.ontology.signature["ObjectProperty"]:
+        for source, target in paths.pairs(run.core.role(property_)):
+            yield from ((subject, property_, value) for subject in named[source] for value in named[target])
+
+
+def _chosen_values(run: Run) -> Iterator[Assertion]:
+    """The values that the model could not have chosen otherwise."""
+    data, graph, terms = run.forms.data, run.model_graph, run.ontology.terms
+    watched = frozenset(run.forms.data_atoms)
+    for node, subjects in _named(run, graph).items():
+        label = graph.labels[node]
+        witnesses = data.witnesses(label & watched, label.__contains__)
+        needed = sum(each.number for each in witnesses)
+        for _, properties, values in witnesses:
+            for value in values.possible() if not values.has_at_least(needed + 1) else ():
+                literal = run.core.ranges.literals.get(value) or terms.add("Literal", *write_value(value))
+                yield from ((subject, property_, literal) for subject in subjects for property_ in properties)
+
+
+def _entailed(run: Run, kind: str, candidates: set[Assertion]) -> set[Assertion]:
+    if not candidates:
+        return set()
+    terms = run.ontology.terms
+    pairs = sorted({(property_, value) for _, property_, value in candidates})
+    names = [terms.fresh("Class", f"value {at}") for at in range(len(pairs))]
+    axioms = [terms.add("SubClassOf", terms.add(kind, *pair), name) for pair, name in zip(pairs, names, strict=True)]
+    check = Run(run.ontology, axioms, names, run.budget)
+    check.solve([])
+    return {
+        (individual, *pairs[row - 2])
+        for at, individual in enumerate(check.individuals)
+        for row in check.findings.subsumers.items(check.individual_row(at))
+        if row >= 2 and (individual, *pairs[row - 2]) in candidates
+    }
