@@ -1,5 +1,14 @@
 """What can go wrong, as callers see it."""
 
+from collections.abc import Sequence
+
+_SHOWN = 10
+
+
+def summarise(items: Sequence[object]) -> list[str]:
+    """Lines for the first few items of what may be a very long list."""
+    return [*map(str, items[:_SHOWN]), *[f"… and {len(items) - _SHOWN} more"] * (len(items) > _SHOWN)]
+
 
 class InputError(ValueError):
     """A source cannot be read. The message names the file, the line and the cause, as far as they are known."""
@@ -9,7 +18,7 @@ class InputError(ValueError):
         self.cause, self.file, self.line = cause, file, line
 
     def __str__(self) -> str:
-        place = ", ".join(filter(None, [self.file, self.line and f"line {self.line}"]))
+        place = ", ".join(filter(None, [self.file, f"line {self.line}" if self.line else None]))
         return f"{place}: {self.cause}" if place else self.cause
 
 
@@ -18,7 +27,14 @@ class InconsistentOntologyError(Exception):
 
 
 class IncompleteError(Exception):
-    """Some axioms could not be fully used, and the caller asked for a complete result."""
+    """Some axioms could not be fully used, and only a complete result would do. `omissions` lists them all."""
+
+    def __init__(self, omissions: Sequence[object]) -> None:
+        super().__init__(omissions)
+        self.omissions = omissions
+
+    def __str__(self) -> str:
+        return "\n  ".join(["the result may be incomplete, as these were not fully used:", *summarise(self.omissions)])
 
 
 class IncompleteWarning(UserWarning):

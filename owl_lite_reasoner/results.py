@@ -1,6 +1,6 @@
 """What reasoning finds, over term ids. Services fill these in; adapters and the command line read them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -19,6 +19,10 @@ class Taxonomy:
 
     def members(self, node: int) -> list[int]:
         return self.groups.get(node) or [node]
+
+    def below_top(self, nodes: Iterable[int]) -> list[int]:
+        """The members of the nodes other than the top one."""
+        return [member for node in nodes if node != self.top for member in self.members(node)]
 
     @cached_property
     def children(self) -> dict[int, list[int]]:
@@ -43,7 +47,7 @@ class Inferences:
     data_properties: Taxonomy | None = None
     object_values: list[tuple[int, int, int]] | None = None  # subject, property, named individual
     data_values: list[tuple[int, int, int]] | None = None  # subject, property, literal
-    conflict: str = ""  # what is known of the cause of an inconsistency
+    conflict: str = "the ontology is inconsistent"  # what is known of the cause of an inconsistency
     omissions: list[Omission] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     engines: tuple[str, ...] = ()
@@ -66,10 +70,7 @@ class Inferences:
                 names = sorted(map(iri, members))
                 yield from (("equivalent", a, b) for at, a in enumerate(names) for b in names[at + 1 :])
         for node, parents in classes.parents.items():
-            for parent in self._below_top(parents):
+            for parent in classes.below_top(parents):
                 yield from (("subclass", iri(member), iri(parent)) for member in classes.members(node))
         for individual, types in self.types.items():
-            yield from (("type", iri(individual), iri(type_)) for type_ in self._below_top(types))
-
-    def _below_top(self, nodes: tuple[int, ...]) -> list[int]:
-        return [member for node in nodes if node != self.classes.top for member in self.classes.members(node)]
+            yield from (("type", iri(individual), iri(type_)) for type_ in classes.below_top(types))

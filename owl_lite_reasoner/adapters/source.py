@@ -1,15 +1,73 @@
 """What the public interface needs of an adapter in order to talk in the caller's own terms."""
 
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
 from typing import Any, Protocol
 
+from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.ontology import Ontology
+from owl_lite_reasoner.model.terms import Terms
 
 
 class Source(Protocol):
-    ontology: Ontology
+    def version(self) -> object:
+        """Differs from the last time if the source is known to have changed."""
 
-    def export(self, term: int) -> Any:
+    def read(self, budget: Budget, terms: Terms | None = None) -> Ontology:
+        """The entities in `terms`, if given, count as declared, and the table is added to."""
+
+    def export(self, terms: Terms, id_: int) -> Any:
         """The caller's object for an entity or a literal."""
 
-    def term(self, value: Any, kind: str) -> int:
-        """The term for the caller's entity, expression, value or IRI string, where the grammar wants a `kind` leaf."""
+    def term(self, terms: Terms, value: Any, kind: str) -> int:
+        """The term for the caller's object, which stands where an entity of the kind could."""
+
+
+class FileSource:
+    """Files, or an ontology loaded from them. Entities are IRI strings, and literals are rdflib's."""
+
+    def __init__(self, content: Ontology | Sequence[Path]) -> None:
+        self._content = content
+
+    def version(self) -> object:
+        return None
+
+    def read(self, budget: Budget, terms: Terms | None = None) -> Ontology:
+        from owl_lite_reasoner.adapters.files.loading import load_files
+
+        if not isinstance(self._content, Ontology):
+            return load_files(self._content, budget, terms=terms)
+        return self._content if terms is None else self._content.moved_to(terms)
+
+    def export(self, terms: Terms, id_: int) -> Any:
+        if terms[id_][0] != "Literal":
+            return terms.iri(id_)
+        from owl_lite_reasoner.adapters.graph import export
+
+        return export(terms, id_)
+
+    def term(self, terms: Terms, value: Any, kind: str) -> int:
+        raise TypeError(f"expected the IRI of a {kind}, not {value!r}")
+
+
+def open_source(source: Any) -> Source:
+    """owlready2 and rdflib are slow to import, and a caller who holds one of their objects has done so already."""
+    members = list(source) if isinstance(source, list | tuple) else [source]
+    owlready2, rdflib = sys.modules.get("owlready2"), sys.modules.get("rdflib")
+    if isinstance(source, Ontology):
+        return FileSource(source)
+    if members and all(isinstance(member, str | os.PathLike) for member in members):
+        return FileSource([Path(member) for member in members])
+    if rdflib and isinstance(source, rdflib.Graph):
+        from owl_lite_reasoner.adapters.graph import GraphSource
+
+        return GraphSource(source)
+    if owlready2 and members and all(isinstance(member, owlready2.World | owlready2.Ontology) for member in members):
+        from owl_lite_reasoner.adapters.owlready.world import WorldSource
+
+        return WorldSource(members if isinstance(source, list | tuple) else source)
+    raise TypeError(
+        f"expected a path, a loaded ontology, an rdflib Graph or an owlready2 World or Ontology, not {source!r}"
+    )

@@ -16,7 +16,9 @@ LABEL = RDFS + "label"
 Operand = int | str | Term
 
 _SORTS = {
-    kind: [(sort.removesuffix("*"), leaf_of(sort.removesuffix("*")), kinds_of(sort.removesuffix("*"))) for sort in sorts]
+    kind: [
+        (sort.removesuffix("*"), leaf_of(sort.removesuffix("*")), kinds_of(sort.removesuffix("*"))) for sort in sorts
+    ]
     for kind, (_, sorts) in CONSTRUCTS.items()
 }
 _SETS = frozenset(kind for kind, (_, sorts) in CONSTRUCTS.items() if len(sorts) == 1 and sorts[0].endswith("*")) - {
@@ -24,7 +26,9 @@ _SETS = frozenset(kind for kind, (_, sorts) in CONSTRUCTS.items() if len(sorts) 
     "Body",
     "Head",
 }
-_ANNOTATION_AXIOMS = {kind for kind, (category, _) in CONSTRUCTS.items() if category == "NonLogicalAxiom"} - {"Declaration"}
+_ANNOTATION_AXIOMS = {kind for kind, (category, _) in CONSTRUCTS.items() if category == "NonLogicalAxiom"} - {
+    "Declaration"
+}
 _SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
 _SKIPPED: Term = ("Annotation",)
 
@@ -80,9 +84,9 @@ def literal(lexical: str, datatype: str | None, language: str | None) -> Term:
 class Builder:
     """Checks constructs against the grammar. Annotations and declarations reach the document only if it is `whole`."""
 
-    def __init__(self, terms: Terms, labels: Labels, scope: str, whole: bool) -> None:
+    def __init__(self, terms: Terms, labels: Labels, whole: bool) -> None:
         self.document = Document()
-        self._terms, self._labels, self._scope, self._whole = terms, labels, scope, whole
+        self._terms, self._labels, self._scope, self._whole = terms, labels, terms.new_scope(), whole
 
     def expand(self, name: str) -> str:
         prefix, colon, local = name.partition(":")
@@ -128,7 +132,9 @@ class Builder:
         return term
 
     def _is_annotation(self, operand: Operand) -> bool:
-        return operand is _SKIPPED or (self._whole and isinstance(operand, int) and self._terms[operand][0] == "Annotation")
+        return operand is _SKIPPED or (
+            self._whole and isinstance(operand, int) and self._terms[operand][0] == "Annotation"
+        )
 
     def _note_label(self, operands: list[Any]) -> None:
         match operands[-3:]:

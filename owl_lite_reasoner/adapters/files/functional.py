@@ -74,7 +74,9 @@ class _Parser:
                 operands.append(literal(_ESCAPE.sub(r"\1", token["text"]), datatype, token["tag"]))
             elif group == "other":
                 found = token["other"]
-                raise Unreadable(f"unexpected {found!r}" if found else f"the file ends inside {kind}(; it may be cut short")
+                raise Unreadable(
+                    f"unexpected {found!r}" if found else f"the file ends inside {kind}(; it may be cut short"
+                )
             elif len(stack) > 1:
                 operand = self._build(kind, operands)
                 kind, operands = stack.pop()

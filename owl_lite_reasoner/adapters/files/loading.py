@@ -10,7 +10,7 @@ from owl_lite_reasoner.adapters.files.document import Builder, Document, Labels
 from owl_lite_reasoner.adapters.files.functional import read_functional
 from owl_lite_reasoner.adapters.files.imports import CATALOG, Locator
 from owl_lite_reasoner.adapters.files.rdf import TripleReader
-from owl_lite_reasoner.adapters.rdf.decoder import Decoder
+from owl_lite_reasoner.adapters.rdf.decoder import decode
 from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.model.ontology import Omission, Ontology
@@ -77,7 +77,7 @@ class _Loader:
     def read(self, path: Path) -> Document:
         content = read_file(path)
         if reader := structural_reader(content, self._budget):
-            builder = Builder(self._terms, self._labels, self._scope(), whole=False)
+            builder = Builder(self._terms, self._labels, whole=False)
             reader(content, builder, self._budget)
             document = builder.document
         else:
@@ -88,16 +88,8 @@ class _Loader:
 
     def finish(self, omissions: list[Omission]) -> Ontology:
         """Triples are decoded last and together, since one document may declare what another uses."""
-        decoded = Decoder(self._rdf.triples, self._terms, self._scope(), self._budget)
         self._rdf.collect_labels(self._labels)
-        return Ontology(
-            self._terms,
-            self._axioms + decoded.axioms,
-            label=self._labels.text,
-            omissions=omissions + decoded.omissions,
-            warnings=decoded.warnings,
-        )
-
-    def _scope(self) -> str:
-        """Differs between any two documents that hold an anonymous individual, since that makes the table grow."""
-        return f"d{len(self._terms)}-"
+        ontology = decode(self._rdf.triples, self._terms, self._budget, self._labels.text)
+        ontology.axioms = list(dict.fromkeys(self._axioms + ontology.axioms))
+        ontology.omissions += omissions
+        return ontology

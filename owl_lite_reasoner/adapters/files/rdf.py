@@ -134,7 +134,9 @@ class TripleReader:
 
         def stated(iri: str) -> list[tuple[int, int]]:
             predicate = nodes.get(iri, 0)
-            columns = (column[before.get(predicate, 0) :] for column in links.get(predicate, ([], [])))
+            if predicate not in links:
+                return []
+            columns = (column[before.get(predicate, 0) :] for column in links[predicate])
             return list(zip(*columns, strict=True))
 
         imports = stated(OWL + "imports")

@@ -15,14 +15,13 @@ from pyoxigraph import BlankNode, RdfFormat, Triple
 from owl_lite_reasoner.adapters.files import rdf
 from owl_lite_reasoner.adapters.files.content import read_file
 from owl_lite_reasoner.adapters.files.document import STANDARD_PREFIXES, Builder, Labels
+from owl_lite_reasoner.adapters.files.functional_writer import declarations
 from owl_lite_reasoner.adapters.files.loading import structural_reader
 from owl_lite_reasoner.adapters.rdf.encoder import Encoder
 from owl_lite_reasoner.adapters.rdf.inferred import inferred_triples
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
-from owl_lite_reasoner.model.grammar import ENTITIES
-from owl_lite_reasoner.model.terms import BUILT_IN_COUNT, Terms
-from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS, XSD
+from owl_lite_reasoner.model.terms import Terms
 from owl_lite_reasoner.results import Inferences
 
 _FORMATS = {
@@ -70,12 +69,12 @@ def _restated(path: Path, number: int, prefixes: dict[str, str]) -> Iterator[Tri
     declared: dict[str, str] = {}
     if reader := structural_reader(content, budget):
         terms = Terms()
-        builder = Builder(terms, Labels(), "", whole=True)
+        builder = Builder(terms, Labels(), whole=True)
         reader(content, builder, budget)
         document, encoder = builder.document, Encoder(terms)
         encoder.header(document.iri, document.version, document.imports, document.annotations)
         # RDF cannot tell the sorts of entity apart without declarations.
-        _declare(encoder, terms, [id_ for id_, term in enumerate(terms) if term[0] in ENTITIES])
+        _declare(encoder, terms, range(len(terms)))
         for axiom in document.axioms:
             encoder.axiom(axiom)
         triples, declared = _parsed(encoder.lines()), document.prefixes
@@ -92,10 +91,9 @@ def _restated(path: Path, number: int, prefixes: dict[str, str]) -> Iterator[Tri
     prefixes.update(declared | prefixes)
 
 
-def _declare(encoder: Encoder, terms: Terms, entities: list[int]) -> None:
-    for entity in entities:
-        if entity >= BUILT_IN_COUNT and not terms.iri(entity).startswith((OWL, RDF, RDFS, XSD)):
-            encoder.axiom(terms.add("Declaration", entity))
+def _declare(encoder: Encoder, terms: Terms, entities: Iterable[int]) -> None:
+    for declaration in declarations(terms, entities):
+        encoder.axiom(declaration)
 
 
 def _parsed(lines: Iterable[str]) -> Iterator[Triple]:

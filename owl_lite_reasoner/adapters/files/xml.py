@@ -8,7 +8,9 @@ from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
 
 _CHUNK = 1 << 18
-_CUT_SHORT = {expat.errors.codes[name] for name in (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN)}
+_CUT_SHORT = {
+    expat.errors.codes[name] for name in (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN)
+}
 
 
 class _Found(Exception):
@@ -34,7 +36,9 @@ def parse(parser: "expat.XMLParserType", content: Content, budget: Budget) -> No
             budget.report("reading", at, len(data))
             parser.Parse(data[at : at + _CHUNK], at + _CHUNK >= len(data))
     except expat.ExpatError as error:
-        cause = "the XML ends too soon; it may be cut short" if error.code in _CUT_SHORT else expat.ErrorString(error.code)
+        cause = (
+            "the XML ends too soon; it may be cut short" if error.code in _CUT_SHORT else expat.ErrorString(error.code)
+        )
         raise InputError(cause, content.name, error.lineno) from None
     except Unreadable as error:
         raise InputError(str(error), content.name, parser.CurrentLineNumber) from None

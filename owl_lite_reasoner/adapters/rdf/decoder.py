@@ -9,9 +9,9 @@ from owl_lite_reasoner.adapters.rdf.expressions import Constructor, Expressions
 from owl_lite_reasoner.adapters.rdf.graph import Graph, Malformed, Node
 from owl_lite_reasoner.adapters.rdf.sorts import ANNOTATION, DATA, OBJECT, Sorts
 from owl_lite_reasoner.adapters.rdf.triples import Triples
-from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.model.grammar import CONSTRUCTS
-from owl_lite_reasoner.model.ontology import Omission
+from owl_lite_reasoner.model.ontology import Omission, Ontology
 from owl_lite_reasoner.model.terms import Terms
 from owl_lite_reasoner.model.vocabulary import OWL, RDFS, SWRL
 
@@ -23,7 +23,7 @@ _IDLE_PREDICATES = (
     "owl:imports", "owl:versionIRI", "owl:members", "owl:distinctMembers", "owl:withRestrictions", "owl:onClass",
     "owl:onDataRange", "owl:sourceIndividual", "owl:targetIndividual", "owl:targetValue",
 )  # fmt: skip
-# What is said about a node of these types annotates it.
+# What is said about a blank node of these types annotates it.
 _ANNOTATED_TYPES = (
     "owl:Ontology", "owl:Axiom", "owl:Annotation", "owl:AllDisjointClasses", "owl:AllDisjointProperties",
     "owl:AllDifferent", "owl:NegativePropertyAssertion", "swrl:Imp",
@@ -35,10 +35,14 @@ _ORDINARY = ("owl:Thing", "owl:Nothing", "rdfs:Resource", "rdfs:Container", "rdf
 Rule = Callable[[int, Any], int | None]
 
 
-class Decoder:
-    """Decodes on construction. `scope` keeps these anonymous individuals apart from those of other documents."""
+@paused_collector()
+def decode(triples: Triples, terms: Terms, budget: Budget, label: Callable[[str], str | None]) -> Ontology:
+    decoder = _Decoder(triples, terms, budget)
+    return Ontology(terms, decoder.axioms, label=label, omissions=decoder.omissions, warnings=decoder.warnings)
 
-    def __init__(self, triples: Triples, terms: Terms, scope: str, budget: Budget) -> None:
+
+class _Decoder:
+    def __init__(self, triples: Triples, terms: Terms, budget: Budget) -> None:
         self.axioms: list[int] = []
         self.omissions: list[Omission] = []
         self.warnings: list[str] = []
@@ -46,8 +50,8 @@ class Decoder:
         self._graph = graph = Graph(triples)
         self._restore_annotated_triples()
         self._sorts = Sorts(graph, terms)
-        self._read = Expressions(graph, self._sorts, terms, scope)
-        self._annotated = set(graph.typed(*_ANNOTATED_TYPES))
+        self._read = Expressions(graph, self._sorts, terms, terms.new_scope())
+        self._annotated = {node for node in graph.typed(*_ANNOTATED_TYPES) if node < 0}
         self._variables = set(graph.typed("swrl:Variable"))
         self._atoms = {node: kind for kind, names in spellings.ATOMS.items() for node in graph.typed(names[0])}
 
@@ -129,7 +133,9 @@ class Decoder:
     def _equivalence(self, name: int, other: Node, definition: tuple[Constructor, Node] | None = None) -> int:
         read, terms = self._read, self._terms
         if name > 0 and self._sorts.is_data(name):
-            return terms.add("DatatypeDefinition", read.entity("Datatype", name), read.expression(DATA, other, definition))
+            return terms.add(
+                "DatatypeDefinition", read.entity("Datatype", name), read.expression(DATA, other, definition)
+            )
         return terms.add_set("EquivalentClasses", [read.class_(name), read.expression(OBJECT, other, definition)])
 
     def _property_axioms(self) -> None:
@@ -172,7 +178,9 @@ class Decoder:
         self._by_predicate("rdfs:subPropertyOf", partial(among, "Sub{}PropertyOf", ordered))
         self._by_predicate("owl:equivalentProperty", partial(among, "Equivalent{}Properties", terms.add_set))
         self._by_predicate("owl:propertyDisjointWith", disjoint)
-        self._by_type("owl:AllDisjointProperties", lambda node: disjoint(*graph.items(graph.value(node, "owl:members"))))
+        self._by_type(
+            "owl:AllDisjointProperties", lambda node: disjoint(*graph.items(graph.value(node, "owl:members")))
+        )
         self._by_type("owl:FunctionalProperty", partial(among, "Functional{}Property", ordered))
         self._by_predicate("rdfs:domain", domain)
         self._by_predicate("rdfs:range", range_)
@@ -244,7 +252,7 @@ class Decoder:
             graph.node(name)
 
         def class_assertion(subject: int, type_: int) -> int | None:
-            if subject in self._annotated and subject < 0:
+            if subject in self._annotated:
                 return None
             return add("ClassAssertion", read.class_(type_), read.individual(subject))
 

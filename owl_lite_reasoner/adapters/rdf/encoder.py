@@ -36,7 +36,9 @@ _GROUPS = {
     "DisjointDataProperties": "owl:AllDisjointProperties",
     "DifferentIndividuals": "owl:AllDifferent",
 }
-_TYPES = spellings.CHARACTERISTICS | {f"Functional{sort}Property": "owl:FunctionalProperty" for sort in ("Object", "Data")}
+_TYPES = spellings.CHARACTERISTICS | {
+    f"Functional{sort}Property": "owl:FunctionalProperty" for sort in ("Object", "Data")
+}
 
 
 def iri_node(iri: str) -> str:
@@ -114,7 +116,9 @@ class Encoder:
             case ("SubObjectPropertyOf", chain, sup) if terms[chain][0] == "ObjectPropertyChain":
                 return [(node(sup), "owl:propertyChainAxiom", self._list(terms.operands(chain)))]
             case ("DisjointUnion" | "HasKey" as kind, class_, *members):
-                return [(node(class_), "owl:hasKey" if kind == "HasKey" else "owl:disjointUnionOf", self._list(members))]
+                return [
+                    (node(class_), "owl:hasKey" if kind == "HasKey" else "owl:disjointUnionOf", self._list(members))
+                ]
             case ("ClassAssertion", class_, individual):
                 return [(node(individual), "rdf:type", node(class_))]
             case ("ObjectPropertyAssertion", property_, a, b) if terms[property_][0] == "ObjectInverseOf":
@@ -192,7 +196,9 @@ class Encoder:
         if not number:
             return [*fields, (spellings.QUANTIFIERS[name], node(filler))]
         qualified = filler not in (THING, LITERAL)
-        fields.append((spellings.CARDINALITIES[name][qualified], literal_node(str(*number), XSD + "nonNegativeInteger", "")))
+        fields.append(
+            (spellings.CARDINALITIES[name][qualified], literal_node(str(*number), XSD + "nonNegativeInteger", ""))
+        )
         return [*fields, ("owl:onDataRange" if on_data else "owl:onClass", node(filler))] if qualified else fields
 
     def _list(self, members: Sequence[int], type_: str | None = None) -> str:

@@ -137,7 +137,9 @@ class Expressions:
             found = [(iri, column[item]) for iri, column in self._facets.items() if item in column]
             if not found or item in self._graph.ambiguous:
                 raise Malformed("a datatype restriction has an unknown or repeated facet")
-            facets += [self._terms.add("FacetRestriction", self._terms.add("IRI", f), self.literal(v)) for f, v in found]
+            facets += [
+                self._terms.add("FacetRestriction", self._terms.add("IRI", f), self.literal(v)) for f, v in found
+            ]
         return self._terms.add("DatatypeRestriction", self._nested(DATA, datatype, depth), *sorted(facets))
 
     def _quantifier(self, kind: str, wanted: str, node: int, filler: Node, depth: int) -> int:

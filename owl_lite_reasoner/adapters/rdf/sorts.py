@@ -78,8 +78,8 @@ class Sorts:
                 hints[member].add(OBJECT)
         for sort, kind in [(OBJECT, "ObjectPropertyAtom"), (DATA, "DataPropertyAtom")]:
             for atom in graph.typed(spellings.ATOMS[kind][0]):
-                if isinstance(property_ := graph.column("swrl:propertyPredicate").get(atom), int):
-                    hints[property_].add(sort)
+                if isinstance(predicate := graph.column("swrl:propertyPredicate").get(atom), int):
+                    hints[predicate].add(sort)
         for name in ["rdfs:subPropertyOf", "owl:equivalentProperty", "owl:propertyDisjointWith"]:
             for a, b in graph.links(name):
                 related[a].append(b)

@@ -1,0 +1,42 @@
+"""Literals as the quadstore holds them: a SQLite value, and a datatype's storid, "@language" or 0."""
+
+import math
+import re
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any
+
+from owl_lite_reasoner.adapters.rdf.triples import Literal
+from owl_lite_reasoner.model.datatypes.values import DATATYPES, INTEGER_BOUNDS
+from owl_lite_reasoner.model.vocabulary import RDF, XSD
+
+_FRACTIONAL = ("decimal", "float", "double")
+
+
+def read_literal(value: Any, datatype: Any, iris: Mapping[int, str]) -> Literal:
+    if isinstance(datatype, str) and datatype.startswith("@") and len(datatype) > 1:
+        return str(value), RDF + "langString", datatype[1:].lower().replace("_", "-")
+    iri = iris.get(datatype, XSD + "string")
+    name = DATATYPES.get(iri)
+    if value is None or (isinstance(value, float) and math.isinf(value)):
+        # SQLite turns NaN into NULL, and owlready2 stores every Python float as a decimal, even one that is none.
+        lexical = "NaN" if value is None else "INF" if value > 0 else "-INF"
+        return lexical, iri if name == "float" else XSD + "double", ""
+    if isinstance(value, float):
+        return f"{Decimal(repr(value)):f}", XSD + "decimal" if name == "real" else iri, ""
+    if name == "duration":  # a timedelta is written without the T
+        return re.sub(r"^P(-?)(\d+D)([\d.]+S)$", r"\1P\2T\3", str(value)), iri, ""
+    return str(value), iri, ""
+
+
+def stored_value(lexical: str, datatype: str) -> Any:
+    """What owlready2's own parsers would store, except that digits SQLite cannot hold stay text."""
+    name = DATATYPES.get(datatype)
+    try:
+        if name in INTEGER_BOUNDS and abs(number := int(lexical)) < 2**63:
+            return number
+        if name in _FRACTIONAL and lexical != "NaN":
+            return float(lexical)
+    except ValueError:
+        pass
+    return lexical

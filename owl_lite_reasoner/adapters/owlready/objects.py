@@ -1,0 +1,137 @@
+"""The write-back's changes to live Python objects, each of which can be undone."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+import owlready2 as owl
+
+from owl_lite_reasoner.adapters.owlready import private
+from owl_lite_reasoner.adapters.owlready.store import Row
+from owl_lite_reasoner.adapters.owlready.world import WorldSource
+from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.model.graphs import post_order, reachable
+from owl_lite_reasoner.model.vocabulary import OWL
+from owl_lite_reasoner.results import Inferences, Taxonomy
+
+_LAST_BUILT_IN = 300  # entities up to this storid are shared by all worlds, and never touched
+_KINDS = {owl.ThingClass: "Class", owl.ObjectPropertyClass: "ObjectProperty", owl.DataPropertyClass: "DataProperty"}
+_ROOTS = (owl.Thing, owl.ObjectProperty, owl.DataProperty)
+_EQUIVALENCES = {
+    OWL + "equivalentClass": owl.ThingClass,
+    OWL + "equivalentProperty": owl.PropertyClass,
+    OWL + "sameAs": owl.Thing,
+}
+
+
+class LiveObjects:
+    """An IRI has one Python object, however it is punned, and that object gets only the facts about its own kind."""
+
+    def __init__(self, source: WorldSource, inferences: Inferences, budget: Budget) -> None:
+        self._source, self._world, self._inferences, self._budget = source, source.world, inferences, budget
+        self._terms = inferences.ontology.terms
+        self._taxonomies = {
+            "Class": inferences.classes,
+            "ObjectProperty": inferences.object_properties,
+            "DataProperty": inferences.data_properties,
+        }
+        self._undo: list[Callable[[], None]] = []
+        self.log: list[str] = []
+
+    def update(self, added: Iterable[Row]) -> None:
+        """Runs before the rows are stored, so that whatever it has to load is loaded in its asserted state."""
+        live = self._live()
+        predicates = {self._source.storids.get(iri): type_ for iri, type_ in _EQUIVALENCES.items()}
+        for subject, predicate, *object_ in added:
+            if predicate in predicates and isinstance(live.get(subject), predicates[predicate]):
+                self._equate(live[subject], private.entity(self._world, object_[0]), predicates[predicate])
+        # Loading a new parent brings its own ancestors to life.
+        parents: dict[Any, list[Any]] = {}
+        while unplanned := [each for each in self._live().values() if each not in parents]:
+            parents |= {each: self._inferred_parents(each) for each in unplanned}
+        # Parents go first: a class cannot get a base that is still its Python subclass.
+        for entity in post_order(parents, lambda each: parents.get(each, ())):
+            self._budget.poll()
+            if parents.get(entity):
+                self._reparent(entity, parents[entity])
+
+    def refresh(self, rows: Iterable[Row]) -> None:
+        """Drop what objects have cached of the rows. It is read again from the store when next used."""
+        live, attributes = self._live(), private.property_attributes(self._world)
+        equivalences = {self._source.storids.get(iri) for iri in _EQUIVALENCES}
+        touched, predicates = set[int](), set[int]()
+        for row in rows:
+            predicates.add(row[1])
+            touched.update(row[::2] if len(row) == 3 else row[:1])
+        stale = [
+            prefix + name
+            for name, property_ in attributes.items()
+            if {property_.storid, getattr(getattr(property_, "inverse", None), "storid", 0)} & predicates
+            for prefix in ("", "INVERSE_")
+        ]
+        for storid, entity in live.items():
+            if predicates & equivalences:
+                private.drop_indirect_equivalents(entity)
+            if storid in touched and not isinstance(entity, type):
+                for name in stale:
+                    vars(entity).pop(name, None)
+
+    def undo(self) -> None:
+        with private.loading():
+            while self._undo:
+                self._undo.pop()()
+
+    def _live(self) -> dict[int, Any]:
+        return {storid: each for storid, each in private.live_entities(self._world).items() if storid > _LAST_BUILT_IN}
+
+    def _place(self, entity: Any) -> tuple[Taxonomy | None, tuple[int, ...]]:
+        """The taxonomy of the entity's parents, and their nodes in it."""
+        kind = next((kind for type_, kind in _KINDS.items() if isinstance(entity, type_)), "NamedIndividual")
+        term = self._terms.ids.get((kind, getattr(entity, "iri", None)), -1)
+        if kind == "NamedIndividual":
+            return self._inferences.classes, self._inferences.types.get(term, ()) if isinstance(
+                entity, owl.Thing
+            ) else ()
+        taxonomy = self._taxonomies[kind]
+        return taxonomy, taxonomy.parents.get(taxonomy.node.get(term, -1), ()) if taxonomy else ()
+
+    def _inferred_parents(self, entity: Any) -> list[Any]:
+        taxonomy, nodes = self._place(entity)
+        if taxonomy is None:
+            return []
+        members = [member for node in nodes for member in taxonomy.members(node) if member != taxonomy.top]
+        kind = next(type_ for type_, kind in _KINDS.items() if kind == self._terms[taxonomy.top][0])
+        return [parent for member in members if isinstance(parent := self._source.export(self._terms, member), kind)]
+
+    def _reparent(self, entity: Any, parents: list[Any]) -> None:
+        old = list(entity.is_a)
+        named = [each for each in old if isinstance(each, owl.EntityClass) and each.storid > _LAST_BUILT_IN]
+        if set(named) == set(parents):
+            return
+        # A parent that this run does not imply is stated in an ontology that it did not read, and stays.
+        displaced = {*_ROOTS, *filter(self._is_above(entity), named)}.difference(parents)
+        new = [each for each in old if not (isinstance(each, type) and each in displaced)]
+        new += [parent for parent in parents if parent not in named]
+        if new != old:
+            self._undo.append(partial(entity.is_a.reinit, old))
+            with private.loading():
+                entity.is_a.reinit(new)
+            self.log.append(f"Reparenting {entity}: {old} => {new}")
+
+    def _is_above(self, entity: Any) -> Callable[[Any], bool]:
+        taxonomy, nodes = self._place(entity)
+        assert taxonomy is not None
+        kind = self._terms[taxonomy.top][0]
+
+        def node(each: Any) -> int:
+            return taxonomy.node.get(self._terms.ids.get((kind, each.iri), -1), -1)
+
+        above = reachable(nodes, taxonomy.parents.__getitem__) | ({node(entity)} if isinstance(entity, type) else set())
+        return lambda parent: node(parent) in above
+
+    def _equate(self, entity: Any, other: Any, kind: type) -> None:
+        equivalents = private.loaded_equivalents(entity)
+        if equivalents is not None and isinstance(other, kind) and other not in equivalents:
+            self._undo.append(partial(private.set_equivalents, entity, list(equivalents)))
+            private.set_equivalents(entity, [*equivalents, other])
+            self.log.append(f"Equivalenting: {entity} {other}")

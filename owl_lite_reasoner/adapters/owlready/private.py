@@ -1,0 +1,111 @@
+"""Every use of owlready2's private names, so that a release that drops one fails here, and clearly."""
+
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
+from typing import Any
+
+import owlready2
+from owlready2 import base, namespace, triplelite, util
+
+_NEEDED = {
+    namespace: ["CURRENT_NAMESPACES"],
+    base: ["LOADING", "_universal_datatype_2_abbrev", "_universal_abbrev_2_iri", "to_literal", "from_literal"],
+    owlready2.World: ["_get_by_storid"],
+    triplelite.Graph: ["_abbreviate", "acquire_write_lock", "release_write_lock", "analyze"],
+    triplelite.SubGraph: [
+        "_add_obj_triple_raw_spo", "_add_data_triple_raw_spod", "_del_obj_triple_raw_spo", "_del_data_triple_raw_spod",
+    ],
+    util.CallbackList: ["reinit", "_set"],
+    owlready2.Thing: ["_equivalent_to"],
+}  # fmt: skip
+
+
+def check(world: Any) -> None:
+    """Raise before anything is touched if this owlready2 lacks a name that is used below."""
+    needed = {**_NEEDED, world: ["_entities", "_props"], world.graph: ["c_2_onto", "db"]}
+    if missing := [name for owner, names in needed.items() for name in names if not hasattr(owner, name)]:
+        raise RuntimeError(f"owlready2 {owlready2.VERSION} is not supported: it lacks {', '.join(missing)}")
+
+
+def loading() -> AbstractContextManager[None]:
+    """Inside, changing a Python object writes no triple."""
+    manager: AbstractContextManager[None] = base.LOADING
+    return manager
+
+
+def open_ontologies() -> list[Any]:
+    """Those of the open `with` blocks, innermost last."""
+    return [each.ontology for each in namespace.CURRENT_NAMESPACES.get() or ()]
+
+
+@contextmanager
+def outside_with_blocks() -> Iterator[None]:
+    token = namespace.CURRENT_NAMESPACES.set(None)
+    try:
+        yield
+    finally:
+        namespace.CURRENT_NAMESPACES.reset(token)
+
+
+def storid(world: Any, iri: str, create: bool = False) -> int | None:
+    found: int | None = world.graph._abbreviate(iri, create)
+    return found
+
+
+def entity(world: Any, storid: int) -> Any:
+    return world._get_by_storid(storid)
+
+
+def live_entities(world: Any) -> dict[int, Any]:
+    return {storid: each for storid, each in list(world._entities.items()) if isinstance(storid, int)}
+
+
+def forget_ontology(world: Any, ontology: Any) -> None:
+    world.ontologies.pop(ontology.base_iri, None)
+    world.graph.c_2_onto.pop(ontology.graph.c, None)
+
+
+def is_observed(world: Any) -> bool:
+    return hasattr(world, "_observations")
+
+
+def add_triple(ontology: Any, *row: Any) -> None:
+    (ontology._add_obj_triple_raw_spo if len(row) == 3 else ontology._add_data_triple_raw_spod)(*row)
+
+
+def delete_triple(ontology: Any, *row: Any) -> None:
+    (ontology._del_obj_triple_raw_spo if len(row) == 3 else ontology._del_data_triple_raw_spod)(*row)
+
+
+def loaded_equivalents(entity: Any) -> list[Any] | None:
+    """`equivalent_to`, unless it has not been read yet, in which case it will come from the store."""
+    equivalents: list[Any] | None = entity._equivalent_to
+    return equivalents
+
+
+def set_equivalents(entity: Any, equivalents: list[Any]) -> None:
+    entity._equivalent_to._set(equivalents)
+
+
+def drop_indirect_equivalents(entity: Any) -> None:
+    if getattr(entity, "_equivalent_to", None) is not None:
+        entity._equivalent_to._indirect = None
+
+
+def property_attributes(world: Any) -> dict[str, Any]:
+    """The loaded properties, by the attribute under which individuals cache their values."""
+    return dict(world._props)
+
+
+def datatype_iri(python_type: type) -> str | None:
+    iri: str | None = base._universal_abbrev_2_iri.get(base._universal_datatype_2_abbrev.get(python_type))
+    return iri
+
+
+def to_stored(value: Any) -> tuple[Any, Any]:
+    stored: tuple[Any, Any] = base.to_literal(value)
+    return stored
+
+
+def from_stored(value: Any, datatype: Any) -> Any:
+    return base.from_literal(value, datatype)

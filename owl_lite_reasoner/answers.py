@@ -1,0 +1,70 @@
+"""Results in the caller's own terms, each saying whether it is complete."""
+
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+from owl_lite_reasoner.errors import IncompleteError, IncompleteWarning, InconsistentOntologyError, summarise
+from owl_lite_reasoner.model.ontology import Omission
+from owl_lite_reasoner.results import Inferences
+
+
+def tell(omissions: Sequence[Omission], notes: Sequence[str], strict: bool, stacklevel: int) -> None:
+    """Let the caller know what was not fully used."""
+    if omissions and strict:
+        raise IncompleteError(omissions)
+    if omissions:
+        warnings.warn(str(IncompleteError(omissions)), IncompleteWarning, stacklevel)
+    if notes:
+        warnings.warn("\n".join(summarise(notes)), UserWarning, stacklevel)
+
+
+class Classification:
+    """The class hierarchy and the types of the individuals. Links to owl:Thing are left out."""
+
+    def __init__(self, inferences: Inferences, export: Callable[[int], Any]) -> None:
+        self._inferences, self._export = inferences, export
+        self.consistent = inferences.consistent
+        self.complete = inferences.complete
+        self.omissions = inferences.omissions
+        self.engines = inferences.engines
+
+    @cached_property
+    def parents(self) -> dict[Any, set[Any]]:
+        """The direct superclasses of each satisfiable class."""
+        classes = self._checked().classes
+        nodes = ((member, nodes) for node, nodes in classes.parents.items() for member in classes.members(node))
+        return {self._export(member): self._classes(parents) for member, parents in nodes if member != classes.top}
+
+    @cached_property
+    def types(self) -> dict[Any, set[Any]]:
+        """The most specific classes of each named individual."""
+        return {self._export(each): self._classes(nodes) for each, nodes in self._checked().types.items()}
+
+    @cached_property
+    def equivalents(self) -> list[set[Any]]:
+        """The groups of equivalent, satisfiable classes."""
+        classes = self._checked().classes
+        return [set(map(self._export, group)) for node, group in classes.groups.items() if node != classes.bottom]
+
+    @cached_property
+    def unsatisfiable(self) -> set[Any]:
+        classes = self._checked().classes
+        return set(map(self._export, classes.members(classes.bottom)[1:]))
+
+    def facts(self) -> list[tuple[str, ...]]:
+        """The lines of `owl-lite classify --format facts`, each as its fields."""
+        return sorted(self._inferences.facts())
+
+    def __repr__(self) -> str:
+        state = "inconsistent" if not self.consistent else "complete" if self.complete else "incomplete"
+        return f"<Classification of {len(self._inferences.ontology.signature['Class'])} classes, {state}>"
+
+    def _classes(self, nodes: Iterable[int]) -> set[Any]:
+        return set(map(self._export, self._inferences.classes.below_top(nodes)))
+
+    def _checked(self) -> Inferences:
+        if not self.consistent:
+            raise InconsistentOntologyError(self._inferences.conflict)
+        return self._inferences

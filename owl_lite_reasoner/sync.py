@@ -1,0 +1,110 @@
+"""Stand-ins for owlready2's reasoner calls."""
+
+import sys
+import time
+from dataclasses import dataclass
+from typing import Any
+
+import owlready2
+import owlready2.reasoning
+
+from owl_lite_reasoner.adapters.owlready.world import WorldSource
+from owl_lite_reasoner.adapters.owlready.writeback import chosen_target, write_back
+from owl_lite_reasoner.answers import tell
+from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.model.manchester import render
+from owl_lite_reasoner.model.ontology import Omission
+from owl_lite_reasoner.services.inference import Wanted, infer
+
+
+@dataclass(frozen=True, repr=False)
+class SyncReport:
+    """What a run changed. A triple is three IRIs, or two and a literal in Manchester syntax."""
+
+    added: list[tuple[str, str, str]]
+    omissions: list[Omission]
+    engines: tuple[str, ...]
+
+    @property
+    def complete(self) -> bool:
+        return not self.omissions
+
+    def __repr__(self) -> str:
+        return f"<SyncReport: {len(self.added)} triples added, {'complete' if self.complete else 'incomplete'}>"
+
+
+def sync_reasoner_hermit(
+    x: Any = None,
+    infer_property_values: bool = False,
+    debug: int = 1,
+    keep_tmp_file: bool = False,
+    ignore_unsupported_datatypes: bool = False,
+    *,
+    timeout: float | None = None,
+    strict: bool = False,
+) -> SyncReport:
+    """Reason over a World, or a list of ontologies, and write the inferences to the store and the live objects.
+
+    There is no temporary file and no datatype is refused, so two of owlready2's arguments have no effect. Raises
+    OwlReadyInconsistentOntologyError, TimeoutError after `timeout` seconds, and IncompleteError in place of an
+    IncompleteWarning if `strict`. Nothing has changed when it raises.
+    """
+    return _sync(x, Wanted(properties=True, object_values=infer_property_values), debug, timeout, strict)
+
+
+def sync_reasoner_pellet(
+    x: Any = None,
+    infer_property_values: bool = False,
+    infer_data_property_values: bool = False,
+    debug: int = 1,
+    keep_tmp_file: bool = False,
+    *,
+    timeout: float | None = None,
+    strict: bool = False,
+) -> SyncReport:
+    """Like `sync_reasoner_hermit`, but it can infer data values and, as with Pellet, writes no property hierarchy."""
+    wanted = Wanted(object_values=infer_property_values, data_values=infer_data_property_values)
+    return _sync(x, wanted, debug, timeout, strict)
+
+
+sync_reasoner = sync_reasoner_hermit
+
+_replaced: dict[tuple[Any, str], Any] = {}
+
+
+def install() -> None:
+    """Put the three functions in the place of owlready2's. Copies made by an earlier star import are not reached."""
+    for module in (owlready2, owlready2.reasoning):
+        for name in ("sync_reasoner", "sync_reasoner_hermit", "sync_reasoner_pellet"):
+            _replaced.setdefault((module, name), getattr(module, name))
+            setattr(module, name, globals()[name])
+
+
+def uninstall() -> None:
+    """Give owlready2 its own functions back."""
+    while _replaced:
+        (module, name), function = _replaced.popitem()
+        setattr(module, name, function)
+
+
+def _sync(x: Any, wanted: Wanted, debug: int, timeout: float | None, strict: bool) -> SyncReport:
+    def log(*lines: str) -> None:
+        if debug:
+            sys.stderr.writelines(f"* owl-lite * {line}\n" for line in lines)
+
+    budget, start = Budget(timeout), time.perf_counter()
+    # As in owlready2, any other argument means the default world.
+    source = WorldSource(x if isinstance(x, owlready2.World | owlready2.Ontology | list) else owlready2.default_world)
+    log("Reasoning...")
+    inferences = infer(source.read(budget), wanted, budget)
+    if not inferences.consistent:
+        raise owlready2.OwlReadyInconsistentOntologyError(inferences.conflict)
+    budget.poll()
+    tell(inferences.omissions, inferences.warnings, strict, stacklevel=4)
+    changes = write_back(source, chosen_target(source.world, x), inferences, budget)
+    log(*changes.log, f"Added {len(changes.added)} triples in {time.perf_counter() - start:.3f} seconds")
+    terms = inferences.ontology.terms
+    added = [
+        (terms.iri(s), p, render(terms, o) if terms[o][0] == "Literal" else terms.iri(o)) for s, p, o in changes.added
+    ]
+    return SyncReport(added, inferences.omissions, inferences.engines)
