@@ -29,7 +29,9 @@ class Audit:
             if saturation.holds(context, BOTTOM):
                 continue
             for atom in saturation.label(context, only_watched=True):
-                if atom in forms.disjunctions and not any(saturation.holds(context, b) for b in forms.disjunctions[atom]):
+                if atom in forms.disjunctions and not any(
+                    saturation.holds(context, b) for b in forms.disjunctions[atom]
+                ):
                     yield context, forms.sources[atom]
                 if atom in forms.at_least and self._has_named_successor(context, atom):
                     yield context, forms.sources[atom]
@@ -43,7 +45,9 @@ class Audit:
     def _has_named_successor(self, context: int, existential: int) -> bool:
         """An anonymous successor can be copied as often as needed, but an individual cannot."""
         saturation = self._saturation
-        return any(saturation.individual(target) for atom, _, target in saturation.successors(context) if atom == existential)
+        return any(
+            saturation.individual(target) for atom, _, target in saturation.successors(context) if atom == existential
+        )
 
     def _crowding(self, context: int, limit: AtMost) -> Iterator[int]:
         """The contexts whose models may give this one too many neighbours."""
@@ -68,7 +72,9 @@ class Audit:
             parents = [source for source in parents if not saturation.individual(source)]
         count = len(named) + sum(number for number, _, _ in anonymous)
         if count + bool(parents) > limit.number:
-            count = len(named) + self._needed(anonymous, [each for each in saturation.successors(context) if each[2] in named])
+            count = len(named) + self._needed(
+                anonymous, [each for each in saturation.successors(context) if each[2] in named]
+            )
         if count > limit.number:
             yield context
         elif me or count == limit.number:
@@ -82,7 +88,9 @@ class Audit:
         while anonymous:
             number, role, target = edge = anonymous.pop()
             if not any(
-                n >= number and role in self._supers(r) and all(saturation.holds(t, atom) for atom in saturation.core(target))
+                n >= number
+                and role in self._supers(r)
+                and all(saturation.holds(t, atom) for atom in saturation.core(target))
                 for n, r, t in (*anonymous, *others)
             ):
                 others.append(edge)

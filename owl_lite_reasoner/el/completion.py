@@ -61,7 +61,9 @@ class Completion:
         for nominal in self._forms.nominals.values() if self._forms.selves else ():
             roles = {role for _, role, target in saturation.successors(nominal) if saturation.holds(target, nominal)}
             for atom, looped in self._forms.selves.items() if roles else ():
-                if any(looped in supers(role) | supers(role ^ 1) for role in roles) and not saturation.holds(nominal, atom):
+                if any(looped in supers(role) | supers(role ^ 1) for role in roles) and not saturation.holds(
+                    nominal, atom
+                ):
                     yield nominal, atom
 
     def _key_rule(self) -> Iterable[tuple[int, int]]:

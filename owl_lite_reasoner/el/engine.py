@@ -53,7 +53,9 @@ class SaturationEngine:
         def successors(context: int) -> list[int]:
             edges = [(context, role, saturation.individual(to) or to) for _, role, to in saturation.successors(context)]
             graph.edges += edges
-            graph.loops += [(context, role) for atom, role in self._forms.selves.items() if saturation.holds(context, atom)]
+            graph.loops += [
+                (context, role) for atom, role in self._forms.selves.items() if saturation.holds(context, atom)
+            ]
             return [target for _, _, target in edges]
 
         for nominal in self._forms.nominals.values():

@@ -35,7 +35,9 @@ BOTTOM = cython.declare(cython.int, 1)
 
 # What an atom is, as bits.
 LINK = cython.declare(cython.int, 1)
-EDGE = cython.declare(cython.int, 2)  # a link between individuals, or a loop: it has its mirror image instead of a forward rule
+EDGE = cython.declare(
+    cython.int, 2
+)  # a link between individuals, or a loop: it has its mirror image instead of a forward rule
 SELF = cython.declare(cython.int, 4)
 NOMINAL = cython.declare(cython.int, 8)
 LOCAL = cython.declare(cython.int, 16)  # about the context, not its instances
@@ -110,6 +112,7 @@ class Rules:
 
     @cython.cfunc
     def _mark(self, atoms: Iterable[int], flag: cython.int) -> None:
+        atom: cython.int
         for atom in atoms:
             self.flags.data[atom] |= flag
 
@@ -479,7 +482,7 @@ class Saturation:
 
     @cython.ccall
     def core(self, context: cython.int) -> tuple[int, ...]:
-        return self._cores.get(context) or (context,)
+        return self._cores.get(context, (context,))
 
     def individual(self, context: cython.int) -> int:
         """The nominal that names the context's one instance, or 0 if it is anonymous."""

@@ -84,7 +84,8 @@ def render(terms: Terms, root: int, name: Callable[[str], str] = short_name) -> 
                     f"({texts[part]})" if nested and _is_compound(terms[part][0]) else texts[part]
                     for part in terms.operands(id_)
                 ]
-                form, separator = (_FORMS[kind], "") if isinstance(_FORMS[kind], str) else _FORMS[kind]
+                entry = _FORMS[kind]
+                form, separator = (entry, "") if isinstance(entry, str) else entry
                 rest = separator.join(parts[form.count("{0}") :])
                 text = form.format(*parts, rest=rest, number=fields and fields[0])
         texts[id_] = text if len(text) <= _MAX_LENGTH else text[:_MAX_LENGTH] + "…"

@@ -18,7 +18,7 @@ class Omission(NamedTuple):
 
 
 class Ontology:
-    """The axioms read from a source. Its signature is every entity in `terms` now, except the built-in ones."""
+    """The axioms read from a source. Its signature is every entity in `terms` now, except built-in and fresh ones."""
 
     def __init__(
         self,
@@ -36,5 +36,17 @@ class Ontology:
         self.warnings = list(warnings)  # worth telling, but no axiom was lost
         self.signature: dict[str, list[int]] = {kind: [] for kind in ENTITIES}
         for id_ in range(BUILT_IN_COUNT, len(terms)):
-            if (entities := self.signature.get(terms[id_][0])) is not None:
+            if (entities := self.signature.get(terms[id_][0])) is not None and not terms.is_fresh(id_):
                 entities.append(id_)
+
+    def moved_to(self, terms: Terms) -> "Ontology":
+        """The same axioms in another table, with anonymous individuals of their own."""
+        ids: dict[int, int] = {}
+        scope = terms.new_scope()
+        for id_ in self.terms.subterms([*self.axioms, *(each for kind in self.signature.values() for each in kind)]):
+            term, operands = self.terms[id_], self.terms.operands(id_)
+            if term[0] == "AnonymousIndividual":
+                term = term[0], scope + term[1]
+            ids[id_] = terms.add(*term[: len(term) - len(operands)], *(ids[operand] for operand in operands))
+        axioms = [ids[axiom] for axiom in self.axioms]
+        return Ontology(terms, axioms, label=self.label, omissions=self.omissions, warnings=self.warnings)

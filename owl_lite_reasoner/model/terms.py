@@ -51,6 +51,13 @@ class Terms(list[Term]):
         """A helper entity. No document can mention it, since no IRI holds a NUL."""
         return self.add(kind, "\0" + name)
 
+    def new_scope(self) -> str:
+        """A prefix for the labels of one document's anonymous individuals. Using it makes the table grow past it."""
+        return f"d{len(self)}-"
+
+    def is_fresh(self, entity: int) -> bool:
+        return self.iri(entity).startswith("\0")
+
     def complement(self, class_: int) -> int:
         if class_ in (THING, NOTHING):
             return THING + NOTHING - class_

@@ -100,7 +100,9 @@ class Core:
             case ("DataSomeValuesFrom" | "DataHasValue", property_, filler):
                 return self.basic(add("DataMinCardinality", 1, property_, filler))
             case ("DataAllValuesFrom", property_, filler):
-                return terms.complement(self.basic(add("DataSomeValuesFrom", property_, add("DataComplementOf", filler))))
+                return terms.complement(
+                    self.basic(add("DataSomeValuesFrom", property_, add("DataComplementOf", filler)))
+                )
             case ("DataMinCardinality", number, property_, filler) if property_ in self.data_supers(TOP_DATA_PROPERTY):
                 return THING if self.ranges[filler].has_at_least(number) else NOTHING
         return id_

@@ -93,7 +93,9 @@ class DataTheory:
         atoms = list(atoms)
         minimums = [self.minimums[atom] for atom in atoms if atom in self.minimums]
         tests = {test for minimum in minimums for test in self._tests_on(minimum) if not holds(test)}
-        maximums = [self.maximums.get(atom) or self.tests[atom] for atom in {*atoms, *tests} if atom not in self.minimums]
+        maximums = [
+            self.maximums.get(atom) or self.tests[atom] for atom in {*atoms, *tests} if atom not in self.minimums
+        ]
         found = []
         for family in sorted({self._family[each.property] for each in minimums}):
             members = [each for each in minimums if self._family[each.property] == family]
@@ -184,7 +186,7 @@ class DataTheory:
 
     def _apportion(self, needs: list[Witnesses], caps: list[Restriction]) -> list[Witnesses] | None:
         """Count how many values to take from each region, for each combination of properties."""
-        sets = [each.values for each in (*needs, *caps)]
+        sets = [need.values for need in needs] + [cap.values for cap in caps]
         total = sum(need.number for need in needs)
         columns: list[Witnesses] = []
         shares: dict[object, tuple[int, list[int]]] = {}  # opaque regions can compete for the same values

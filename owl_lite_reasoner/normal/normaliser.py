@@ -201,7 +201,9 @@ class _Normaliser:
         for conjunct in self._flattened(conjuncts):
             if conjunct == NOTHING:
                 return
-            if self._is_premise(conjunct) and (absorb or terms[conjunct][0] in ("Class", "ObjectOneOf", "ObjectHasSelf")):
+            if self._is_premise(conjunct) and (
+                absorb or terms[conjunct][0] in ("Class", "ObjectOneOf", "ObjectHasSelf")
+            ):
                 premises.append(self.negative(conjunct))
             else:
                 rest.append(conjunct)

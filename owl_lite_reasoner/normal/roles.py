@@ -1,6 +1,7 @@
 """The role hierarchy, and the automaton of each role that chains imply."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from functools import cache
 
 from owl_lite_reasoner.budget import Budget
@@ -26,7 +27,7 @@ class RoleBox:
         self._children = children
         self.supers = cache(lambda role: frozenset(reachable([role], parents.__getitem__)))
         self.subs = cache(lambda role: frozenset(reachable([role], children.__getitem__)))
-        self._equivalents = cache(lambda role: self.supers(role) & self.subs(role))
+        self._equivalents: Callable[[int], frozenset[int]] = cache(lambda role: self.supers(role) & self.subs(role))
         self.complex = reachable(self._chains, parents.__getitem__)
         self._automata: dict[int, Automaton] = {}
         # The roles whose automata miss some paths, and the axioms to blame.
@@ -45,6 +46,7 @@ class RoleBox:
 
     def chains_below(self, roles: set[int]) -> list[tuple[Chain, int]]:
         """The chains, each with the role it implies, that can help to imply one of the roles."""
+
         def parts(role: int) -> list[int]:
             return [*self._children[role], *(each for chain, _ in self._chains[role] for each in chain)]
 
@@ -57,7 +59,9 @@ class RoleBox:
         """The words that imply the role, over leaders, with their axioms."""
         members = self._equivalents(role)
         words: list[tuple[Chain, int | None]] = [each for member in members for each in self._chains[member]]
-        words += [((sub,), None) for member in members for sub in self._children[member] if sub in self.complex - members]
+        words += [
+            ((sub,), None) for member in members for sub in self._children[member] if sub in self.complex - members
+        ]
         return [(tuple(map(self._leader, word)), axiom) for word, axiom in words]
 
     def _unbuilt_parts(self, role: int) -> list[int]:
@@ -69,8 +73,9 @@ class RoleBox:
         draft = Draft()
         draft.connect(0, [one_step(role)], 1)
         for word, axiom in self._productions(role):
+            rest: Chain
             if word == (role, role):
-                start, rest, end = 1, word[:0], 0
+                start, rest, end = 1, (), 0
             elif word[0] == role:
                 start, rest, end = 1, word[1:], 1
             elif word[-1] == role:

@@ -42,6 +42,7 @@ def infer(ontology: Ontology, wanted: Wanted, budget: Budget) -> Inferences:
     result.engines, result.consistent = tuple(run.engines), run.findings.consistent
     result.warnings += run.warnings()
     if not result.consistent:
+        result.omissions = []  # more axioms could not make it consistent
         return result
 
     result.omissions = run.omissions() if not result.timed_out else result.omissions
@@ -74,4 +75,6 @@ class _PropertyProbes:
     def rows(self, first: int) -> tuple[dict[int, int], dict[int, int]]:
         objects = {0: built_in.TOP_OBJECT_PROPERTY, 1: built_in.BOTTOM_OBJECT_PROPERTY}
         data = {0: built_in.TOP_DATA_PROPERTY, 1: built_in.BOTTOM_DATA_PROPERTY}
-        return objects | dict(enumerate(self._objects, first)), data | dict(enumerate(self._data, first + len(self._objects)))
+        return objects | dict(enumerate(self._objects, first)), data | dict(
+            enumerate(self._data, first + len(self._objects))
+        )

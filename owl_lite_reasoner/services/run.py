@@ -51,8 +51,9 @@ class Run:
         return [group for group in groups.values() if len(group) > 1]
 
     def warnings(self) -> list[str]:
-        iris = sorted(map(self.ontology.terms.iri, self.core.ranges.unknown))
-        return [f"the datatype <{iri}> is unknown, so its values are not compared" for iri in iris if iri[0] != "\0"]
+        terms = self.ontology.terms
+        iris = sorted(terms.iri(datatype) for datatype in self.core.ranges.unknown if not terms.is_fresh(datatype))
+        return [f"the datatype <{iri}> is unknown, so its values are not compared" for iri in iris]
 
     def omissions(self) -> list[Omission]:
         """Why the rows may lack something."""

@@ -62,7 +62,7 @@ class Reduction:
         at: cython.int
         other: cython.int
         best: cython.int
-        nodes = []
+        nodes: list[int] = []
         self._stamp += 1
         while True:
             # The candidate with the most subsumers is above no other, and rules out all that are above it.

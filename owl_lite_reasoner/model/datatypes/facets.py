@@ -20,7 +20,7 @@ from owl_lite_reasoner.model.datatypes.values import (
     number_of,
     ordinal,
 )
-from owl_lite_reasoner.model.datatypes.valuesets import EVERYTHING, Known
+from owl_lite_reasoner.model.datatypes.valuesets import EMPTY, EVERYTHING, Known
 
 _UNIONS = {
     "real": ["integer", "decimal", "rational", "real"],
@@ -47,6 +47,18 @@ def value_space(name: str) -> Known:
     if name == "yearMonthDuration":
         parts["dayTimeDuration"] = SPACES["dayTimeDuration"].only([0])
     return Known(parts)
+
+
+@cache
+def loose_spellings(name: str) -> Known:
+    """The strings of which it is left open whether they are in the datatype.
+
+    OWL 2 gives the parts of a date no meaning, and published ontologies write them as plain strings. Such a string
+    is taken neither as a value of the type nor as a contradiction.
+    """
+    if name not in temporal.FORMS or not name.startswith("g"):
+        return EMPTY
+    return Known({"string": Words(pattern(re.sub(r"\?P<\w+>|\?:", "", temporal.FORMS[name]).replace(r"\d", "[0-9]")))})
 
 
 def restrict(values: Known, facet: str, bound: Value) -> Known:

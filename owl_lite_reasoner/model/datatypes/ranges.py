@@ -3,7 +3,7 @@
 from functools import reduce
 from operator import and_
 
-from owl_lite_reasoner.model.datatypes.facets import restrict, value_space
+from owl_lite_reasoner.model.datatypes.facets import loose_spellings, restrict, value_space
 from owl_lite_reasoner.model.datatypes.values import DATATYPES, Value, read_value
 from owl_lite_reasoner.model.datatypes.valuesets import EMPTY, EVERYTHING, Known, Opaque, ValueSet, union
 from owl_lite_reasoner.model.terms import Terms
@@ -51,12 +51,14 @@ class DataRanges:
             case ("Literal", lexical, datatype, language):
                 return self._literal(id_, lexical, datatype, language, parts[0])
             case ("Datatype", iri) if iri in DATATYPES:
-                return value_space(DATATYPES[iri])
+                values = value_space(DATATYPES[iri])
+                return Opaque(id_, values | spelt, values) if (spelt := loose_spellings(DATATYPES[iri])) else values
             case ("Datatype", _) if not parts:
                 self.unknown.add(id_)
                 return Opaque(id_, EVERYTHING, EMPTY)
-            case ("DatatypeRestriction", _, *facets):
-                return self._restriction(parts[0], facets, parts[1:])
+            case ("DatatypeRestriction", datatype, *facets):
+                name = DATATYPES.get(self._terms.iri(datatype))
+                return self._restriction(value_space(name) if name else parts[0], facets, parts[1:])
             case ("DataComplementOf", _):
                 return EVERYTHING - parts[0]
             case ("DataIntersectionOf", *_):
@@ -65,7 +67,7 @@ class DataRanges:
 
     def _literal(self, id_: int, lexical: str, datatype: str, language: str, space: ValueSet) -> ValueSet:
         if datatype not in DATATYPES:
-            return Opaque(id_, space, EMPTY)
+            return Opaque(id_, EVERYTHING, EMPTY) & space
         try:
             value = read_value(lexical, datatype, language)
         except ValueError:

@@ -102,7 +102,11 @@ def write_value(value: Value) -> tuple[str, str, str]:
     space, key = value
     kind = space.removeprefix("zoned ")
     if kind in temporal.FORMS:
-        return temporal.write_moment(kind, temporal.moment_at(kind, *(key if kind != space else (key, None)))), XSD + kind, ""
+        return (
+            temporal.write_moment(kind, temporal.moment_at(kind, *(key if kind != space else (key, None)))),
+            XSD + kind,
+            "",
+        )
     match space:
         case "integer" | "decimal":
             lexical = temporal.decimal_text(key)

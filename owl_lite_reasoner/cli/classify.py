@@ -1,0 +1,78 @@
+"""`owl-lite classify`"""
+
+import json
+import sys
+import time
+from argparse import Namespace
+
+from owl_lite_reasoner.cli.inputs import read
+from owl_lite_reasoner.cli.terminal import Status, caveats, complain, working
+from owl_lite_reasoner.cli.tree import Tree
+from owl_lite_reasoner.errors import InputError
+from owl_lite_reasoner.results import Inferences
+from owl_lite_reasoner.services.inference import Wanted, infer
+
+
+def run(arguments: Namespace) -> Status:
+    start = time.perf_counter()
+    output = arguments.output
+    if arguments.inferred_only and not output:
+        raise InputError("--inferred-only needs -o OUT")
+    if output:
+        from owl_lite_reasoner.adapters.files.writing import output_format, write_inferences
+
+        output_format(output)  # a wrong name should not cost the wait
+    with working(arguments.timeout) as budget:
+        inferences = infer(read(arguments, arguments.files, budget), Wanted(properties=bool(output)), budget)
+    seconds = time.perf_counter() - start
+
+    written = output and inferences.consistent and not inferences.timed_out
+    if written:
+        write_inferences(arguments.files, inferences, output, arguments.inferred_only)
+    if arguments.format == "facts":
+        sys.stdout.writelines(sorted("\t".join(fact) + "\n" for fact in inferences.facts()))
+    elif arguments.format == "json":
+        print(json.dumps(_as_json(inferences), ensure_ascii=False))
+    elif not inferences.consistent:
+        print("inconsistent")
+    else:
+        tree = Tree(inferences)
+        if arguments.format or not output:
+            tree.show()
+        print(_summary(inferences, tree.inferred_count(), seconds))
+
+    status = caveats(inferences.omissions, inferences.warnings)
+    if inferences.timed_out:
+        status = complain("stopped", "out of time; what is shown is true, but there may be more", Status.INCOMPLETE)
+    if output and not written:
+        complain("warning", f"{output} was not written")
+    return status if inferences.consistent else complain("error", inferences.conflict, Status.NO)
+
+
+def _summary(inferences: Inferences, inferred: int, seconds: float) -> str:
+    def counted(number: int, one: str, many: str) -> str:
+        return f"{number:,} {one if number == 1 else many}"
+
+    signature, classes = inferences.ontology.signature, inferences.classes
+    counts = [
+        counted(len(signature["Class"]), "class", "classes"),
+        counted(len(signature["NamedIndividual"]), "individual", "individuals"),
+        counted(inferred, "inferred link (*)", "inferred links (*)"),
+        f"{len(classes.members(classes.bottom)) - 1:,} unsatisfiable",
+    ]
+    state = "complete" if inferences.complete else "INCOMPLETE"
+    return f"{', '.join(counts)}; {state}, by {' and '.join(inferences.engines) or 'no engine'} in {seconds:.2f} s"
+
+
+def _as_json(inferences: Inferences) -> dict[str, object]:
+    facts: dict[str, list[object]] = {kind: [] for kind in ("unsatisfiable", "equivalent", "subclass", "type")}
+    for kind, *iris in sorted(inferences.facts()) if inferences.consistent else ():
+        facts[kind].append(iris if len(iris) > 1 else iris[0])
+    return {
+        "consistent": inferences.consistent,
+        "complete": inferences.complete,
+        "engines": inferences.engines,
+        "omissions": [omission._asdict() for omission in inferences.omissions],
+        "warnings": inferences.warnings,
+        **facts,
+    }

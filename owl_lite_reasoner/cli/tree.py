@@ -1,0 +1,96 @@
+"""The class hierarchy as an indented tree with labels."""
+
+import sys
+from collections import defaultdict
+from collections.abc import Iterator
+
+from owl_lite_reasoner.cli.terminal import printable
+from owl_lite_reasoner.model.manchester import short_name
+from owl_lite_reasoner.model.ontology import Ontology
+from owl_lite_reasoner.results import Inferences
+
+_MAX_INDENT = 400  # characters; past it a chain would take quadratic space
+
+Line = tuple[str, str, str]  # branches, text and style
+
+
+class Tree:
+    """A class with several parents appears under each, with its descendants only the first time."""
+
+    def __init__(self, inferences: Inferences) -> None:
+        self._ontology, self._classes = inferences.ontology, inferences.classes
+        self._stated = _stated_links(inferences.ontology)
+        self._instances: defaultdict[int, list[int]] = defaultdict(list)
+        for individual, nodes in inferences.types.items():
+            for node in nodes:
+                self._instances[node].append(individual)
+
+    def show(self) -> None:
+        if sys.stdout.isatty():
+            from rich.console import Console
+            from rich.segment import Segment, Segments
+            from rich.style import Style
+
+            lines = ((Segment(a, Style(dim=True)), Segment(b + "\n", Style.parse(c))) for a, b, c in self._lines())
+            Console().print(Segments(segment for line in lines for segment in line), crop=False)
+        else:
+            sys.stdout.writelines(f"{branches}{text}\n" for branches, text, _ in self._lines())
+
+    def inferred_count(self) -> int:
+        return sum(self._is_inferred(child, node) for node in self._classes.parents for child in self._below(node))
+
+    def _lines(self) -> Iterator[Line]:
+        classes, shown = self._classes, set()
+        stack = [(classes.top, False, "", "")]
+        while stack:
+            node, inferred, branch, indent = stack.pop()
+            below = sorted(self._below(node), key=lambda each: (each not in classes.node, self._name(each).casefold()))
+            text = self._title(node) + " *" * inferred + " (see above)" * (bool(below) and node in shown)
+            yield branch, text, "green" if inferred else "none"
+            if node not in shown:
+                shown.add(node)
+                for at, child in enumerate(reversed(below)):
+                    branch, deeper = ("├── ", "│   ") if at else ("└── ", "    ")
+                    stack.append(
+                        (child, self._is_inferred(child, node), indent + branch, (indent + deeper)[:_MAX_INDENT])
+                    )
+        if empty := sorted(map(self._name, classes.members(classes.bottom)[1:])):
+            yield "", "Nothing (unsatisfiable)", "red"
+            yield from (("└── " if at == len(empty) else "├── ", name, "red") for at, name in enumerate(empty, 1))
+
+    def _below(self, node: int) -> list[int]:
+        return [*self._classes.children.get(node, ()), *self._instances.get(node, ())]
+
+    def _is_inferred(self, child: int, parent: int) -> bool:
+        members = self._classes.members
+        stated = any((a, b) in self._stated for a in members(child) for b in members(parent))
+        return not stated and parent != self._classes.top
+
+    def _title(self, node: int) -> str:
+        if node not in self._classes.node:
+            return "◆ " + self._name(node)
+        first, *others = self._classes.members(node)
+        signs = (" ≡ " if {(first, other), (other, first)} <= self._stated else " ≡* " for other in others)
+        return self._name(first) + "".join(sign + self._name(other) for sign, other in zip(signs, others, strict=True))
+
+    def _name(self, entity: int) -> str:
+        iri = self._ontology.terms.iri(entity)
+        return printable(self._ontology.label(iri) or short_name(iri))
+
+
+def _stated_links(ontology: Ontology) -> set[tuple[int, int]]:
+    """Each class or individual with each class that an axiom names as its parent, alone or in an intersection."""
+    terms = ontology.terms
+    links: set[tuple[int, int]] = set()
+    for axiom in ontology.axioms:
+        match terms[axiom]:
+            case ("SubClassOf", child, parent) | ("ClassAssertion", parent, child):
+                pairs = [(child, parent)]
+            case ("EquivalentClasses", *classes):
+                pairs = [(a, b) for a in classes for b in classes]
+            case _:
+                continue
+        for child, parent in pairs:
+            term = terms[parent]
+            links.update((child, each) for each in (term[1:] if term[0] == "ObjectIntersectionOf" else [parent]))
+    return links
