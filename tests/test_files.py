@@ -1,0 +1,202 @@
+import gzip
+import lzma
+
+import owlready2
+import pytest
+import rdflib
+from generators import SROIQD, ontologies
+from hypothesis import given
+from rdflib.compare import isomorphic
+from support import EX, ONTOLOGIES, TURTLE, document, ontology, run, short
+
+from owl_lite_reasoner import InputError, Reasoner, load
+from owl_lite_reasoner.adapters.files.writing import write_inferences
+from owl_lite_reasoner.model.terms import NOTHING, THING, Terms
+from owl_lite_reasoner.results import Inferences, Taxonomy
+
+BICYCLES = ONTOLOGIES / "bicycles.ttl"
+
+
+def write(folder, name, content):
+    path = folder / name
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return path
+
+
+def assert_same_axioms(first, second):
+    """Compare in one table, where equal axioms have equal ids, whatever the order of their sets."""
+    terms = Terms()
+
+    def canonical(source):
+        ids = {}
+        for id_ in source.terms.subterms(source.axioms):
+            term, operands = source.terms[id_], [ids[each] for each in source.terms.operands(id_)]
+            is_set = term[0].endswith(("IntersectionOf", "UnionOf", "OneOf", "Classes", "Properties", "Individuals"))
+            if is_set or term[0] in ("SameIndividual", "HasKey", "DatatypeRestriction"):
+                operands.sort()
+            lone = term[0].endswith(("IntersectionOf", "UnionOf")) and len(set(operands)) == 1
+            fields = term[: len(term) - len(operands)]
+            ids[id_] = operands[0] if lone else terms.add(*fields, *(dict.fromkeys(operands) if is_set else operands))
+        stated = (terms[ids[axiom]] for axiom in source.axioms)
+        return {axiom for axiom in stated if not (axiom[0] == "EquivalentClasses" and len(axiom) == 2)}
+
+    assert canonical(first) == canonical(second)
+
+
+def convert(path, target):
+    nothing = Taxonomy(THING, NOTHING, {}, {}, {})
+    write_inferences([path], Inferences(ontology(""), True, nothing), target, inferred_only=False)
+    return target
+
+
+@pytest.mark.parametrize("suffix", [".owl", ".ttl", ".nt", ".jsonld"])
+@given(axioms=ontologies(SROIQD))
+def test_axioms_survive_the_way_through_rdf(tmp_path_factory, suffix, axioms):
+    # RDF can only say these two by way of an equivalent axiom.
+    axioms = [each for each in axioms if not each.startswith(("Edge(Inv", "InverseObjectProperties(Inv"))]
+    folder = tmp_path_factory.getbasetemp()
+    path = write(folder, "random.ofn", document(axioms))
+    again = load(convert(path, folder / f"random{suffix}"))
+    assert again.omissions == again.warnings == []
+    assert_same_axioms(load(path), again)
+
+
+def test_every_source_and_syntax_gives_the_same_facts(tmp_path):
+    expected = Reasoner(BICYCLES).classify().facts()
+    assert {"subclass Commuter Electric", "type sold Unrideable", "unsatisfiable Tandem"} <= short(expected)
+    graph = rdflib.Graph().parse(BICYCLES)
+    sources = [graph, load(BICYCLES)]
+    for syntax in ["xml", "nt", "json-ld"]:
+        data = graph.serialize(format=syntax, encoding="utf-8")
+        for at, pack in enumerate([bytes, gzip.compress, lzma.compress]):
+            sources.append(write(tmp_path, f"{syntax}{at}.owl", pack(data)))
+    world = owlready2.World()
+    loaded = world.get_ontology((tmp_path / "xml0.owl").as_uri()).load()
+    for source in [*sources, world, loaded, [loaded]]:
+        assert Reasoner(source).classify().facts() == expected
+
+
+def test_owl_xml_gives_what_functional_syntax_gives(tmp_path):
+    xml = f"""<Ontology ontologyIRI="{EX[:-1]}" xml:base="{EX[:-1]}" xmlns="http://www.w3.org/2002/07/owl#">
+      <Prefix name="" IRI="{EX}"/>
+      <EquivalentClasses><Annotation><AnnotationProperty abbreviatedIRI="rdfs:comment"/><Literal>x</Literal></Annotation>
+        <Class IRI="#A"/><Class abbreviatedIRI=":B"/>
+        <ObjectMinCardinality cardinality="2"><ObjectInverseOf><ObjectProperty IRI="#r"/></ObjectInverseOf>
+          <DataMaxCardinality cardinality="3"><DataProperty IRI="#p"/></DataMaxCardinality></ObjectMinCardinality>
+      </EquivalentClasses>
+      <HasKey><Class IRI="#A"/><ObjectProperty IRI="#r"/><DataProperty IRI="#p"/></HasKey>
+      <DatatypeDefinition><Datatype IRI="#d"/><DatatypeRestriction><Datatype abbreviatedIRI="xsd:string"/>
+        <FacetRestriction facet="http://www.w3.org/2001/XMLSchema#pattern"><Literal>a&lt;</Literal></FacetRestriction>
+      </DatatypeRestriction></DatatypeDefinition>
+      <NegativeDataPropertyAssertion><DataProperty IRI="#p"/><NamedIndividual IRI="#a"/><Literal xml:lang="EN"> x </Literal></NegativeDataPropertyAssertion>
+      <DLSafeRule><Body><BuiltInAtom IRI="http://www.w3.org/2003/11/swrlb#equal"><Variable IRI="#v"/><Literal>1</Literal></BuiltInAtom></Body>
+        <Head><ClassAtom><Class IRI="#A"/><Variable IRI="#x"/></ClassAtom></Head></DLSafeRule>
+    </Ontology>"""
+    expected = ontology(
+        """Eq(:A :B Min(2 Inv(:r) DataMaxCardinality(3 :p))) HasKey(:A (:r) (:p))
+        DatatypeDefinition(:d DatatypeRestriction(xsd:string xsd:pattern "a<")) NegativeDataPropertyAssertion(:p :a " x "@en)
+        DLSafeRule(Body(BuiltInAtom(swrlb:equal Variable(:v) "1")) Head(ClassAtom(:A Variable(:x))))"""
+    )
+    assert_same_axioms(load(write(tmp_path, "a.owl", xml)), expected)
+
+
+@pytest.mark.parametrize(
+    ("turtle", "axioms"),
+    [
+        (":A owl:intersectionOf (:B :C) ; owl:unionOf (:D :E) .", "Eq(:A And(:B :C)) Eq(:A Or(:D :E))"),
+        (':A rdfs:subClassOf [ owl:onProperty :r ; owl:maxCardinality "1"^^xsd:int ] .', "Sub(:A Max(1 :r))"),
+        (":A rdfs:subClassOf _:x . :B rdfs:subClassOf _:x . _:x owl:complementOf :C .", "Sub(:A Not(:C)) Sub(:B Not(:C))"),
+        (':p rdfs:range [ a owl:DataRange ; owl:oneOf ("x") ] .', 'DataPropertyRange(:p DataOneOf("x"))'),
+        (":r rdfs:domain :A . :a :r :b ; :note :c .", "ObjectPropertyDomain(:r :A) Edge(:r :a :b)"),
+        (':p rdfs:domain :A . :a :p "x" .', 'DataPropertyDomain(:p :A) DataPropertyAssertion(:p :a "x")'),
+        (":n rdfs:subPropertyOf rdfs:label ; rdfs:domain :A . :a :n :b .", ""),
+        (":A a owl:Class, :Meta ; rdfs:subClassOf :B .", "Type(:Meta :A) Sub(:A :B)"),
+        ("[] a owl:AllDifferent ; owl:distinctMembers (:a :b :a) .", "DifferentIndividuals(:a :b)"),
+        ("[] a owl:Axiom ; owl:annotatedSource :A ; owl:annotatedProperty rdfs:subClassOf ; owl:annotatedTarget :B .", "Sub(:A :B)"),
+    ],
+)  # fmt: skip
+def test_rdf_as_it_is_really_written(tmp_path, turtle, axioms):
+    loaded = load(write(tmp_path, "a.ttl", TURTLE + turtle))
+    assert_same_axioms(loaded, ontology(axioms))
+    assert loaded.omissions == loaded.warnings == []
+
+
+def test_what_maps_to_no_axiom_is_named(tmp_path):
+    loaded = load(write(tmp_path, "a.ttl", TURTLE + ":A rdfs:subClassOf [ owl:onProperty :r ] ; owl:disjointwith :B ."))
+    assert "no filler" in loaded.omissions[0].reason and "#r>" in loaded.omissions[0].axiom
+    assert "owl:disjointwith" in loaded.warnings[0]
+
+
+def test_deep_rdf_needs_no_recursion(tmp_path):
+    chain = "".join(f"_:n{at} owl:onProperty :r ; owl:someValuesFrom _:n{at + 1} . " for at in range(3000))
+    path = write(tmp_path, "a.ttl", f"{TURTLE}:A rdfs:subClassOf _:n0 . {chain} _:n3000 owl:unionOf () .")
+    assert short(Reasoner(path).classify().facts()) == {"unsatisfiable A"}
+
+
+RDF_XML = '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">\n<rdf:Description rdf:about="urn:a"/>\n'
+
+
+@pytest.mark.parametrize(
+    ("content", "line", "cause"),
+    [
+        ("", 1, "empty"),
+        (RDF_XML, 3, "cut short"),
+        (RDF_XML + '<rdf:Description rdf:about="urn:a" rdf:nodeID="b"/>\n</rdf:RDF>', 3, "rdf:nodeID"),
+        (TURTLE + ":a :b .", 4, "not a valid RDF object"),
+        ("Ontology(\nSubClassOf(<urn:a>", 2, "cut short"),
+        ("Ontology(\n\nSubClassOf(<urn:a>))", 3, "takes 2 operands"),
+        ("Ontology(SubClassOf(x:a x:b))", 1, "'x:' is not declared"),
+        ('<Ontology xmlns="http://www.w3.org/2002/07/owl#">\n<SubClassOf><Class/>', 2, "lacks the attribute IRI"),
+        ("<!DOCTYPE html><html>", 1, "HTML page"),
+        (gzip.compress(TURTLE.encode())[:-9], None, "cut short"),
+        (TURTLE + ":A owl:unionOf _:l . _:l rdf:first :B ; rdf:rest _:l .", None, "cyclic"),
+        (TURTLE + ":A rdfs:subClassOf _:x . _:x owl:complementOf _:x .", None, "contains itself"),
+    ],
+)
+def test_bad_input_names_the_file_the_line_and_the_cause(tmp_path, content, line, cause):
+    path = write(tmp_path, "bad.owl", content)
+    with pytest.raises(InputError, match=cause) as error:
+        load(path)
+    assert (error.value.file, error.value.line) == (str(path), line)
+
+
+def test_output_keeps_every_annotation(tmp_path, capsys):
+    source = document(
+        """Annotation(rdfs:comment "about") AnnotationAssertion(rdfs:label :A "a \\"b\\"\n"@en)
+        Sub(Annotation(Annotation(:by :me) rdfs:comment "why") :A :B)"""
+    )
+    out = tmp_path / "out.owl"
+    assert run(capsys, "classify", write(tmp_path, "a.ofn", source), "-o", out)[0] == 0
+    expected = f"""{TURTLE} <{EX[:-1]}> a owl:Ontology ; rdfs:comment "about" . :by a owl:AnnotationProperty .
+        :A a owl:Class ; rdfs:label "a \\"b\\"\\n"@en ; rdfs:subClassOf :B . :B a owl:Class .
+        _:x a owl:Axiom ; owl:annotatedSource :A ; owl:annotatedProperty rdfs:subClassOf ; owl:annotatedTarget :B ; rdfs:comment "why" .
+        [] a owl:Annotation ; owl:annotatedSource _:x ; owl:annotatedProperty rdfs:comment ; owl:annotatedTarget "why" ; :by :me ."""
+    assert isomorphic(rdflib.Graph().parse(out, format="xml"), rdflib.Graph().parse(data=expected))
+
+
+def test_output_is_read_by_owlready2_and_a_second_run_adds_nothing(tmp_path, capsys):
+    first, second, only = tmp_path / "first.owl", tmp_path / "second.nt", tmp_path / "only.ttl"
+    assert run(capsys, "classify", BICYCLES, "-o", first)[0] == run(capsys, "classify", first, "-o", second)[0] == 0
+    stated, written = rdflib.Graph().parse(BICYCLES), rdflib.Graph().parse(first, format="xml")
+    assert isomorphic(written, rdflib.Graph().parse(second))
+    loaded = owlready2.World().get_ontology(first.as_uri()).load()
+    assert loaded.Electric in loaded.Commuter.is_a
+
+    run(capsys, "classify", BICYCLES, "-o", only, "--inferred-only")
+    inferred = {
+        triple
+        for triple in rdflib.Graph().parse(only)
+        if not (triple[1] == rdflib.RDF.type and triple[2] in rdflib.OWL)
+    }
+    assert len(written) == len(stated) + len(inferred) and inferred <= set(written) - set(stated)
+
+
+def test_a_failed_write_leaves_the_old_file(tmp_path, capsys, monkeypatch):
+    out = write(tmp_path, "out.ttl", "old")
+
+    def fail(*_, **__):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr("os.fsync", fail)
+    status, _, error = run(capsys, "classify", BICYCLES, "-o", out)
+    assert (status, out.read_text(), list(tmp_path.iterdir())) == (2, "old", [out]) and "No space" in error

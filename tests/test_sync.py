@@ -1,0 +1,204 @@
+import datetime
+import types
+
+import owlready2 as owl
+import pytest
+
+import owl_lite_reasoner
+from owl_lite_reasoner import IncompleteError, IncompleteWarning, sync_reasoner, sync_reasoner_pellet
+from owl_lite_reasoner.adapters.owlready import objects, private, store
+
+pytestmark = pytest.mark.filterwarnings("error::owl_lite_reasoner.IncompleteWarning")
+INFERENCES = "http://inferrences/"
+
+
+def kitchen(world=None):
+    onto = (world or owl.World()).get_ontology("http://example.org/kitchen#")
+    with onto:
+
+        class Dish(owl.Thing):
+            def warning(self):
+                return "none"
+
+        class Spicy(owl.Thing): ...
+
+        class has_ingredient(owl.ObjectProperty, owl.TransitiveProperty): ...
+
+        class Chili(Spicy): ...
+
+        class Sauce(owl.Thing):
+            is_a = [has_ingredient.some(Chili)]  # noqa: RUF012
+
+        class SpicyDish(Dish):
+            equivalent_to = [Dish & has_ingredient.some(Spicy)]  # noqa: RUF012
+
+            def warning(self):
+                return "hot"
+
+        class Arrabbiata(Dish):
+            is_a = [has_ingredient.some(Sauce)]  # noqa: RUF012
+
+        Dish("penne", has_ingredient=[Sauce("sauce", has_ingredient=[owl.Thing("garlic")])])
+    return onto
+
+
+def new_class(onto, name, *bases):
+    with onto:
+        return types.new_class(name, bases or (owl.Thing,))
+
+
+def state(onto):
+    world = onto.world
+    entities = [*onto.classes(), *onto.individuals()]
+    live = [
+        (list(each.is_a), list(each.equivalent_to), type(each), getattr(each, "__bases__", None)) for each in entities
+    ]
+    return world.graph.execute("SELECT * FROM quads ORDER BY 1, 2, 3, 4").fetchall(), live, set(world.ontologies)
+
+
+def added(report):
+    return {" ".join(part.rpartition("#")[2] for part in triple) for triple in report.added}
+
+
+def test_only_direct_and_new_triples_are_written_and_methods_follow():
+    onto = kitchen()
+    assert onto.penne.warning() == "none"
+    report = sync_reasoner(onto.world, debug=0)
+    assert added(report) == {"Arrabbiata subClassOf SpicyDish", "penne type SpicyDish"} and report.complete
+    assert len(onto.world.get_ontology(INFERENCES).graph) == 3  # with its header
+    assert onto.penne.is_a == [onto.SpicyDish] and onto.penne.warning() == "hot"
+    assert onto.Arrabbiata.is_a == [onto.has_ingredient.some(onto.Sauce), onto.SpicyDish]
+    before = state(onto)
+    assert sync_reasoner(onto.world, debug=0).added == [] and state(onto) == before
+
+
+def test_the_target_is_the_with_block_or_else_the_argument():
+    onto = kitchen()
+    other = onto.world.get_ontology("http://example.org/other#")
+    with other:
+        sync_reasoner(onto, debug=0)
+    assert len(other.graph) == 3 and INFERENCES not in onto.world.ontologies
+    onto = kitchen()
+    size = len(onto.graph)
+    sync_reasoner(onto, debug=0)
+    assert len(onto.graph) == size + 2
+
+
+def test_a_list_is_read_alone_and_parents_from_elsewhere_stay():
+    onto = kitchen()
+    other = onto.world.get_ontology("http://example.org/other#")
+    pasta = new_class(other, "Pasta")
+    with other:
+        onto.penne.is_a.append(pasta)
+        owl.AllDisjoint([pasta, onto.SpicyDish])
+    sync_reasoner([onto], debug=0)
+    assert set(onto.penne.is_a) == {onto.SpicyDish, pasta}
+
+
+def test_equivalent_and_unsatisfiable_classes():
+    onto = kitchen()
+    hot, bland = new_class(onto, "Hot"), new_class(onto, "Bland", onto.Arrabbiata)
+    hot.equivalent_to = [onto.has_ingredient.some(onto.Spicy) & onto.Dish]
+    bland.is_a.append(owl.Not(onto.SpicyDish))
+    assert hot not in onto.SpicyDish.INDIRECT_equivalent_to
+    sync_reasoner(onto.world, debug=0)
+    assert hot in onto.SpicyDish.equivalent_to and onto.SpicyDish in hot.INDIRECT_equivalent_to
+    assert set(onto.world.inconsistent_classes()) == {bland, owl.Nothing} and onto.Arrabbiata in bland.is_a
+    assert set(onto.penne.is_a) == {hot, onto.SpicyDish} and owl.Nothing.equivalent_to == []
+
+
+def test_property_values_reach_cached_attributes():
+    onto = kitchen()
+    assert onto.penne.has_ingredient == [onto.sauce] and onto.garlic.INVERSE_has_ingredient == [onto.sauce]
+    sync_reasoner(onto.world, infer_property_values=True, debug=0)
+    assert set(onto.penne.has_ingredient) == {onto.sauce, onto.garlic}
+    assert set(onto.garlic.INVERSE_has_ingredient) == {onto.sauce, onto.penne}
+
+
+@pytest.mark.parametrize(
+    "value",
+    [3, 0.1, 1e-9, float("inf"), True, "x", owl.locstr("x", "en"), datetime.date(2020, 2, 29),
+     datetime.datetime(2020, 2, 29, 1, 2, 3), datetime.timedelta(days=1, seconds=5)],
+)  # fmt: skip
+def test_python_values_are_understood_and_come_back(value):
+    onto = kitchen()
+    general = new_class(onto, "general", owl.DataProperty)
+    new_class(onto, "special", general)
+    marked = new_class(onto, "Marked")
+    marked.equivalent_to = [general.value(value)]
+    onto.garlic.special = [value]
+    sync_reasoner_pellet(onto.world, infer_data_property_values=True, debug=0)
+    assert onto.garlic.is_a == [marked] and onto.garlic.general == [value]
+
+
+def test_inconsistency_changes_nothing():
+    onto = kitchen()
+    onto.penne.is_a.append(owl.Not(onto.SpicyDish))
+    before = state(onto)
+    with pytest.raises(owl.OwlReadyInconsistentOntologyError):
+        sync_reasoner(onto.world, debug=0)
+    assert state(onto) == before
+
+
+def test_an_incomplete_run_warns_or_raises():
+    onto = kitchen()
+    onto.Sauce.is_a.append(onto.has_ingredient.max(5))
+    before = state(onto)
+    with pytest.raises(IncompleteError, match="has_ingredient max 5"):
+        sync_reasoner(onto.world, debug=0, strict=True)
+    assert state(onto) == before
+    with pytest.warns(IncompleteWarning, match="has_ingredient max 5") as caught:
+        assert not sync_reasoner(onto.world, debug=0).complete
+    assert caught[0].filename == __file__ and onto.penne.is_a == [onto.SpicyDish]
+
+
+def test_a_time_out_changes_nothing():
+    onto = kitchen()
+    before = state(onto)
+    with pytest.raises(TimeoutError):
+        sync_reasoner(onto.world, debug=0, timeout=0)
+    assert state(onto) == before
+
+
+@pytest.mark.parametrize("committed", [False, True])
+@pytest.mark.parametrize(
+    ("owner", "step"),
+    [(store, "new_rows"), (objects.LiveObjects, "_equate"), (objects.LiveObjects, "_reparent"),
+     (objects.LiveObjects, "update"), (store, "insert")],
+)  # fmt: skip
+def test_a_failure_after_any_step_of_the_write_back_changes_nothing(monkeypatch, owner, step, committed):
+    onto = kitchen()
+    new_class(onto, "Hot").equivalent_to = [onto.SpicyDish]
+    if committed:
+        onto.world.graph.commit()
+    before, original = state(onto), getattr(owner, step)
+
+    def interrupted(*arguments):
+        original(*arguments)
+        raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(owner, step, interrupted)
+        sync_reasoner(onto.world, infer_property_values=True, debug=0)
+    assert state(onto) == before and onto.penne.has_ingredient == [onto.sauce]
+    sync_reasoner(onto.world, debug=0)
+    assert set(onto.penne.is_a) == {onto.Hot, onto.SpicyDish}
+
+
+def test_no_python_objects_are_made_for_a_world_that_has_none(tmp_path):
+    kitchen().save(str(tmp_path / "kitchen.owl"))
+    world = owl.World()
+    world.get_ontology((tmp_path / "kitchen.owl").as_uri()).load()
+    before = set(private.live_entities(world))
+    assert len(sync_reasoner(world, debug=0).added) == 2
+    assert set(private.live_entities(world)) == before
+
+
+def test_install_and_uninstall():
+    original = owl.sync_reasoner_pellet
+    assert original is not sync_reasoner_pellet
+    for _ in range(2):
+        owl_lite_reasoner.install()
+    assert owl.sync_reasoner is owl.reasoning.sync_reasoner_hermit is sync_reasoner
+    owl_lite_reasoner.uninstall()
+    assert owl.sync_reasoner_pellet is owl.reasoning.sync_reasoner_pellet is original
