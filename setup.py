@@ -1,6 +1,6 @@
 """Compiles the hot loops. Where that fails, the same files run interpreted, so the install goes on.
 
-OWL_LITE_BUILD=checked turns bounds checks on; OWL_LITE_BUILD=interpreted compiles nothing.
+OWL_LITE_BUILD=checked turns bounds checks on.
 """
 
 import os
@@ -9,8 +9,8 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
-MODE = os.environ.get("OWL_LITE_BUILD", "")
-CHECKED = MODE == "checked"
+CHECKED = os.environ.get("OWL_LITE_BUILD") == "checked"
+BUILD = "build/checked" if CHECKED else "build/fast"  # apart, or what one left would pass for up to date in the other
 
 
 def hot_modules() -> list[Extension]:
@@ -23,8 +23,8 @@ def hot_modules() -> list[Extension]:
 
 
 extensions = cythonize(
-    [] if MODE == "interpreted" else hot_modules(),
-    build_dir=f"build/cython{MODE}",
+    hot_modules(),
+    build_dir=BUILD,
     compiler_directives={
         "language_level": 3,
         "boundscheck": CHECKED,
@@ -36,6 +36,6 @@ extensions = cythonize(
 )
 for extension in extensions:
     extension.optional = True
+    extension.extra_compile_args = [] if os.name == "nt" else ["-O2", "-g0"]  # builds in half the time
 
-# Each mode has its own folder, or a module left by one build would pass for up to date in another.
-setup(ext_modules=extensions, options={"build": {"build_base": f"build/package{MODE}"}})
+setup(ext_modules=extensions, options={"build": {"build_base": BUILD, "parallel": os.cpu_count()}})

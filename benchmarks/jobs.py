@@ -1,0 +1,82 @@
+"""The measurements that are taken inside a Python process. Each runs in a fresh one: `jobs.py NAME ARGUMENT...`."""
+
+import sys
+import time
+import urllib.request
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NoReturn
+
+_BEYOND_EL = (
+    "Inverse",
+    "Union",
+    "Complement",
+    "AllValues",
+    "Cardinality",
+    "FunctionalObject",
+    "ymmetric",
+    "Irreflexive",
+)
+
+
+@contextmanager
+def timed(name: str) -> Iterator[None]:
+    start = time.perf_counter()
+    yield
+    print("figure", name, time.perf_counter() - start)
+
+
+def classify(path: str, part: str = "all") -> None:
+    from owl_lite_reasoner import Reasoner, load
+
+    ontology = load(path)
+    if part == "EL":
+        terms = ontology.terms
+        beyond: set[int] = set()
+        for id_, term in enumerate(terms):
+            if any(word in term[0] for word in _BEYOND_EL) or not beyond.isdisjoint(terms.operands(id_)):
+                beyond.add(id_)
+        ontology.axioms = [axiom for axiom in ontology.axioms if axiom not in beyond]
+    with timed("reasoning"):
+        Reasoner(ontology).classify()
+
+
+def convert(path: str, target: str) -> None:
+    """The logical axioms of the imports closure, in functional syntax."""
+    from owl_lite_reasoner import load
+    from owl_lite_reasoner.adapters.files.document import Document
+    from owl_lite_reasoner.adapters.files.functional_writer import declarations, write_functional
+
+    ontology = load(path)
+    axioms = declarations(ontology.terms, range(len(ontology.terms))) + ontology.axioms
+    with open(target, "w", encoding="utf-8") as file:
+        file.writelines(write_functional(ontology.terms, Document("urn:benchmark", axioms=axioms)))
+
+
+def sync(path: str, reasoner: str) -> None:
+    import owlready2
+
+    if reasoner != "bridge":
+        from owl_lite_reasoner import install
+
+        install()
+    owlready2.onto_path.append(str(Path(path).parent))
+    owlready2.reasoning.JAVA_MEMORY = 8000
+    world = owlready2.World()
+    with timed("load"):
+        world.get_ontology(Path(path).resolve().as_uri()).load()
+    with timed("sync"):
+        try:
+            owlready2.sync_reasoner(world, debug=0)
+        except owlready2.OwlReadyInconsistentOntologyError:
+            print("inconsistent")
+
+
+def _refuse(url: Any, *_: Any, **__: Any) -> NoReturn:
+    raise OSError(f"benchmarks run offline, but {url!r} was requested")
+
+
+if __name__ == "__main__":
+    urllib.request.urlopen = _refuse
+    globals()[sys.argv[1]](*sys.argv[2:])
