@@ -1,18 +1,27 @@
+# cython: boundscheck=True, wraparound=True
 """The structural transformation: each subexpression gets a name, in time linear in the ontology.
 
 An expression E has up to two atoms: `positive(E)` ⊑ E, for where it is concluded, and E ⊑ `negative(E)`, for where it
 is a premise. Keeping them apart means that what was just put together is never taken apart again.
 """
 
-from collections.abc import Callable, Iterable
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
 
 from owl_lite_reasoner.budget import Budget
-from owl_lite_reasoner.model.terms import NOTHING, THING, TOP_DATA_PROPERTY
+from owl_lite_reasoner.model.terms import NOTHING, THING, TOP_DATA_PROPERTY, Terms
 from owl_lite_reasoner.normal.core import BASIC, BUILT_IN, Core
 from owl_lite_reasoner.normal.data import DataTheory, Restriction
 from owl_lite_reasoner.normal.forms import BOTTOM, TOP, AtMost, Key, NormalForms, rows
 from owl_lite_reasoner.normal.premises import Premises
 from owl_lite_reasoner.normal.roles import RoleBox
+
+try:
+    import cython
+except ImportError:
+    from owl_lite_reasoner import no_cython as cython  # type: ignore[no-redef]
 
 
 def normalise(core: Core, classes: Iterable[int], individuals: Iterable[int], budget: Budget) -> NormalForms:
@@ -20,25 +29,41 @@ def normalise(core: Core, classes: Iterable[int], individuals: Iterable[int], bu
     return _Normaliser(core, budget).run(classes, list(individuals))
 
 
+@cython.final
+@cython.cclass
 class _Normaliser:
+    _core: Core
+    _terms: Terms
+    _budget: Budget
+    _forms: NormalForms
+    _premises: Premises
+    _atom_count: cython.int
+    _positive: dict[int, int]
+    _negative: dict[int, int]
+    _pairs: dict[Any, int]
+    _states: dict[Any, list[int]]
+    _selves: dict[int, int]
+    _disjuncts: set[int]
+    # Atoms with the subexpressions still to be taken apart or put together, so that nesting needs no recursion.
+    _to_decompose: list[Any]
+    _to_compose: list[Any]
+    _source: int
+
     def __init__(self, core: Core, budget: Budget) -> None:
         self._core, self._terms, self._budget = core, core.terms, budget
         self._forms = NormalForms(RoleBox(core.role_inclusions, budget), DataTheory(core, budget))
-        self._is_premise = Premises(core.terms).__contains__
+        self._premises = Premises(core.terms)
+        self._atom_count = 2
         self._positive = {THING: TOP, NOTHING: BOTTOM}
         self._negative = {THING: TOP, NOTHING: BOTTOM}
-        self._pairs: dict[tuple[int, int], int] = {}
-        self._states: dict[tuple[int, int], list[int]] = {}
-        self._selves: dict[int, int] = {}
-        self._disjuncts: set[int] = set()
-        # Work on subexpressions waits here, so that nesting needs no recursion.
-        self._pending: list[tuple[Callable[[int, int], None], int, int]] = []
+        self._pairs, self._states, self._selves, self._disjuncts = {}, {}, {}, set()
+        self._to_decompose, self._to_compose = [], []
         self._source = BUILT_IN
 
     def run(self, classes: Iterable[int], individuals: list[int]) -> NormalForms:
         core, forms = self._core, self._forms
         forms.named = [self._nominal(individual) for individual in individuals]
-        definitions = [self._claim(*equivalence) for equivalence in core.equivalences]
+        definitions = [self._claim(a, b) for a, b, _ in core.equivalences]
         for (a, b, self._source), name in zip(core.equivalences, definitions, strict=True):
             if name:
                 definition = self._basic(a + b - name)
@@ -67,6 +92,7 @@ class _Normaliser:
         self._close()
         return forms
 
+    @cython.cfunc
     def positive(self, class_: int) -> int:
         atom = self._positive.get(class_)
         if atom is None:
@@ -77,10 +103,12 @@ class _Normaliser:
                 self._forms.has_nominals |= term[0] == "ObjectOneOf"
                 atom = self.negative(class_)
             else:
-                self._pending.append((self._decompose, atom := self._atom(), class_))
+                atom = self._atom()
+                self._to_decompose.append((atom, class_))
             self._positive[class_] = atom
         return atom
 
+    @cython.cfunc
     def negative(self, class_: int) -> int:
         atom = self._negative.get(class_)
         if atom is None:
@@ -94,19 +122,20 @@ class _Normaliser:
             else:
                 atom = self._atom()
                 if term[0] != "Class":
-                    self._pending.append((self._compose, class_, atom))
+                    self._to_compose.append((atom, class_))
             self._negative[class_] = atom
         return atom
 
-    def _claim(self, a: int, b: int, axiom: int) -> int | None:
-        """If the axiom defines a class as a plain premise, let the two share their atoms, and return the class."""
+    @cython.cfunc
+    def _claim(self, a: int, b: int) -> int | None:
+        """If a ≡ b defines a class as a plain premise, let the two share their atoms, and return the class."""
         name, definition = (a, self._basic(b)) if self._terms[a][0] == "Class" else (b, self._basic(a))
         if (
             self._terms[name][0] != "Class"
             or self._terms[definition][0] not in ("ObjectIntersectionOf", "ObjectSomeValuesFrom")
             or name in self._negative
             or definition in self._negative
-            or not self._is_premise(definition)
+            or definition not in self._premises
         ):
             return None
         self._negative[name] = self._negative[definition] = self._atom()
@@ -114,6 +143,7 @@ class _Normaliser:
         self._forms.subsumptions.extend((self._positive[name], self._negative[name]))
         return name
 
+    @cython.cfunc
     def _include(self, sub: int, sup: int) -> None:
         terms, sup = self._terms, self._basic(sup)
         kind = terms[sup][0]
@@ -121,18 +151,20 @@ class _Normaliser:
         is_maximum = kind == "ObjectComplementOf" and terms[self._basic(terms[sup][1])][0] == "DataMinCardinality"
         if is_maximum and sub == THING:
             self._forms.data.global_maximums.append(self._data_maximum(self._basic(terms[sup][1])))
-        elif self._is_premise(sub) and (is_maximum or kind not in ("ObjectComplementOf", "ObjectUnionOf")):
+        elif sub in self._premises and (is_maximum or kind not in ("ObjectComplementOf", "ObjectUnionOf")):
             self._imply(self.negative(sub), sup)
         else:
             sub = self._basic(sub)
             for case in terms[sub][1:] if terms[sub][0] == "ObjectUnionOf" else [sub]:
                 self._refute(TOP, [case, terms.complement(sup)], absorb=True)
 
+    @cython.cfunc
     def _imply(self, atom: int, class_: int) -> None:
         term = self._terms[class_]
         for conjunct in term[1:] if term[0] == "ObjectIntersectionOf" else (class_,):
             self._forms.subsumptions.extend((atom, self.positive(conjunct)))
 
+    @cython.cfunc
     def _decompose(self, atom: int, class_: int) -> None:
         """atom ⊑ class"""
         forms, terms = self._forms, self._terms
@@ -165,7 +197,7 @@ class _Normaliser:
             case ("ObjectSomeValuesFrom", property_, filler):
                 self._restrict(role(property_) ^ 1, atom, self.positive(terms.complement(filler)))
             case ("ObjectMinCardinality", number, property_, filler):
-                if self._is_premise(filler):
+                if filler in self._premises:
                     counted = self.negative(filler)
                 else:  # each neighbour has to choose whether it counts
                     counted, chooser = self._atom(), self._atom()
@@ -177,6 +209,7 @@ class _Normaliser:
             case _:
                 self._refute(atom, [class_], absorb=False)
 
+    @cython.cfunc
     def _compose(self, class_: int, atom: int) -> None:
         """class ⊑ atom, for one of the Premises"""
         term = self._terms[class_]
@@ -201,7 +234,7 @@ class _Normaliser:
         for conjunct in self._flattened(conjuncts):
             if conjunct == NOTHING:
                 return
-            if self._is_premise(conjunct) and (
+            if conjunct in self._premises and (
                 absorb or terms[conjunct][0] in ("Class", "ObjectOneOf", "ObjectHasSelf")
             ):
                 premises.append(self.negative(conjunct))
@@ -212,7 +245,7 @@ class _Normaliser:
             # Role absorption: what has no neighbour at all need not choose.
             premises = [self.negative(guard) for guard in map(self._guard, rest) if guard != THING][:1]
         disjuncts = [terms.complement(conjunct) for conjunct in rest]
-        conclusions = [*map(self.positive, disjuncts), *filter(None, [otherwise])]
+        conclusions = [self.positive(each) for each in disjuncts] + list(filter(None, [otherwise]))
         if len(conclusions) > 1:
             choice = self._atom()
             self._forms.disjunctions[choice], self._forms.sources[choice] = conclusions, self._source
@@ -227,12 +260,12 @@ class _Normaliser:
                 continue
             seen.add(conjunct)
             kind, *operands = terms[conjunct]
-            negated = terms[inner := self._basic(operands[0])] if kind == "ObjectComplementOf" else ("",)
+            inner = self._basic(operands[0]) if kind == "ObjectComplementOf" else None
             if kind == "ObjectIntersectionOf":
                 conjuncts += operands
-            elif negated[0] == "ObjectUnionOf":
-                conjuncts += map(terms.complement, negated[1:])
-            elif negated[0] == "ObjectComplementOf" or (negated[0] and inner in (THING, NOTHING)):
+            elif inner is not None and terms[inner][0] == "ObjectUnionOf":
+                conjuncts += map(terms.complement, terms[inner][1:])
+            elif inner is not None and (terms[inner][0] == "ObjectComplementOf" or inner in (THING, NOTHING)):
                 conjuncts.append(terms.complement(inner))
             else:
                 flat.append(conjunct)
@@ -247,6 +280,7 @@ class _Normaliser:
                 return self._terms.add("DataMinCardinality", 1, property_, range_)
         return THING
 
+    @cython.cfunc
     def _conjoin(self, atoms: list[int], conclusion: int) -> None:
         atoms = sorted(set(atoms)) or [TOP]
         first = atoms[0]
@@ -260,6 +294,7 @@ class _Normaliser:
             first = both
         self._forms.conjunctions.extend((first, atoms[-1], conclusion))
 
+    @cython.cfunc
     def _restrict(self, role: int, filler: int, conclusion: int) -> None:
         """∃role.filler ⊑ conclusion. An atom for a state of the role's automaton says: from here, a path gets there."""
         forms = self._forms
@@ -282,13 +317,13 @@ class _Normaliser:
                 forms.restrictions.extend((letter, atoms[target], conclusion))
 
     def _separate(self, classes: list[int]) -> None:
-        if len(classes) == 2 and not all(map(self._is_premise, classes)):
+        if len(classes) == 2 and not all(each in self._premises for each in classes):
             self._refute(TOP, list(classes), absorb=True)
         elif len(classes) > 1:
             self._forms.disjoint.append(list(map(self._upper_bound, classes)))
 
     def _upper_bound(self, class_: int) -> int:
-        if self._is_premise(class_):
+        if class_ in self._premises:
             return self.negative(class_)
         self._refute(TOP, [class_], absorb=True, otherwise=(atom := self._atom()))
         return atom
@@ -335,12 +370,13 @@ class _Normaliser:
         for role in sorted(roles.complex):
             roles.automaton(role)  # which finds out whether the hierarchy is regular
         forms.chains = roles.chains_below(roles.approximated)
-        forms.role_count = 2 * len(core.roles)
+        forms.atom_count, forms.role_count = self._atom_count, 2 * len(core.roles)
 
     def _data_maximum(self, minimum: int) -> Restriction:
         _, number, property_, range_ = self._terms[minimum]
         return Restriction(number - 1, property_, self._core.ranges[range_])
 
+    @cython.cfunc
     def _nominal(self, individual: int) -> int:
         atom = self._forms.nominals.get(individual)
         if atom is None:
@@ -354,17 +390,23 @@ class _Normaliser:
             self._forms.selves[self._selves[role]] = role
         return self._selves[role]
 
+    @cython.cfunc
     def _basic(self, class_: int) -> int:
         return class_ if self._terms[class_][0] in BASIC else self._core.basic(class_)
 
+    @cython.cfunc
     def _atom(self) -> int:
-        atom = self._forms.atom_count
-        self._forms.atom_count = atom + 1
-        if not atom & 0xFFF:
+        self._atom_count += 1
+        if not self._atom_count & 0xFFF:
             self._budget.report("normalising")
-        return atom
+        return self._atom_count - 1
 
+    @cython.cfunc
     def _finish(self) -> None:
-        while self._pending:
-            step, a, b = self._pending.pop()
-            step(a, b)
+        while self._to_decompose or self._to_compose:
+            if self._to_decompose:
+                atom, class_ = self._to_decompose.pop()
+                self._decompose(atom, class_)
+            else:
+                atom, class_ = self._to_compose.pop()
+                self._compose(class_, atom)

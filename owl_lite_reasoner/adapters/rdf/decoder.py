@@ -130,7 +130,7 @@ class _Decoder:
             except Malformed as error:
                 self.omissions.append(Omission(f"the definition of {graph.show(node)}", str(error)))
 
-    def _equivalence(self, name: int, other: Node, definition: tuple[Constructor, Node] | None = None) -> int:
+    def _equivalence(self, name: int, other: Node, definition: Constructor | None = None) -> int:
         read, terms = self._read, self._terms
         if name > 0 and self._sorts.is_data(name):
             return terms.add(

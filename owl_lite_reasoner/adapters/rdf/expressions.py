@@ -1,8 +1,10 @@
+# cython: boundscheck=True, wraparound=True
 """RDF nodes as entities, class expressions and data ranges."""
 
-from collections.abc import Callable
+from __future__ import annotations
+
 from decimal import Decimal, InvalidOperation
-from functools import partial
+from typing import Any
 
 from owl_lite_reasoner.adapters.rdf import spellings
 from owl_lite_reasoner.adapters.rdf.graph import Graph, Malformed, Node
@@ -10,46 +12,64 @@ from owl_lite_reasoner.adapters.rdf.sorts import DATA, OBJECT, Sorts
 from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.model.terms import LITERAL, THING, Terms
 
+try:
+    import cython
+except ImportError:
+    from owl_lite_reasoner import no_cython as cython  # type: ignore[no-redef]
+
 _STACK_DEPTH = 40
 _FACETS = (
     "xsd:minInclusive", "xsd:minExclusive", "xsd:maxInclusive", "xsd:maxExclusive", "xsd:length", "xsd:minLength",
     "xsd:maxLength", "xsd:pattern", "xsd:totalDigits", "xsd:fractionDigits", "xsd:whiteSpace", "rdf:langRange",
 )  # fmt: skip
 
-# Reads one constructor, from the sort of expression wanted, the node, the predicate's value and the depth.
-Constructor = Callable[[str, int, Node, int], int]
+_CONSTRUCTS = {
+    "owl:complementOf": "ComplementOf",
+    "owl:datatypeComplementOf": "ComplementOf",
+    "owl:onDatatype": "DatatypeRestriction",
+    "owl:hasSelf": "HasSelf",
+    **{name: kind for kind, name in (spellings.CONNECTIVES | spellings.QUANTIFIERS).items()},
+    **{name: kind for kind, names in spellings.CARDINALITIES.items() for name in names},
+}
+
+Constructor = tuple[str, Node]  # a construct, and the value of the predicate that spells it
 
 
 class _TooDeep(Exception):
     """Unwinds Python's stack, so that the node it names is decoded first and any depth of nesting can be read."""
 
 
+@cython.final
+@cython.cclass
 class Expressions:
+    _graph: Graph
+    _sorts: Sorts
+    _terms: Terms
+    _scope: str
+    _decoded: dict[str, dict[Node, int]]
+    _facets: dict[str, dict[int, Node]]
+    _inverted: dict[int, int]
+    _on_property: dict[int, Node]
+    _properties: dict[Node, tuple[str, int]]  # the sort and the term of those whose sort is not in doubt
+    _constructors: dict[int, Any]
+    _overloaded: set[int]
+    definitions = cython.declare(list, visibility="readonly")
+
     def __init__(self, graph: Graph, sorts: Sorts, terms: Terms, scope: str) -> None:
         self._graph, self._sorts, self._terms, self._scope = graph, sorts, terms, scope
-        self._decoded: dict[str, dict[Node, int]] = {OBJECT: {}, DATA: {}}
+        self._decoded = {OBJECT: {}, DATA: {}}
         self._facets = {spellings.expand(name): graph.column(name) for name in _FACETS}
         # Any further owl:inverseOf of such a node is an axiom about it.
         self._inverted = {node: named for node, named in graph.links("owl:inverseOf") if node < 0 < named}
-        readers: dict[str, Constructor] = {
-            "owl:complementOf": self._complement,
-            "owl:datatypeComplementOf": self._complement,
-            "owl:onDatatype": self._datatype_restriction,
-            "owl:hasSelf": self._has_self,
-            **{name: partial(self._connective, kind) for kind, name in spellings.CONNECTIVES.items()},
-            **{name: partial(self._quantifier, kind) for kind, name in spellings.QUANTIFIERS.items()},
-            **{n: partial(self._cardinality, kind) for kind, names in spellings.CARDINALITIES.items() for n in names},
-        }
+        self._on_property, self._properties = graph.column("owl:onProperty"), {}
         # A blank node has one constructor. A name may have several, each an axiom of its own.
-        self._constructors: dict[int, tuple[Constructor, Node]] = {}
-        self._overloaded: set[int] = set()
-        self.definitions: list[tuple[int, tuple[Constructor, Node]]] = []
-        for name, reader in readers.items():
+        self._constructors, self._overloaded, self.definitions = {}, set(), []
+        for name, kind in _CONSTRUCTS.items():
             for node, value in graph.pairs(name):
-                entry = reader, value
+                constructor = kind, value
                 if node > 0:
-                    self.definitions.append((node, entry))
-                elif self._constructors.setdefault(node, entry) != entry:
+                    self.definitions.append((node, constructor))
+                elif self._constructors.setdefault(node, constructor) != constructor:
                     self._overloaded.add(node)
 
     def entity(self, kind: str, node: Node) -> int:
@@ -80,14 +100,14 @@ class Expressions:
     def class_(self, node: Node) -> int:
         return self._decoded[OBJECT].get(node) or self.expression(OBJECT, node)
 
-    def expression(self, sort: str, node: Node, definition: tuple[Constructor, Node] | None = None) -> int:
+    def expression(self, sort: str, node: Node, definition: Constructor | None = None) -> int:
         """A class expression or a data range; or one of the `definitions` that OWL 1 lets a name carry."""
         pending = [(sort, node)]
         while True:
             try:
                 if definition and len(pending) == 1 and isinstance(node, int):
-                    return definition[0](sort, node, definition[1], 0)
-                term = self._nested(*pending[-1], 0)
+                    return self._construct(sort, node, definition, 0)
+                term = self._nested(pending[-1][0], pending[-1][1], 0)
             except _TooDeep as deep:
                 if deep.args in pending:
                     raise InputError(f"the expression {self._graph.show(deep.args[1])} contains itself") from None
@@ -97,7 +117,8 @@ class Expressions:
                 if not pending:
                     return term
 
-    def _nested(self, sort: str, node: Node, depth: int) -> int:
+    @cython.cfunc
+    def _nested(self, sort: str, node: Node, depth: cython.int) -> int:
         decoded = self._decoded[sort]
         term = decoded.get(node)
         if term is None:
@@ -105,31 +126,41 @@ class Expressions:
                 term = self.entity("Class" if sort == OBJECT else "Datatype", node)
             elif depth > _STACK_DEPTH:
                 raise _TooDeep(sort, node)
+            elif node in self._overloaded:
+                raise Malformed("one blank node stands for several expressions")
+            elif node in self._constructors:
+                term = self._construct(sort, node, self._constructors[node], depth + 1)
             else:
-                term = self._construct(sort, node, depth + 1)
+                restriction = node in self._on_property
+                raise Malformed("a restriction has no filler" if restriction else "a blank node is not an expression")
             decoded[node] = term
         return term
 
-    def _construct(self, sort: str, node: int, depth: int) -> int:
-        if node not in self._constructors:
-            restriction = node in self._graph.column("owl:onProperty")
-            raise Malformed("a restriction has no filler" if restriction else "a blank node is not an expression")
-        if node in self._overloaded:
-            raise Malformed("one blank node stands for several expressions")
-        reader, value = self._constructors[node]
-        return reader(sort, node, value, depth)
+    @cython.cfunc
+    def _construct(self, sort: str, node: int, constructor: Constructor, depth: cython.int) -> int:
+        kind, value = constructor
+        if kind in spellings.QUANTIFIERS:
+            return self._quantifier(kind, sort, node, value, depth)
+        if kind in spellings.CONNECTIVES:
+            return self._connective(kind, sort, value, depth)
+        if kind in spellings.CARDINALITIES:
+            return self._cardinality(kind, sort, node, value, depth)
+        if kind == "ComplementOf":
+            return self._terms.add(sort + kind, self._nested(sort, value, depth))
+        if kind == "HasSelf":
+            return self._has_self(sort, node, value)
+        return self._datatype_restriction(sort, node, value, depth)
 
-    def _connective(self, kind: str, sort: str, node: int, cell: Node, depth: int) -> int:
+    @cython.cfunc
+    def _connective(self, kind: str, sort: str, cell: Node, depth: cython.int) -> int:
         items = self._graph.items(cell)
         if kind == "OneOf":
             return self._terms.add_set(sort + kind, [self.member(sort, item) for item in items])
         operands = [self._nested(sort, item, depth) for item in items]
         return operands[0] if len(operands) == 1 else self._terms.add_set(sort + kind, operands)
 
-    def _complement(self, sort: str, node: int, operand: Node, depth: int) -> int:
-        return self._terms.add(sort + "ComplementOf", self._nested(sort, operand, depth))
-
-    def _datatype_restriction(self, sort: str, node: int, datatype: Node, depth: int) -> int:
+    @cython.cfunc
+    def _datatype_restriction(self, sort: str, node: int, datatype: Node, depth: cython.int) -> int:
         if sort != DATA:
             raise Malformed("a data range stands where a class belongs")
         facets = []
@@ -142,12 +173,14 @@ class Expressions:
             ]
         return self._terms.add("DatatypeRestriction", self._nested(DATA, datatype, depth), *sorted(facets))
 
-    def _quantifier(self, kind: str, wanted: str, node: int, filler: Node, depth: int) -> int:
+    @cython.cfunc
+    def _quantifier(self, kind: str, wanted: str, node: int, filler: Node, depth: cython.int) -> int:
         sort, property_ = self._restricted(wanted, node, filler)
         operand = self.member(sort, filler) if kind == "HasValue" else self._nested(sort, filler, depth)
         return self._terms.add(sort + kind, property_, operand)
 
-    def _cardinality(self, kind: str, wanted: str, node: int, number: Node, depth: int) -> int:
+    @cython.cfunc
+    def _cardinality(self, kind: str, wanted: str, node: int, number: Node, depth: cython.int) -> int:
         filler = self._graph.column("owl:onClass").get(node) or self._graph.column("owl:onDataRange").get(node)
         sort, property_ = self._restricted(wanted, node, filler)
         operand = self._nested(sort, filler, depth) if filler else THING if sort == OBJECT else LITERAL
@@ -159,22 +192,26 @@ class Expressions:
             pass
         raise Malformed(f"the cardinality {self._graph.show(number)} is not a whole number")
 
-    def _has_self(self, wanted: str, node: int, flag: Node, depth: int) -> int:
+    @cython.cfunc
+    def _has_self(self, wanted: str, node: int, flag: Node) -> int:
         sort, property_ = self._restricted(wanted, node, None)
         if sort != OBJECT or isinstance(flag, int) or flag[0].strip().lower() not in ("true", "1"):
             raise Malformed("owl:hasSelf needs an object property and the value true")
         return self._terms.add("ObjectHasSelf", property_)
 
+    @cython.cfunc
     def _restricted(self, wanted: str, node: int, filler: Node | None) -> tuple[str, int]:
         """The sort and the term of a restriction's property. The filler settles the sort where it is in doubt."""
         property_ = self._graph.value(node, "owl:onProperty")
         if wanted != OBJECT or isinstance(property_, tuple):
             raise Malformed("a restriction stands where a data range belongs, or is on a literal")
+        if property_ in self._properties:
+            return self._properties[property_]
         sorts = self._sorts.of(property_)
-        if filler is None:
-            sort = DATA if DATA in sorts and OBJECT not in sorts else OBJECT
-        elif (OBJECT in sorts) == (DATA in sorts):
-            sort = DATA if self._sorts.is_data(filler) else OBJECT
-        else:
-            sort = OBJECT if OBJECT in sorts else DATA
-        return sort, self.property(sort, property_)
+        is_certain = (OBJECT in sorts) != (DATA in sorts)
+        is_data = DATA in sorts if is_certain else filler is not None and self._sorts.is_data(filler)
+        sort = DATA if is_data else OBJECT
+        restricted = sort, self.property(sort, property_)
+        if is_certain:
+            self._properties[property_] = restricted
+        return restricted

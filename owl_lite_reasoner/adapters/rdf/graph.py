@@ -29,6 +29,7 @@ class Graph:
         for subject, type_ in self.links("rdf:type"):
             self.instances[type_].append(subject)
         self._nil, self._first, self._rest = self.node("rdf:nil"), self.column("rdf:first"), self.column("rdf:rest")
+        self._ends = self._nil, self.node("rdf:")  # the W3C's own tests end some lists in the bare namespace
 
     def _node(self, name: str) -> int:
         """The node of a term of the vocabulary, or 0, which no triple holds."""
@@ -73,7 +74,7 @@ class Graph:
         items: list[Node] = []
         first, rest, nil = self._first, self._rest, self._nil
         steps = len(rest)
-        while cell != nil and cell != self.node("rdf:"):  # the W3C's own tests end some lists in the bare namespace
+        while cell not in self._ends:
             if isinstance(cell, tuple) or cell not in first or cell not in rest or cell in self.ambiguous:
                 raise Malformed("an RDF list is broken")
             if (steps := steps - 1) < 0:

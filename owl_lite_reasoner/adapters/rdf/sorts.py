@@ -51,8 +51,9 @@ class Sorts:
             seen.add(node)
             if node > 0:
                 iri = graph.iris[node]
-                declared = node in self._datatypes or ("Datatype", iri) in self._terms.ids
-                return iri in DATATYPES or iri.startswith(XSD) or (declared and node not in self._classes)
+                if iri in DATATYPES or iri.startswith(XSD):
+                    return True
+                return node not in self._classes and (node in self._datatypes or ("Datatype", iri) in self._terms.ids)
             if node in self._datatypes or any(node in graph.column(name) for name in _DATA_ONLY):
                 return True
             node = graph.column("rdf:first").get(self._operand_lists.get(node, 0), node)
