@@ -12,6 +12,7 @@ from owl_lite_reasoner.errors import InconsistentOntologyError
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.results import Inferences
 from owl_lite_reasoner.services.inference import Wanted, infer
+from owl_lite_reasoner.services.run import Task
 
 
 def load(*paths: str | os.PathLike[str], ignore_imports: bool = False) -> Ontology:
@@ -67,7 +68,7 @@ class Reasoner:
 
     def _infer(self, wanted: Wanted, budget: Budget) -> Inferences:
         ontology = self._ontology(budget)
-        inferences = self._inferences.get(wanted) or infer(ontology, wanted, budget)
+        inferences = self._inferences.get(wanted) or infer(Task(ontology, budget), wanted)
         if inferences.timed_out:
             budget.poll()
         self._inferences[wanted] = inferences

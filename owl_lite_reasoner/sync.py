@@ -15,6 +15,7 @@ from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.manchester import render
 from owl_lite_reasoner.model.ontology import Omission
 from owl_lite_reasoner.services.inference import Wanted, infer
+from owl_lite_reasoner.services.run import Task
 
 
 @dataclass(frozen=True, repr=False)
@@ -96,7 +97,7 @@ def _sync(x: Any, wanted: Wanted, debug: int, timeout: float | None, strict: boo
     # As in owlready2, any other argument means the default world.
     source = WorldSource(x if isinstance(x, owlready2.World | owlready2.Ontology | list) else owlready2.default_world)
     log("Reasoning...")
-    inferences = infer(source.read(budget), wanted, budget)
+    inferences = infer(Task(source.read(budget), budget), wanted)
     if not inferences.consistent:
         raise owlready2.OwlReadyInconsistentOntologyError(inferences.conflict)
     budget.poll()

@@ -132,7 +132,7 @@ def from_graph(run, graph, label, copies=3):
 
     roles = defaultdict(set)
     for copy in range(copies):
-        edges = [(element(a, copy), role, element(b, copy + 1)) for a, role, b in graph.edges]
+        edges = [(element(a, copy), role, element(b, copy + 1)) for a, labels, b in graph.edges for role in labels]
         edges += [(element(node, copy), role, element(node, copy)) for node, role in graph.loops]
         for a, role, b in edges:
             roles[properties[role & ~1]].add((b, a) if role & 1 else (a, b))

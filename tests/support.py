@@ -11,6 +11,7 @@ from owl_lite_reasoner.model.manchester import short_name
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import Terms
 from owl_lite_reasoner.services.inference import Wanted, infer
+from owl_lite_reasoner.services.run import Task
 
 EX = "http://example.org/test#"
 ROOT = Path(__file__).parent.parent
@@ -43,8 +44,8 @@ def ontology(axioms):
     return Ontology(terms, builder.document.axioms)
 
 
-def inferences(axioms, **wanted):
-    return infer(ontology(axioms), Wanted(**wanted), Budget(60))
+def inferences(axioms, engine=None, **wanted):
+    return infer(Task(ontology(axioms), Budget(60), engine), Wanted(**wanted))
 
 
 def short(facts):

@@ -8,7 +8,7 @@ from support import closure, facts, inferences, ontology, values
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.manchester import render
 from owl_lite_reasoner.normal import roles
-from owl_lite_reasoner.services.run import Run
+from owl_lite_reasoner.services.run import Run, Task
 from owl_lite_reasoner.services.values import object_values
 
 
@@ -36,7 +36,7 @@ def test_composing_links_gives_what_automata_give(axioms):
 @given(ontologies(HORN))
 def test_the_canonical_model_satisfies_every_axiom_and_shows_the_property_values(axioms):
     source = ontology(axioms)
-    run = Run(source, [], source.signature["Class"], Budget())
+    run = Run(Task(source, Budget(), "saturation"), [], source.signature["Class"])
     run.solve([])
     if run.findings.consistent:
         model = from_graph(run, run.entailed_graph, run._saturation.label)
@@ -49,8 +49,8 @@ def test_the_canonical_model_satisfies_every_axiom_and_shows_the_property_values
 @given(ontologies(SROIQ - {"counting"}))
 def test_a_canonical_model_that_passes_the_audit_is_a_model(axioms):
     source = ontology(axioms)
-    run = Run(source, [], source.signature["Class"], Budget())
-    run._saturation.classify(run.findings, [0])
+    run = Run(Task(source, Budget(), "saturation"), [], source.signature["Class"])
+    run.solve([])
     if run.findings.consistent and not run.findings.open_individuals:
         model = from_graph(run, run.entailed_graph, run._saturation.label)
         assert [render(source.terms, axiom) for axiom in source.axioms if not model.satisfies(axiom)] == []

@@ -21,12 +21,20 @@ def parser() -> ArgumentParser:
             sub.add_argument("files", nargs="+", type=Path, metavar="FILE", help="an ontology in any supported syntax")
         sub.add_argument("--timeout", type=_seconds, metavar="SECONDS", help="stop after this long")
         sub.add_argument("--ignore-imports", action="store_true", help="go on without the imports that are not found")
+        sub.add_argument("--engine", choices=["saturation", "tableau"], help="use only this one, for comparison")
         return sub
 
     classify = command("classify", "show the class hierarchy and the types of the individuals")
     classify.add_argument("--format", choices=["tree", "facts", "json"], help="default: tree, or nothing with -o")
     classify.add_argument("-o", "--output", type=Path, metavar="OUT", help="write the input with its inferences")
     classify.add_argument("--inferred-only", action="store_true", help="with -o, write only the inferences")
+
+    check = command("check", "check whether the ontology is consistent")
+    check.add_argument("--only", choices=["consistency"], required=True, help="what to check")
+
+    entails = command("entails", "decide whether one ontology implies another", files=False)
+    entails.add_argument("premise", type=Path, metavar="PREMISE")
+    entails.add_argument("conclusion", type=Path, metavar="CONCLUSION", help="read with the premise's declarations")
     return main
 
 

@@ -5,7 +5,7 @@ import sys
 import time
 from argparse import Namespace
 
-from owl_lite_reasoner.cli.inputs import read
+from owl_lite_reasoner.cli.inputs import read_task
 from owl_lite_reasoner.cli.terminal import Status, caveats, complain, working
 from owl_lite_reasoner.cli.tree import Tree
 from owl_lite_reasoner.errors import InputError
@@ -23,7 +23,7 @@ def run(arguments: Namespace) -> Status:
 
         output_format(output)  # a wrong name should not cost the wait
     with working(arguments.timeout) as budget:
-        inferences = infer(read(arguments, arguments.files, budget), Wanted(properties=bool(output)), budget)
+        inferences = infer(read_task(arguments, arguments.files, budget), Wanted(properties=bool(output)))
     seconds = time.perf_counter() - start
 
     written = output and inferences.consistent and not inferences.timed_out

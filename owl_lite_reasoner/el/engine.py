@@ -51,7 +51,8 @@ class SaturationEngine:
         saturation, graph = self._base.saturation, Graph()
 
         def successors(context: int) -> list[int]:
-            edges = [(context, role, saturation.individual(to) or to) for _, role, to in saturation.successors(context)]
+            targets = [(role, saturation.individual(to) or to) for _, role, to in saturation.successors(context)]
+            edges = [(context, (role,), target) for role, target in targets]
             graph.edges += edges
             graph.loops += [
                 (context, role) for atom, role in self._forms.selves.items() if saturation.holds(context, atom)

@@ -55,7 +55,6 @@ class Core:
                 self.inclusions.append((term[1], term[2], axiom))
             else:
                 self._restate(axiom)
-        self._define_built_in_properties()
 
     def role(self, property_: int) -> int:
         role = self.roles.get(property_)
@@ -191,7 +190,7 @@ class Core:
             case ("DLSafeRule", *_):
                 self.rules.append(axiom)
 
-    def _define_built_in_properties(self) -> None:
+    def define_built_in_properties(self) -> None:
         terms, add = self.terms, self.terms.add
         self.inclusions.append((add("ObjectSomeValuesFrom", BOTTOM_OBJECT_PROPERTY, THING), NOTHING, BUILT_IN))
         self.inclusions.append((add("DataSomeValuesFrom", BOTTOM_DATA_PROPERTY, LITERAL), NOTHING, BUILT_IN))

@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.datatypes.values import Value
-from owl_lite_reasoner.model.datatypes.valuesets import Known, ValueSet, union
+from owl_lite_reasoner.model.datatypes.valuesets import Known, Opaque, ValueSet, union
 from owl_lite_reasoner.model.inequalities import Bound, solve
 from owl_lite_reasoner.normal.core import Core
+
+_PLENTY = 1000
 
 
 class Restriction(NamedTuple):
@@ -49,6 +51,7 @@ class DataTheory:
         self._globals: defaultdict[int, list[Restriction]] = defaultdict(list)
         self._range_tests: defaultdict[int, list[int]] = defaultdict(list)
         self._value_tests: defaultdict[int, defaultdict[Value, list[int]]] = defaultdict(lambda: defaultdict(list))
+        self._doubtful: set[int] = set()
         self._solved: dict[frozenset[int], Clause | None] = {}
 
     def close(self) -> tuple[list[tuple[int, int]], list[int]]:
@@ -59,7 +62,8 @@ class DataTheory:
         for atom, (_, property_, values) in self.tests.items():
             by_value = self._value_tests[property_][values.single] if values.single else None
             (self._range_tests[property_] if by_value is None else by_value).append(atom)
-        constrained = {self._family[each.property] for each in self.maximums.values()}
+        self._doubtful = self._find_doubtful()
+        constrained = self._doubtful | {self._family[each.property] for each in self.maximums.values()}
         constrained.update(self._family[each.property] for each in self.global_maximums if each.number)
         constrained.update(self._family[min(pair)] for pair in self._disjoint)
         passed, watched = [], list(self.maximums)
@@ -79,9 +83,7 @@ class DataTheory:
             families[self._family[(self.minimums.get(atom) or self.maximums[atom]).property]].append(atom)
         clauses = []
         for family, members in families.items():
-            minimums = [self.minimums[atom] for atom in members if atom in self.minimums]
-            tests = {test for minimum in minimums for test in self._tests_on(minimum) if not holds(test)}
-            key = frozenset(members).union(tests)
+            key = frozenset(members).union(self._open_tests(members, holds))
             if key not in self._solved:
                 self._solved[key] = self._violation(sorted(key), self._globals[family])
             if clause := self._solved[key]:
@@ -92,7 +94,7 @@ class DataTheory:
         """The values of an individual without violations, in one model."""
         atoms = list(atoms)
         minimums = [self.minimums[atom] for atom in atoms if atom in self.minimums]
-        tests = {test for minimum in minimums for test in self._tests_on(minimum) if not holds(test)}
+        tests = self._open_tests(atoms, holds)
         maximums = [
             self.maximums.get(atom) or self.tests[atom] for atom in {*atoms, *tests} if atom not in self.minimums
         ]
@@ -115,6 +117,21 @@ class DataTheory:
                 singles.update(region.possible())
         return [Known.of([value]) for value in singles]
 
+    def _find_doubtful(self) -> set[int]:
+        """The families in which a given value can be forced into a datatype that is opaque."""
+        doubtful = set()
+        for number, property_, values in [*self.maximums.values(), *self.global_maximums, *self.tests.values()]:
+            if isinstance(values, Opaque) and (number or values.if_all_fail()):
+                doubtful.add(self._family[property_])
+        for _, property_, values in (each for each in self.minimums.values() if isinstance(each.values, Opaque)):
+            limits = [
+                each for each in self._globals[self._family[property_]] if each.property in self._supers(property_)
+            ]
+            barred = (each.values for each in limits if not each.number)
+            if not (values - union(barred)).has_at_least(_PLENTY):
+                doubtful.add(self._family[property_])
+        return doubtful
+
     def _find_families(self, *others: int) -> None:
         restrictions = [*self.minimums.values(), *self.maximums.values(), *self.tests.values(), *self.global_maximums]
         groups = [*map(self._supers, {*others, *(each.property for each in restrictions)}), *self._disjoint]
@@ -123,6 +140,13 @@ class DataTheory:
             merged = group.union(*(families.get(property_, ()) for property_ in group))
             families.update(dict.fromkeys(merged, merged))
         self._family = {property_: min(family) for property_, family in families.items()}
+
+    def _open_tests(self, atoms: list[int], holds: Callable[[int], bool]) -> set[int]:
+        """The tests that the values have to fail. One given value has passed all that it ever can, unless in doubt."""
+        minimums = [self.minimums[atom] for atom in atoms if atom in self.minimums]
+        if not self._doubtful.isdisjoint(self._family[each.property] for each in minimums):
+            return {test for each in minimums for test in self._tests_on(each) if not holds(test)}
+        return {test for each in minimums if not each.values.single for test in self._tests_on(each) if not holds(test)}
 
     def _tests_on(self, minimum: Restriction) -> list[int]:
         """The tests that the values of a minimum could pass."""
@@ -177,6 +201,9 @@ class DataTheory:
                 named[value] = need._replace(properties=need.properties | named.get(value, need).properties)
         chosen = list(named.values())
         chosen += [need for need in needs if not need.values.single and _count(need, named.values()) < need.number]
+        total = sum(need.number for need in needs)
+        if any(isinstance(need.values, Opaque) and not need.values.has_at_least(total) for need in needs):
+            return self._apportion(needs, caps)  # one value cannot be both inside and outside a datatype
         if self._compatible(frozenset().union(*(each.properties for each in chosen))) and all(
             sum(each.number for each in chosen if property_ in each.properties and each.values & values) <= number
             for number, property_, values in caps
@@ -196,7 +223,7 @@ class DataTheory:
             subsets = (subset for size in range(len(options)) for subset in combinations(options, size + 1))
             joint = set(filter(self._compatible, (frozenset().union(*subset) for subset in subsets)))
             size = region.possible().size(total)
-            key = frozenset(region.possible()) if size < min(total, 1000) else id(region)
+            key = frozenset(region.possible()) if size < min(total, _PLENTY) else id(region)
             shares.setdefault(key, (size, []))[1].extend(range(len(columns), len(columns) + len(joint)))
             columns += [Witnesses(0, properties, region) for properties in joint]
 

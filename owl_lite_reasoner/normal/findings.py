@@ -1,6 +1,7 @@
 """What an engine is asked, and where it puts its answers."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from owl_lite_reasoner.normal.forms import NormalForms
 from owl_lite_reasoner.pools import IntLists, Ints
@@ -27,12 +28,23 @@ class Findings:
         self.open_individuals = set(forms.nominals.values())  # the nominals that have no model yet
         self.culprits: set[int] = set()  # the axioms that keep rows unsettled
 
+    @cached_property
+    def rows_by_atom(self) -> dict[int, int]:
+        return {atom: row for row, atom in enumerate(self.atoms)}
+
 
 @dataclass
 class Graph:
     """Part of a model. An anonymous node stands for a fresh copy of itself at the end of each edge that leads to it."""
 
     individuals: dict[int, list[int]] = field(default_factory=dict)  # the nominals of each node that has any
-    edges: list[tuple[int, int, int]] = field(default_factory=list)  # source, role, target
+    edges: list[tuple[int, tuple[int, ...], int]] = field(default_factory=list)  # source, roles, target
     loops: list[tuple[int, int]] = field(default_factory=list)  # node, role
-    labels: dict[int, set[int]] = field(default_factory=dict)  # of the individuals' nodes
+    labels: dict[int, set[int]] = field(default_factory=dict)  # of the individuals' nodes, at least
+
+    def update(self, other: "Graph") -> None:
+        """Add a graph whose nodes are numbered apart."""
+        self.individuals |= other.individuals
+        self.edges += other.edges
+        self.loops += other.loops
+        self.labels |= other.labels

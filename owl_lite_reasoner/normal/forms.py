@@ -48,6 +48,7 @@ class NormalForms:
     disjoint: list[list[int]] = field(default_factory=list)  # nothing has two atoms of one list
     nominals: dict[int, int] = field(default_factory=dict)  # the atom {a} of each individual a
     edges: "array[int]" = field(default_factory=_ints)  # r, {a}, {b}: r(a, b)
+    equalities: list[tuple[int, int]] = field(default_factory=list)  # those subsumptions that are {a} ⊑ {b}
     selves: dict[int, int] = field(default_factory=dict)  # A: r, for A ≡ ∃r.Self
     keys: list[Key] = field(default_factory=list)
     data_atoms: list[int] = field(default_factory=list)  # those that `data` has to check

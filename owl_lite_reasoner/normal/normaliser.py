@@ -79,8 +79,9 @@ class _Normaliser:
         for members, self._source in core.disjoint_classes:
             self._separate(members)
             self._finish()
-        for a, b in core.same_individuals:
-            forms.subsumptions.extend((self._nominal(a), self._nominal(b)))
+        forms.equalities = [(self._nominal(a), self._nominal(b)) for a, b in core.same_individuals]
+        for equality in forms.equalities:
+            forms.subsumptions.extend(equality)
         for role, a, b in core.edges:
             forms.edges.extend((role, self._nominal(a), self._nominal(b)))
         owners = [self._upper_bound(self._terms[key][1]) for key in core.keys]

@@ -15,14 +15,16 @@ class Paths:
     def __init__(self, graph: Graph, roles: RoleBox, budget: Budget) -> None:
         self._individuals, self._roles, self._budget = graph.individuals, roles, budget
         self._steps: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)  # edges that end at a known element
-        self._parents: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
-        self._descents: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
-        for source, role, target in graph.edges:
-            if target in graph.individuals:
-                self._steps[role].append((source, target))
-            else:
-                self._parents[target].append((source, role))
-                self._descents[role].append((source, target))
+        self._parents: defaultdict[int, list[tuple[int, tuple[int, ...]]]] = defaultdict(list)
+        self._descents: defaultdict[int, list[tuple[int, tuple[int, ...]]]] = defaultdict(list)
+        for source, labels, target in graph.edges:
+            if target not in graph.individuals:
+                self._parents[target].append((source, labels))
+            for role in labels:
+                if target in graph.individuals:
+                    self._steps[role].append((source, target))
+                else:
+                    self._descents[role].append((source, labels))
         for node, role in graph.loops:
             self._steps[role].append((node, node))
 
@@ -51,12 +53,15 @@ class Paths:
         entering: defaultdict[Port, set[Port]] = defaultdict(set)
         todo: list[tuple[Port, Port]] = []
 
+        def along(labels: tuple[int, ...], backwards: int) -> list[tuple[int, int]]:
+            return [step for label in labels for step in steps.get(label ^ backwards, ())]
+
         for letter, transitions in list(steps.items()):
             for a, b in transitions:
                 todo += [((source, a), (target, b)) for source, target in self._steps.get(letter, ())]
                 todo += [((target, a), (source, b)) for source, target in self._steps.get(letter ^ 1, ())]
-                for back, c in steps.get(letter ^ 1, ()):
-                    todo += [((source, a), (source, c)) for source, _ in self._descents.get(letter, ()) if back == b]
+                for source, labels in self._descents.get(letter, ()):
+                    todo += [((source, a), (source, c)) for back, c in along(labels, 1) if back == b]
         while todo:
             start, end = todo.pop()
             node = end[0] if start[0] in named else start[0]
@@ -72,8 +77,8 @@ class Paths:
                 todo += [(start, beyond) for beyond in leaving[end]]
             if start[0] == node:
                 todo += [(before, end) for before in entering[start]]
-            for parent, edge in self._parents[node]:
-                starts = [(parent, a) for a, b in steps.get(edge, ()) if b == start[1]] if start[0] == node else [start]
-                ends = [(parent, b) for a, b in steps.get(edge ^ 1, ()) if a == end[1]] if end[0] == node else [end]
+            for parent, labels in self._parents[node]:
+                starts = [(parent, a) for a, b in along(labels, 0) if b == start[1]] if start[0] == node else [start]
+                ends = [(parent, b) for a, b in along(labels, 1) if a == end[1]] if end[0] == node else [end]
                 todo += [(a, b) for a in starts for b in ends]
         return moves

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from owl_lite_reasoner.budget import Budget, paused_collector
+from owl_lite_reasoner.budget import paused_collector
 from owl_lite_reasoner.model import terms as built_in
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import NOTHING, THING
 from owl_lite_reasoner.results import Inferences, Taxonomy
 from owl_lite_reasoner.services import values
-from owl_lite_reasoner.services.run import Run
+from owl_lite_reasoner.services.run import Run, Task
 from owl_lite_reasoner.services.taxonomy import Reduction
 
 
@@ -22,15 +22,16 @@ class Wanted:
 
 
 @paused_collector()
-def infer(ontology: Ontology, wanted: Wanted, budget: Budget) -> Inferences:
+def infer(task: Task, wanted: Wanted) -> Inferences:
     """On a time-out, the result says so and holds what was known by then."""
+    ontology = task.ontology
     nothing_known = Taxonomy(THING, NOTHING, {THING: THING, NOTHING: NOTHING}, {}, {THING: ()})
     result = Inferences(ontology, True, nothing_known, omissions=ontology.omissions, warnings=list(ontology.warnings))
     probes = _PropertyProbes(ontology, wanted.properties)
     classes = ontology.signature["Class"]
     run = None
     try:
-        run = Run(ontology, probes.axioms, [*classes, *probes.classes], budget)
+        run = Run(task, probes.axioms, [*classes, *probes.classes])
         run.solve(range(2, len(run.classes)))
         if run.findings.consistent:
             result.object_values = values.object_values(run) if wanted.object_values else None

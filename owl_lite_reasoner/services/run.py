@@ -1,7 +1,9 @@
-"""One pass of the engines over an ontology and some extra axioms."""
+"""One pass of the engines over an ontology and some extra axioms: saturation first, the tableau for what is left."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.el.engine import SaturationEngine
@@ -12,37 +14,69 @@ from owl_lite_reasoner.normal.findings import Findings, Graph
 from owl_lite_reasoner.normal.normaliser import normalise
 from owl_lite_reasoner.services import limits
 
+if TYPE_CHECKING:
+    from owl_lite_reasoner.tableau.engine import TableauEngine
+
+ENGINES = ("saturation", "tableau")
+_TABLEAU_NODES = 1 << 32  # above those of saturation
+
+
+@dataclass(frozen=True)
+class Task:
+    """What the runs for one question share. `engine` forces one of the ENGINES."""
+
+    ontology: Ontology
+    budget: Budget
+    engine: str | None = None
+
 
 class Run:
-    """Looks for the given classes among the subsumers of classes and individuals."""
+    """Looks for the given classes among the subsumers of classes and, unless told not to, of the named individuals."""
 
-    def __init__(self, ontology: Ontology, axioms: Iterable[int], classes: Iterable[int], budget: Budget) -> None:
-        self.ontology, self.budget = ontology, budget
+    def __init__(
+        self, task: Task, axioms: Iterable[int], classes: Iterable[int], individuals: Iterable[int] = ()
+    ) -> None:
+        self.task, self.ontology, self.budget = task, task.ontology, task.budget
         self.classes = [THING, NOTHING, *classes]
-        self.individuals = ontology.signature["NamedIndividual"]
-        self._axioms = [*ontology.axioms, *axioms]
-        self.core = Core(ontology.terms, self._axioms, budget)
-        self.forms = normalise(self.core, self.classes, self.individuals, budget)
+        self.individuals = [*self.ontology.signature["NamedIndividual"], *individuals]
+        self._axioms = [*self.ontology.axioms, *axioms]
+        self.core = Core(self.ontology.terms, self._axioms, self.budget)
+        self.core.define_built_in_properties()
+        self.forms = normalise(self.core, self.classes, self.individuals, self.budget)
         self.findings = Findings(self.forms, self.classes)
-        self.engines = ["saturation"]
-        self._saturation = SaturationEngine(self.forms, budget)
+        self.engines: list[str] = []
+        self._saturation = None if task.engine == "tableau" else SaturationEngine(self.forms, self.budget)
+        self._left_to_tableau: set[int] = set()
         self._rows: list[int] = []
 
-    def solve(self, class_rows: Iterable[int]) -> None:
-        """Decide consistency, and find the subsumers of the individuals and of the classes in some rows."""
-        self._rows = [0, *class_rows, *range(len(self.classes), len(self.findings.roots))]
-        self._saturation.classify(self.findings, self._rows)
+    def solve(self, class_rows: Iterable[int], realise: bool = True) -> None:
+        """Decide consistency, and find the subsumers of the classes in some rows."""
+        findings = self.findings
+        self._rows = [0, *class_rows, *(range(len(self.classes), len(findings.roots)) if realise else ())]
+        if self._saturation:
+            self.engines.append("saturation")
+            self._saturation.classify(findings, self._rows)
+        if findings.consistent and self._is_unsettled() and self.task.engine != "saturation":
+            self.engines.append("tableau")
+            self._left_to_tableau = findings.open_individuals
+            self._tableau.classify(findings, self._rows)
 
     def individual_row(self, at: int) -> int:
         return len(self.classes) + at
 
     @cached_property
     def entailed_graph(self) -> Graph:
-        return self._saturation.graph()
+        return self._saturation.graph() if self._saturation else Graph()
 
-    @property
+    @cached_property
     def model_graph(self) -> Graph:
-        return self.entailed_graph
+        """It has all that is entailed of the individuals, and perhaps more."""
+        if not self._left_to_tableau:
+            return self.entailed_graph
+        graph = Graph()
+        for part in (self.entailed_graph, *self._tableau.graph(self._left_to_tableau, _TABLEAU_NODES)):
+            graph.update(part)
+        return graph
 
     def equal_individuals(self) -> list[list[int]]:
         groups: dict[int, list[int]] = {}
@@ -57,8 +91,16 @@ class Run:
 
     def omissions(self) -> list[Omission]:
         """Why the rows may lack something."""
-        findings = self.findings
-        reasons = limits.beyond_all_engines(self.core, self.forms, self._axioms)
-        if findings.open_individuals or not findings.unsettled.isdisjoint(self._rows):
-            reasons |= dict.fromkeys(findings.culprits, "saturation cannot split cases or count")
+        reasons = limits.beyond_all_engines(self.core, self.forms, self._axioms, "tableau" in self.engines)
+        if self._is_unsettled():
+            reasons |= dict.fromkeys(self.findings.culprits, "saturation cannot split cases or count")
         return [*self.ontology.omissions, *limits.as_omissions(self.ontology, reasons)]
+
+    @cached_property
+    def _tableau(self) -> "TableauEngine":
+        from owl_lite_reasoner.tableau.engine import TableauEngine
+
+        return TableauEngine(self.forms, self._saturation.label if self._saturation else lambda _: (), self.budget)
+
+    def _is_unsettled(self) -> bool:
+        return bool(self.findings.open_individuals) or not self.findings.unsettled.isdisjoint(self._rows)

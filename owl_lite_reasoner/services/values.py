@@ -72,7 +72,7 @@ def _entailed(run: Run, kind: str, candidates: set[Assertion]) -> set[Assertion]
     pairs = sorted({(property_, value) for _, property_, value in candidates})
     names = [terms.fresh("Class", f"value {at}") for at in range(len(pairs))]
     axioms = [terms.add("SubClassOf", terms.add(kind, *pair), name) for pair, name in zip(pairs, names, strict=True)]
-    check = Run(run.ontology, axioms, names, run.budget)
+    check = Run(run.task, axioms, names)
     check.solve([])
     return {
         (individual, *pairs[row - 2])

@@ -92,6 +92,13 @@ class Opaque(ValueSet):
     def __init__(self, predicate: int, inside: ValueSet, outside: ValueSet) -> None:
         self.predicate, self.inside, self.outside = predicate, inside, outside
 
+    def if_all_fail(self) -> ValueSet:
+        """The members that satisfy none of the predicates."""
+        values: ValueSet = self
+        while isinstance(values, Opaque):
+            values = values.outside
+        return values
+
     def possible(self) -> Known:
         known = EMPTY
         stack: list[ValueSet] = [self]

@@ -1,0 +1,214 @@
+"""Entailment, reduced to unsatisfiability: an axiom follows if no element can be a counterexample to it."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations, pairwise
+from typing import NamedTuple
+
+from owl_lite_reasoner.budget import paused_collector
+from owl_lite_reasoner.model.graphs import post_order
+from owl_lite_reasoner.model.ontology import Omission, Ontology
+from owl_lite_reasoner.model.terms import LITERAL, NOTHING, THING, TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY
+from owl_lite_reasoner.normal.core import Core
+from owl_lite_reasoner.normal.premises import Premises
+from owl_lite_reasoner.services import limits
+from owl_lite_reasoner.services.run import Run, Task
+
+Inclusion = tuple[int, int]
+
+
+class Supposition(NamedTuple):
+    """Inclusions that have to follow once some axioms, about some fresh named individuals, are added."""
+
+    axioms: list[int]
+    individuals: list[int]
+    inclusions: list[Inclusion]
+
+
+@dataclass
+class Verdict:
+    """A "yes" is certain. A "no" is certain only if there are no omissions."""
+
+    holds: bool
+    omissions: list[Omission]
+    warnings: list[str]
+
+
+@paused_collector()
+def inconsistency(task: Task) -> Verdict:
+    return _included(task, Supposition([], [], [(THING, NOTHING)]))
+
+
+@paused_collector()
+def entailment(task: Task, axioms: Sequence[int]) -> Verdict:
+    """Anonymous individuals in the axioms are existential variables."""
+    goals = _Goals(task, axioms)
+    verdict = _included(task, Supposition([], [], goals.inclusions))
+    for supposition in goals.suppositions:
+        if verdict.holds:
+            verdict = _included(task, supposition)
+    if goals.undecidable and verdict.holds and not inconsistency(task).holds:
+        return Verdict(False, limits.as_omissions(task.ontology, goals.undecidable), verdict.warnings)
+    return verdict
+
+
+def entails(task: Task, conclusion: Ontology) -> Verdict:
+    """For an ontology in the same table. What could not be read of it leaves a "yes" in doubt."""
+    verdict = entailment(task, conclusion.axioms)
+    if verdict.holds and conclusion.omissions:
+        verdict = Verdict(False, conclusion.omissions, verdict.warnings)
+    verdict.warnings += conclusion.warnings
+    return verdict
+
+
+def _included(task: Task, supposition: Supposition) -> Verdict:
+    """All at once: each left side gets a name, whose subsumers have to include a name for the right side."""
+    terms, (hypotheses, individuals, inclusions) = task.ontology.terms, supposition
+    subs = {sub: terms.fresh("Class", f"sub {at}") for at, (sub, _) in enumerate(inclusions)}
+    sups = {sup: terms.fresh("Class", f"sup {at}") for at, (_, sup) in enumerate(inclusions)}
+    premises = Premises(terms)
+    axioms, goals = list(hypotheses), []
+    for at, (sub, sup) in enumerate(inclusions):
+        if sup in premises:
+            axioms += [terms.add("SubClassOf", subs[sub], sub), terms.add("SubClassOf", sup, sups[sup])]
+            goals.append((subs[sub], sups[sup]))
+        else:  # naming it would make every element choose whether it is an instance
+            name = terms.fresh("Class", f"counterexample {at}")
+            axioms += [terms.add("SubClassOf", name, sub), terms.add("SubClassOf", name, terms.complement(sup))]
+            goals.append((name, NOTHING))
+    names = dict.fromkeys(name for goal in goals for name in goal if name != NOTHING)
+    run = Run(task, dict.fromkeys(axioms), names, individuals)
+    rows = {class_: row for row, class_ in enumerate(run.classes)}
+    run.solve(sorted({rows[sub] for sub, _ in goals}), realise=False)
+    subsumers = run.findings.subsumers
+    holds = not run.findings.consistent or all({1, rows[sup]} & {*subsumers.items(rows[sub])} for sub, sup in goals)
+    return Verdict(holds, [] if holds else run.omissions(), [*task.ontology.warnings, *run.warnings()])
+
+
+class _Goals:
+    """Some axioms, as the class inclusions that hold exactly if they do."""
+
+    def __init__(self, task: Task, axioms: Sequence[int]) -> None:
+        self._ontology, self._terms = task.ontology, task.ontology.terms
+        self.inclusions: list[Inclusion] = []
+        self.suppositions: list[Supposition] = []
+        self.undecidable: dict[int, str] = {}
+        terms = self._terms
+        anonymous = {id_ for id_ in terms.subterms(axioms) if terms[id_][0] == "AnonymousIndividual"}
+        quantified = [axiom for axiom in axioms if anonymous and anonymous.intersection(terms.subterms([axiom]))]
+        self._roll_up(quantified, anonymous)
+        for axiom in sorted(set(axioms).difference(quantified)):
+            task.budget.poll()
+            self.inclusions += self._inclusions(axiom, task)
+
+    def _inclusions(self, axiom: int, task: Task) -> Iterator[Inclusion]:
+        terms, add = self._terms, self._terms.add
+        marked = terms.fresh("Class", "marked")
+        someone = add("ObjectOneOf", terms.fresh("AnonymousIndividual", "someone"))
+        value = terms.fresh("Datatype", "value")
+
+        def some(*path: int, filler: int = marked) -> int:
+            for property_ in reversed(path):
+                filler = add("ObjectSomeValuesFrom", property_, filler)
+            return filler
+
+        def both(*classes: int) -> int:
+            return terms.add_set("ObjectIntersectionOf", classes)
+
+        match terms[axiom]:
+            case ("SubObjectPropertyOf", sub, sup):
+                yield some(*(terms[sub][1:] if terms[sub][0] == "ObjectPropertyChain" else [sub])), some(sup)
+            case ("EquivalentObjectProperties", *properties):
+                yield from ((some(a), some(b)) for a, b in pairwise([*properties, *properties[:1]]))
+            case ("InverseObjectProperties", a, b):
+                yield from [(some(a), some(terms.inverse(b))), (some(terms.inverse(b)), some(a))]
+            case ("SymmetricObjectProperty", a):
+                yield some(a), some(terms.inverse(a))
+            case ("TransitiveObjectProperty", a):
+                yield some(a, a), some(a)
+            case ("ReflexiveObjectProperty", a):
+                yield marked, some(a)
+            case ("IrreflexiveObjectProperty", a):
+                yield add("ObjectHasSelf", a), NOTHING
+            case ("AsymmetricObjectProperty", a):
+                yield both(some(a, filler=someone), some(terms.inverse(a), filler=someone)), NOTHING
+            case ("DisjointObjectProperties", *properties):
+                for a, b in combinations(properties, 2):
+                    yield both(some(a, filler=someone), some(b, filler=someone)), NOTHING
+            case ("SubDataPropertyOf" | "EquivalentDataProperties" as kind, *properties):
+                for a, b in pairwise(properties + properties[:1] * kind.startswith("Equivalent")):
+                    yield add("DataSomeValuesFrom", a, value), add("DataSomeValuesFrom", b, value)
+            case ("DisjointDataProperties", *properties):
+                self.suppositions += [self._disjointness(*pair) for pair in combinations(properties, 2)]
+            case ("DatatypeDefinition", a, b):
+                for one, other in [(a, b), (b, a)]:
+                    outside = terms.add_set("DataIntersectionOf", [one, add("DataComplementOf", other)])
+                    yield add("DataSomeValuesFrom", TOP_DATA_PROPERTY, outside), NOTHING
+            case ("HasKey", class_, *properties):
+                self.suppositions.append(self._key(class_, properties))
+            case ("DLSafeRule", *_):
+                self.undecidable[axiom] = "whether a rule is entailed is not decided"
+            case _:
+                core = Core(terms, [axiom], task.budget)
+                yield from ((sub, sup) for sub, sup, _ in core.inclusions)
+                yield from (pair for a, b, _ in core.equivalences for pair in [(a, b), (b, a)])
+                yield from (
+                    (both(*pair), NOTHING) for each, _ in core.disjoint_classes for pair in combinations(each, 2)
+                )
+                yield from ((core.nominal(a), core.nominal(b)) for a, b in core.same_individuals)
+                if terms[axiom][0] == "ObjectPropertyAssertion":
+                    _, property_, subject, object_ = terms[axiom]
+                    yield core.nominal(subject), add("ObjectHasValue", property_, object_)
+
+    def _disjointness(self, a: int, b: int) -> Supposition:
+        """A sub-property of both data properties has to be empty."""
+        add, both = self._terms.add, self._terms.fresh("DataProperty", "both")
+        axioms = [add("SubDataPropertyOf", both, each) for each in (a, b)]
+        return Supposition(axioms, [], [(add("DataSomeValuesFrom", both, LITERAL), NOTHING)])
+
+    def _key(self, class_: int, properties: list[int]) -> Supposition:
+        """Two named instances with the same values have to be equal."""
+        terms, add = self._terms, self._terms.add
+        a, b, *objects = [terms.fresh("NamedIndividual", f"key {at}") for at in range(2 + len(properties))]
+        datatype = terms.iri(terms.fresh("Datatype", "value"))
+        axioms = [add("ClassAssertion", class_, each) for each in (a, b)]
+        for at, property_ in enumerate(properties):
+            sort = "Data" if terms[property_][0] == "DataProperty" else "Object"
+            value = add("Literal", str(at), datatype, "") if sort == "Data" else objects[at]
+            axioms += [add(sort + "PropertyAssertion", property_, each, value) for each in (a, b)]
+        return Supposition(axioms, [a, b, *objects], [(add("ObjectOneOf", a), add("ObjectOneOf", b))])
+
+    def _roll_up(self, axioms: list[int], anonymous: set[int]) -> None:
+        """Turn each tree of anonymous individuals into one class expression."""
+        terms, add = self._terms, self._terms.add
+        classes: defaultdict[int, list[int]] = defaultdict(list)
+        edges: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
+        for axiom in axioms:
+            match terms[axiom]:
+                case ("ClassAssertion", class_, node) if anonymous.isdisjoint(terms.subterms([class_])):
+                    classes[node].append(class_)
+                case ("DataPropertyAssertion", property_, node, literal):
+                    classes[node].append(add("DataHasValue", property_, literal))
+                case ("ObjectPropertyAssertion", property_, a, b):
+                    edges[a].append((property_, b))
+                    edges[b].append((terms.inverse(property_), a))
+                case _:
+                    self.undecidable[axiom] = "OWL 2 DL allows no anonymous individual here"
+        rolled: dict[int, int] = {}
+        for root in sorted(anonymous):
+            if root in rolled:
+                continue
+            nodes = post_order([root], lambda node: (other for _, other in edges[node] if other in anonymous))
+            if sum(other in anonymous for node in nodes for _, other in edges[node]) > 2 * (len(nodes) - 1):
+                cyclic = (axiom for axiom in axioms if set(nodes).intersection(terms[axiom][1:]))
+                self.undecidable |= dict.fromkeys(
+                    cyclic, "its anonymous individuals form a cycle, which OWL 2 DL forbids"
+                )
+            for node in nodes:
+                parts = [add("ObjectHasValue", role, other) for role, other in edges[node] if other not in anonymous]
+                parts += [
+                    add("ObjectSomeValuesFrom", role, rolled[other]) for role, other in edges[node] if other in rolled
+                ]
+                rolled[node] = terms.add_set("ObjectIntersectionOf", classes[node] + parts)
+            self.inclusions.append((THING, add("ObjectSomeValuesFrom", TOP_OBJECT_PROPERTY, rolled[root])))

@@ -1,0 +1,112 @@
+"""From a clash to the choice to blame: dependency-directed backjumping, semantic branching and lemmas."""
+
+from __future__ import annotations
+
+from owl_lite_reasoner.pools import Ints
+from owl_lite_reasoner.tableau.graph import Graph
+from owl_lite_reasoner.tableau.propagation import Propagation
+
+try:
+    import cython
+except ImportError:
+    from owl_lite_reasoner import no_cython as cython  # type: ignore[no-redef]
+
+if not cython.compiled:  # compiled, these are C variables that the .pxd file brings in
+    from owl_lite_reasoner.tableau.graph import LITERAL, MEMBER, NODE
+
+_LONGEST_LEMMA = 200
+
+
+class Analysis:
+    """Keeps a set of facts that cannot all hold, and replaces the latest by its premises until one can be denied.
+
+    Whenever the set is just literals of one node, no element at all can satisfy them, so they are learnt as a lemma.
+    That makes one mechanism of clause learning and of a cache of unsatisfiable successors.
+    """
+
+    def __init__(self, rules: Propagation) -> None:
+        self._rules, self._graph = rules, rules.graph
+        self._marked, self._seen, self._per_node, self._lemma = Ints(), Ints(), Ints(), Ints()
+
+    def conflict_level(self) -> cython.int:
+        at: cython.int
+        level: cython.int = 0
+        for at in range(self._graph.conflict.size):
+            level = max(level, self._graph.level.data[self._graph.conflict.data[at]])
+        return level
+
+    def backjump(self, level: cython.int) -> cython.int:
+        """Undo the decision of that level and all after it, and assert the opposite of one of its consequences."""
+        graph: Graph = self._graph
+        at: cython.int
+        self._marked.grow(max(0, graph.count - self._marked.size))
+        self._per_node.grow(max(0, graph.parent.size - self._per_node.size))
+        self._start = self._rules.starts.data[level - 1]
+        self._open = self._nodes = self._structural = self._seen.size = 0
+        for at in range(graph.conflict.size):
+            self._mark(graph.conflict.data[at])
+
+        fact: cython.int = graph.count - 1
+        was_spread: cython.bint = False
+        while True:
+            while not self._marked.data[fact]:
+                fact -= 1
+            is_local: cython.bint = self._nodes == 1 and not self._structural
+            is_last: cython.bint = self._open == 1 and (
+                fact == self._start
+                or (graph.kind.data[fact] == LITERAL and graph.find(graph.node.data[fact], NODE, 0, 0) < self._start)
+            )
+            if is_local and (was_spread or is_last):
+                self._learn()
+            if is_last:
+                break
+            was_spread = not is_local
+            self._count(fact, -1)
+            for at in range(graph.reason.data[fact], graph.reason.data[fact + 1]):
+                self._mark(graph.reasons.data[at])
+
+        node: cython.int = graph.node.data[fact]
+        value: cython.int = graph.value.data[fact]
+        other: cython.int = graph.other.data[fact]
+        is_literal: cython.bint = graph.kind.data[fact] == LITERAL
+        if graph.kind.data[self._start] == LITERAL:
+            self._rules.tbox.failures.data[graph.value.data[self._start] >> 1] += 1
+        self._count(fact, -1)
+        self._rules.backtrack(level - 1)
+        for at in range(self._seen.size):
+            if self._marked.data[self._seen.data[at]]:
+                graph.because(self._seen.data[at])
+                self._count(self._seen.data[at], -1)
+        if is_literal:
+            graph.add(node, LITERAL, value ^ 1, 0)
+        else:  # a merge, so the two nodes are distinct
+            group: cython.int = self._rules.new_group()
+            graph.because(graph.add(node, MEMBER, group, 0))
+            graph.add(other, MEMBER, group, 1)
+        return 0
+
+    def _mark(self, fact: cython.int) -> cython.int:
+        if not self._marked.data[fact]:
+            self._seen.push(fact)
+            self._count(fact, 1)
+        return 0
+
+    def _count(self, fact: cython.int, change: cython.int) -> cython.int:
+        node: cython.int = self._graph.node.data[fact]
+        self._marked.data[fact] = change > 0
+        self._open += change * (fact >= self._start)
+        self._structural += change * (self._graph.kind.data[fact] != LITERAL)
+        self._nodes -= self._per_node.data[node] > 0
+        self._per_node.data[node] += change
+        self._nodes += self._per_node.data[node] > 0
+        return 0
+
+    def _learn(self) -> cython.int:
+        at: cython.int
+        self._lemma.clear()
+        for at in range(self._seen.size - 1, -1, -1):
+            if self._marked.data[self._seen.data[at]]:
+                self._lemma.push(self._graph.value.data[self._seen.data[at]])
+        if self._lemma.size <= _LONGEST_LEMMA:
+            self._rules.tbox.clauses.learn(self._lemma)
+        return 0

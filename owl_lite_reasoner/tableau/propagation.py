@@ -1,0 +1,257 @@
+"""The deterministic rules. What needs a choice, a count or a new node goes onto an agenda.
+
+clause    all but one literal of a clause hold at x    ⟹  the last one does not
+∀         r(x, y), A(y), r ⊑ s, ∃s.A ⊑ B              ⟹  B(x)
+Self      ∃r.Self(x)                                   ⟺  r(x, x)
+nominal   {a}(x), {a}(y)                               ⟹  x = y
+disjoint  r(x, y), s(x, y), r and s disjoint           ⟹  clash
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from owl_lite_reasoner.pools import Ints
+from owl_lite_reasoner.tableau.agenda import Agenda
+from owl_lite_reasoner.tableau.graph import Graph
+from owl_lite_reasoner.tableau.tbox import TBox
+
+try:
+    import cython
+except ImportError:
+    from owl_lite_reasoner import no_cython as cython  # type: ignore[no-redef]
+
+if not cython.compiled:  # compiled, these are C variables that the .pxd file brings in
+    from owl_lite_reasoner.tableau.graph import EDGE, LITERAL, MARK, MEMBER, MERGED, NODE, PRUNED
+    from owl_lite_reasoner.tableau.tbox import AT_MOST, DATA, DISJUNCTION, EXISTENTIAL, NOMINAL, QUALIFIER, SELF
+
+
+class Propagation:
+    def __init__(self, tbox: TBox, poll: Callable[[], None]) -> None:
+        self.graph, self.tbox, self._poll = Graph(), tbox, poll
+        self.choices = Agenda()  # disjunctions, as facts
+        self.checks = Agenda()  # nodes whose neighbours or data values have to be counted
+        self.visits = Agenda()  # nodes that may need successors
+        self.weights = {}  # how many alike successors a node stands for, if a plan made it
+        self.homes = {}  # the root first made for each nominal
+        self.starts = Ints()  # the first fact after each number of decisions
+        self._found = Ints()
+        self._next = self._steps = 0
+
+    def run(self) -> cython.int:
+        graph: Graph = self.graph
+        fact: cython.int
+        while self._next < graph.count and not graph.clashed:
+            fact = self._next
+            self._next += 1
+            self.tick()
+            if graph.gone.data[graph.node.data[fact]] >= 0:
+                continue
+            if graph.kind.data[fact] == LITERAL:
+                self.tbox.clauses.propagate(graph, fact)
+                if not graph.value.data[fact] & 1:
+                    self._atom(fact)
+            elif graph.kind.data[fact] == EDGE and graph.gone.data[graph.other.data[fact]] < 0:
+                self._edge(fact)
+        return 0
+
+    def reset(self) -> cython.int:
+        self.graph.undo(0)
+        self.graph.depth = self._next = self.starts.size = 0
+        self.choices, self.checks, self.visits = Agenda(), Agenda(), Agenda()
+        return 0
+
+    def tick(self) -> cython.int:
+        self._steps += 1
+        if self._steps > 0x3FF:
+            self._steps = 0
+            self._poll()
+        return 0
+
+    def open_level(self) -> cython.int:
+        self.graph.depth += 1
+        self.starts.push(self.graph.count)
+        self.choices.save()
+        self.checks.save()
+        return self.visits.save()
+
+    def backtrack(self, depth: cython.int) -> cython.int:
+        """Undo all but the first `depth` decisions."""
+        self.graph.depth, self._next = depth, self.starts.data[depth]
+        self.graph.undo(self._next)
+        self.starts.truncate(depth)
+        self.choices.restore(depth)
+        self.checks.restore(depth)
+        return self.visits.restore(depth)
+
+    def decide(self, node: cython.int, kind: cython.int, value: cython.int, other: cython.int) -> cython.int:
+        """Guess a fact that is neither known nor refuted."""
+        self.open_level()
+        fact: cython.int = self.graph.add(node, kind, value, other)
+        self.graph.level.data[fact] = self.graph.depth
+        return 0
+
+    def new_node(self, parent: cython.int) -> cython.int:
+        node: cython.int = self.graph.new_node(parent)
+        if self.weights:
+            self.weights.pop(node, None)
+        self.graph.add(node, LITERAL, 0, 0)
+        return node
+
+    def new_group(self) -> cython.int:
+        """A group of distinct nodes that is not in use, as long as a fact is added before the next call."""
+        group: cython.int = len(self.tbox.forms.disjoint) + self.graph.count
+        return group
+
+    def home(self, nominal: cython.int) -> cython.int:
+        """The node of an individual, made if need be. No premise may be pending."""
+        graph: Graph = self.graph
+        node: cython.int = self.homes.get(nominal, -1)
+        if not (0 <= node < graph.parent.size and graph.find(node, MARK, nominal, 0) >= 0):
+            node = self.homes[nominal] = self.new_node(-1)
+            graph.add(node, MARK, nominal, 0)  # tells it from a later node of the same number
+            graph.because(graph.find(node, NODE, 0, 0))
+            graph.add(node, LITERAL, 2 * nominal, 0)
+        return graph.representative(node)
+
+    def is_lasting(self, node: cython.int, other: cython.int) -> cython.bint:
+        """Whether a neighbour is sure to be one in the model too, whatever gets blocked."""
+        parents: Ints = self.graph.parent
+        if other == parents.data[node]:
+            return self.tbox.pairwise
+        return parents.data[other] < 0 or parents.data[other] == node or other == node
+
+    def connect(self, node: cython.int, role: cython.int, other: cython.int) -> cython.int:
+        fact: cython.int = self.graph.add(node, EDGE, role, other)
+        if fact >= 0:
+            self.graph.because(fact)
+            self.graph.add(other, EDGE, role ^ 1, node)
+        return 0
+
+    def merge(self, first: cython.int, second: cython.int, as_decision: cython.bint) -> cython.int:
+        """A root survives a tree node, and an older node a younger, so that the graph stays a forest."""
+        graph: Graph = self.graph
+        source: cython.int = max(first, second)
+        target: cython.int = min(first, second)
+        if graph.parent.data[source] < 0 <= graph.parent.data[target]:
+            source, target = target, source
+        if self.weights.get(source, 1) > 1:  # its copies cannot all be one element: the plan has to go
+            graph.because(graph.find(source, NODE, 0, 0))
+            return graph.clash()
+        if as_decision:
+            self.decide(source, MERGED, 0, target)
+        else:
+            graph.add(source, MERGED, 0, target)
+        if not graph.clashed:
+            self._move(graph.count - 1)
+        return 0
+
+    def _atom(self, fact: cython.int) -> cython.int:
+        graph: Graph = self.graph
+        at: cython.int
+        edge: cython.int
+        node: cython.int = graph.node.data[fact]
+        atom: cython.int = graph.value.data[fact] >> 1
+        flags: cython.int = self.tbox.flags.data[atom]
+        restricts: cython.bint = self.tbox.restrictions.has(atom)
+        edge = graph.edges.data[node] if restricts or flags & QUALIFIER else -1
+        while edge >= 0:
+            if graph.gone.data[graph.other.data[edge]] < 0:
+                if restricts:
+                    self._restrict(edge, fact, graph.value.data[edge] ^ 1, graph.other.data[edge])
+                if flags & QUALIFIER:
+                    self.checks.push(graph.other.data[edge])
+            edge = graph.next.data[edge]
+        for at in range(0, self.tbox.groups.length(atom), 2):
+            graph.because(fact)
+            graph.add(node, MEMBER, self.tbox.groups.at(atom, at), self.tbox.groups.at(atom, at + 1))
+        if flags & EXISTENTIAL:
+            self.visits.push(node)
+        if flags & DISJUNCTION:
+            self.choices.push(fact)
+        if flags & (AT_MOST | DATA):
+            self.checks.push(node)
+        if flags & SELF:
+            graph.because(fact)
+            self.connect(node, self.tbox.roles.data[atom], node)
+        if flags & NOMINAL and not graph.clashed:
+            at = self.home(atom)
+            if at != node:
+                graph.because(fact)
+                graph.because(graph.literal(at, 2 * atom))
+                self.merge(node, at, False)
+        return 0
+
+    def _edge(self, edge: cython.int) -> cython.int:
+        graph: Graph = self.graph
+        node: cython.int = graph.node.data[edge]
+        role: cython.int = graph.value.data[edge]
+        other: cython.int = graph.other.data[edge]
+        fact: cython.int = graph.atoms.data[other]
+        while fact >= 0:
+            if self.tbox.restrictions.has(graph.value.data[fact] >> 1):
+                self._restrict(edge, fact, role, node)
+            fact = graph.next.data[fact]
+        if self.tbox.forms.at_most:
+            self.checks.push(node)
+        for atom, looped in self.tbox.forms.selves.items() if node == other else ():
+            if self.tbox.restrictions.includes(looped, role):
+                graph.because(edge)
+                graph.add(node, LITERAL, 2 * atom, 0)
+        for barred in self.tbox.disjoint_roles.get(role, ()):
+            for sub in self.tbox.forms.roles.subs(barred):
+                if graph.find(node, EDGE, sub, other) >= 0:
+                    graph.because(edge)
+                    graph.because(graph.find(node, EDGE, sub, other))
+                    graph.clash()
+        return 0
+
+    def _restrict(self, edge: cython.int, fact: cython.int, role: cython.int, node: cython.int) -> cython.int:
+        """The ∀-rule, for the node that has an edge with this role to the fact's node."""
+        at: cython.int
+        self._found.size = 0
+        self.tbox.restrictions.collect(self.graph.value.data[fact] >> 1, role, self._found)
+        for at in range(self._found.size):
+            self.graph.because(edge)
+            self.graph.because(fact)
+            self.graph.add(node, LITERAL, 2 * self._found.data[at], 0)
+        return 0
+
+    def _move(self, merged: cython.int) -> cython.int:
+        """Copy what is known of a merged node. Its subtree goes, since the target grows one of its own."""
+        graph: Graph = self.graph
+        source: cython.int = graph.node.data[merged]
+        target: cython.int = graph.other.data[merged]
+        fact: cython.int
+        other: cython.int
+        for fact in (graph.others.data[source], graph.atoms.data[source]):
+            while fact >= 0:
+                if graph.kind.data[fact] in (LITERAL, MEMBER):
+                    graph.because(fact)
+                    graph.because(merged)
+                    graph.add(target, graph.kind.data[fact], graph.value.data[fact], graph.other.data[fact])
+                fact = graph.next.data[fact]
+        fact = graph.edges.data[source]
+        while fact >= 0:
+            other = target if graph.other.data[fact] == source else graph.other.data[fact]
+            if graph.gone.data[other] < 0 and graph.parent.data[other] == source:
+                self._prune(other, merged)
+            elif graph.gone.data[other] < 0:
+                graph.because(fact)
+                graph.because(merged)
+                self.connect(target, graph.value.data[fact], other)
+            fact = graph.next.data[fact]
+        return 0
+
+    def _prune(self, node: cython.int, merged: cython.int) -> cython.int:
+        graph: Graph = self.graph
+        other: cython.int
+        stack = [node]
+        while stack and not graph.clashed:
+            node = stack.pop()
+            for other, _, _ in graph.neighbours(node):
+                if graph.parent.data[other] == node:
+                    stack.append(other)
+            graph.because(merged)
+            graph.add(node, PRUNED, 0, 0)
+        return 0

@@ -1,0 +1,20 @@
+# Lets the other compiled modules call tbox.py at the speed of C.
+cimport cython
+
+from owl_lite_reasoner.normal.index cimport RestrictionIndex
+from owl_lite_reasoner.pools cimport IntLists, Ints
+from owl_lite_reasoner.tableau.clauses cimport Clauses
+
+cdef int EXISTENTIAL, DISJUNCTION, AT_MOST, QUALIFIER, SELF, NOMINAL, DATA
+
+
+@cython.final
+cdef class TBox:
+    cdef readonly object forms
+    cdef readonly bint pairwise, by_subset
+    cdef Clauses clauses
+    cdef RestrictionIndex restrictions
+    cdef Ints flags, roles, fillers, failures
+    cdef IntLists disjuncts, groups, known
+    cdef dict disjoint_roles, _atoms
+    cpdef int atom(self, object key, int flags) except -1

@@ -1,0 +1,85 @@
+"""The normal forms, indexed for the tableau, with all that its tests have learnt. Several graphs can share one."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+from owl_lite_reasoner.normal.forms import TOP, NormalForms, link_roles, rows
+from owl_lite_reasoner.normal.index import RestrictionIndex
+from owl_lite_reasoner.pools import IntLists, Ints
+from owl_lite_reasoner.tableau.clauses import Clauses
+
+try:
+    import cython
+except ImportError:
+    from owl_lite_reasoner import no_cython as cython  # type: ignore[no-redef]
+
+# What an atom is, as bits.
+EXISTENTIAL = 1
+DISJUNCTION = 2
+AT_MOST = 4
+QUALIFIER = 8
+SELF = 16
+NOMINAL = 32
+DATA = 64
+
+
+class TBox:
+    def __init__(self, forms: NormalForms, known: Callable[[int], Iterable[int]]) -> None:
+        """`known` gives atoms that an atom is known to imply, with which new nodes start."""
+        count = forms.atom_count
+        self.forms, self.clauses = forms, Clauses(forms)
+        self.restrictions = RestrictionIndex(forms, range(forms.role_count))
+        self.disjuncts, self.groups, self.known = IntLists(count), IntLists(count), IntLists(count)
+        self._atoms = {}
+        flags, roles, fillers = [0] * count, [0] * count, [0] * count
+        for atom, role, filler in rows(forms.existentials, 3):
+            flags[atom], roles[atom], fillers[atom] = EXISTENTIAL, role, filler
+            for implied in known(filler) if not self.known.length(filler) else ():
+                self.known.append(filler, implied)
+        for atom, role in forms.selves.items():
+            roles[atom] = role
+        for group, members in enumerate(forms.disjoint):
+            for place, atom in enumerate(members):
+                self.groups.append(atom, group)
+                self.groups.append(atom, place)
+        # A class that is guessed has to be refuted later, and a successor has to be built.
+        named = set(forms.implying.values())
+        for atom, heads in forms.disjunctions.items():
+            for _, _, head in sorted([(head in named, flags[head], head) for head in heads]):
+                self.disjuncts.append(atom, head)
+        qualifiers = {limit.filler for limit in forms.at_most.values()} - {TOP}
+        for flag, atoms in [
+            (DISJUNCTION, forms.disjunctions),
+            (AT_MOST, forms.at_most),
+            (QUALIFIER, qualifiers),
+            (SELF, forms.selves),
+            (NOMINAL, forms.nominals.values()),
+            (DATA, forms.data_atoms),
+        ]:
+            for atom in atoms:
+                flags[atom] |= flag
+        self.flags, self.roles, self.fillers = Ints(flags), Ints(roles), Ints(fillers)
+        self.failures = Ints([0] * count)
+
+        self.disjoint_roles = {}
+        for role in range(forms.role_count) if forms.disjoint_roles else ():
+            pairs = [pair for a, b, _ in forms.disjoint_roles for pair in [(a, b), (b, a)]]
+            if others := {b for a, b in pairs if a in forms.roles.supers(role)}:
+                self.disjoint_roles[role] = others
+
+        downward = link_roles(forms)
+        # Whether a node can count its parent, and whether a node with more atoms can always stand in for one with fewer.
+        self.pairwise = not downward.isdisjoint([limit.role ^ 1 for limit in forms.at_most.values()])
+        upward = not downward.isdisjoint([role for role, filler, _ in rows(forms.restrictions, 3) if filler != TOP])
+        self.by_subset = not (self.pairwise or upward or qualifiers)
+
+    def atom(self, key: object, flags: cython.int) -> cython.int:
+        """An atom beyond the normal forms, the same each time for one key."""
+        if key not in self._atoms:
+            self._atoms[key] = self.clauses.new_atom()
+            self.flags.push(flags)
+            self.failures.push(0)
+            self.groups.reserve(self.flags.size)
+        atom: int = self._atoms[key]
+        return atom
