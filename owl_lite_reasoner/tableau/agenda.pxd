@@ -8,6 +8,7 @@ from owl_lite_reasoner.pools cimport Ints
 cdef class Agenda:
     cdef Ints _cells, _saved
     cdef int _top
+    cdef bint _is_queue
     cdef int push(self, int item) except -1
     cdef int peek(self) except -2
     cdef int pop(self) except -1

@@ -11,20 +11,23 @@ except ImportError:
 
 
 class Agenda:
-    """A linked stack. Popping destroys no cell, so an earlier state is just an earlier top."""
+    """A stack or a queue of linked cells. Popping destroys no cell, so an earlier state is just an earlier top."""
 
-    def __init__(self) -> None:
-        self._cells, self._saved, self._top = Ints(), Ints(), -1
+    def __init__(self, is_queue: bool = False) -> None:
+        self._cells, self._saved, self._is_queue = Ints(), Ints(), is_queue
+        self._top = 0 if is_queue else -1
 
     def push(self, item: cython.int) -> cython.int:
-        if item != self.peek():
+        latest: cython.int = self._cells.size - 2 if self._is_queue else self._top
+        if self.peek() < 0 or self._cells.data[latest] != item:
             self._cells.push(item)
-            self._cells.push(self._top)
-            self._top = self._cells.size - 2
+            self._cells.push(self._cells.size + 1 if self._is_queue else self._top)
+            if not self._is_queue:
+                self._top = self._cells.size - 2
         return 0
 
     def peek(self) -> cython.int:
-        return self._cells.data[self._top] if self._top >= 0 else -1
+        return self._cells.data[self._top] if 0 <= self._top < self._cells.size else -1
 
     def pop(self) -> cython.int:
         self._top = self._cells.data[self._top + 1]

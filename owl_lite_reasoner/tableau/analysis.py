@@ -14,7 +14,7 @@ except ImportError:
 if not cython.compiled:  # compiled, these are C variables that the .pxd file brings in
     from owl_lite_reasoner.tableau.graph import LITERAL, MEMBER, NODE
 
-_LONGEST_LEMMA = 200
+LONGEST_LEMMA = 200
 
 
 class Analysis:
@@ -39,6 +39,7 @@ class Analysis:
         """Undo the decision of that level and all after it, and assert the opposite of one of its consequences."""
         graph: Graph = self._graph
         at: cython.int
+        each: cython.int
         self._marked.grow(max(0, graph.count - self._marked.size))
         self._per_node.grow(max(0, graph.parent.size - self._per_node.size))
         self._start = self._rules.starts.data[level - 1]
@@ -65,6 +66,8 @@ class Analysis:
             for at in range(graph.reason.data[fact], graph.reason.data[fact + 1]):
                 self._mark(graph.reasons.data[at])
 
+        if not is_local and self._rules.nogoods.lasting:
+            self._rules.nogoods.learn([each for each in self._seen.to_list() if self._marked.data[each]])
         node: cython.int = graph.node.data[fact]
         value: cython.int = graph.value.data[fact]
         other: cython.int = graph.other.data[fact]
@@ -80,6 +83,7 @@ class Analysis:
         if is_literal:
             graph.add(node, LITERAL, value ^ 1, 0)
         else:  # a merge, so the two nodes are distinct
+            self._rules.failed_merges += 1
             group: cython.int = self._rules.new_group()
             graph.because(graph.add(node, MEMBER, group, 0))
             graph.add(other, MEMBER, group, 1)
@@ -107,6 +111,6 @@ class Analysis:
         for at in range(self._seen.size - 1, -1, -1):
             if self._marked.data[self._seen.data[at]]:
                 self._lemma.push(self._graph.value.data[self._seen.data[at]])
-        if self._lemma.size <= _LONGEST_LEMMA:
+        if self._lemma.size <= LONGEST_LEMMA:
             self._rules.tbox.clauses.learn(self._lemma)
         return 0

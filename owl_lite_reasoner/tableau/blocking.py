@@ -23,7 +23,7 @@ FREE = -1
 CACHED = -2
 INDIRECT = -3  # it is gone, or below a blocked node
 
-_CACHE_ATOMS = 5_000_000
+CACHE_ATOMS = 5_000_000
 
 
 class Blocking:
@@ -32,7 +32,7 @@ class Blocking:
         self.blockers = Ints()  # exact after `update`; until then, as last seen
         self._table = {}  # a node for each signature; it may be stale, so it is checked when used
         self._cache = {}  # descriptions of nodes from complete models
-        self._room = _CACHE_ATOMS
+        self._room = CACHE_ATOMS
         # A copy of the blocker could have a second edge to the root that is its parent.
         self._spares_root_children = tbox.forms.has_nominals and (tbox.pairwise or bool(tbox.disjoint_roles))
 

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from owl_lite_reasoner.model.inequalities import Bound, solve
 from owl_lite_reasoner.normal.forms import TOP, NormalForms, rows
 
-SMALL = 5  # up to this many successors, trying merges is quicker
+SMALL = 5
+_PATIENCE = 2000
 _MAX_KINDS = 600
 _MAX_NEIGHBOURS = 50
 
@@ -47,17 +48,19 @@ class Counting:
         self._universals: dict[int, list[tuple[int, int]]] = {}
         for role, filler, conclusion in rows(forms.restrictions, 3) if forms.at_least else ():
             self._universals.setdefault(filler, []).append((role ^ 1, conclusion))
+        self._expected: dict[int, set[int]] = {}
+        self._tries = 0
         self._kinds = cache(self._find_kinds)
         self._solution = cache(self._solve)
 
-    def is_worthwhile(self, label: list[int]) -> bool:
-        at_least = self._forms.at_least
-        if at_least.keys().isdisjoint(label):
-            return False
-        return sum(at_least.get(atom, 1) for atom in self._needs(frozenset(label))) > SMALL
+    def is_worthwhile(self, label: list[int], failed_merges: int) -> bool:
+        """For small numbers, trying merges is quicker, until too many of them have failed."""
+        numbers = [self._forms.at_least[atom] for atom in self._forms.at_least.keys() & label]
+        return bool(numbers) and (max(numbers) > SMALL or failed_merges > _PATIENCE)
 
-    def problem(self, label: list[int]) -> frozenset[int]:
-        needs = self._needs(frozenset(label))
+    def problem(self, label: Iterable[int]) -> frozenset[int]:
+        label = frozenset(label)
+        needs = self._needs(label)
         roles = {sup for atom in needs for sup in self._supers(self._existentials[atom][0])}
         limits = (atom for atom in label if atom in self._forms.at_most and self._forms.at_most[atom].role in roles)
         senders = (atom for atom in label if any(role in roles for role, _ in self._universals.get(atom, ())))
@@ -66,7 +69,17 @@ class Counting:
     def is_feasible(self, problem: frozenset[int]) -> bool:
         return self._kinds(problem) is None or self._solution(problem, ()) is not None
 
-    def plan(self, problem: frozenset[int], neighbours: list[Neighbour]) -> Plan | None:
+    def expect(self, label: list[int], limit: int) -> None:
+        """The limit came only once the successors were there, so the next plan for these minimums should allow for it."""
+        for atom in self._forms.at_least.keys() & label:
+            self._expected.setdefault(atom, set()).add(limit)
+
+    def plan(self, label: list[int], neighbours: list[Neighbour]) -> Plan | None:
+        expected = [limit for atom in self._expected.keys() & label for limit in self._expected[atom]]
+        plans = (self._plan(self.problem(atoms), neighbours) for atoms in (label + expected, label))
+        return next(filter(None, plans), None)
+
+    def _plan(self, problem: frozenset[int], neighbours: list[Neighbour]) -> Plan | None:
         """Successors that would satisfy the problem, together with the neighbours that the node has already."""
         if self._kinds(problem) is None or len(neighbours) > _MAX_NEIGHBOURS:
             return None

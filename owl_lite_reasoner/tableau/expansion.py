@@ -13,7 +13,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from owl_lite_reasoner.pools import Ints
+from owl_lite_reasoner.pools import Ints, IntSets
 from owl_lite_reasoner.tableau.counting import Counting, Neighbour
 from owl_lite_reasoner.tableau.graph import Graph
 from owl_lite_reasoner.tableau.propagation import Propagation
@@ -32,7 +32,16 @@ class Expansion:
     def __init__(self, rules: Propagation, counting: Counting) -> None:
         self._rules, self._graph, self._tbox, self._counting = rules, rules.graph, rules.tbox, counting
         self._at_least, self._at_most = rules.tbox.forms.at_least, rules.tbox.forms.at_most
-        self._heads = Ints()
+        self._heads, self._counted = Ints(), Ints()
+        self.keep_habits(0)
+
+    def keep_habits(self, count: cython.int) -> cython.int:
+        """Have the first nodes choose as they have now, so that later tests need not find the same way again."""
+        self._habits, self._habit_count = IntSets(count), count
+        for node in range(count):
+            for atom in self._graph.label(node):
+                self._habits.add(node, atom)
+        return 0
 
     def is_open(self, fact: cython.int) -> cython.bint:
         """Whether the fact is a disjunction or an existential that does not hold yet."""
@@ -119,18 +128,22 @@ class Expansion:
         return False
 
     def _branch(self, node: cython.int, premises: Iterable[int]) -> cython.int:
-        """One of `_heads`, none of which holds yet, follows from the premises. Take the one that has failed least."""
+        """One of `_heads`, none of which holds yet, follows from the premises. Take the one that worked last time, or else has failed least."""
         graph: Graph = self._graph
         at: cython.int
         head: cython.int
         best: cython.int = -1
         candidates: cython.int = 0
+        cost: cython.int
+        least: cython.int = 0
+        is_habitual: cython.bint = node < self._habit_count
         for at in range(self._heads.size):
             head = self._heads.data[at]
             if graph.literal(node, 2 * head + 1) < 0:
                 candidates += 1
-                if best < 0 or self._tbox.failures.data[head] < self._tbox.failures.data[best]:
-                    best = head
+                cost = -1 if is_habitual and self._habits.contains(node, head) else self._tbox.failures.data[head]
+                if best < 0 or cost < least:
+                    best, least = head, cost
         if candidates > 1:
             return self._rules.decide(node, LITERAL, 2 * best, 0)
         self._because(premises)
@@ -147,8 +160,12 @@ class Expansion:
         role: cython.int
         filler: cython.int
         other: cython.int
-        number, role, filler = self._at_most[graph.value.data[fact] >> 1]
-        counted: dict[int, list[int]] = {}  # the neighbours, with the facts that make them count
+        number = self._at_most[graph.value.data[fact] >> 1][0]
+        role, filler = (
+            self._tbox.roles.data[graph.value.data[fact] >> 1],
+            self._tbox.fillers.data[graph.value.data[fact] >> 1],
+        )
+        self._counted.size = 0
         edge: cython.int = graph.edges.data[node]
         while edge >= 0:
             other = graph.other.data[edge]
@@ -157,19 +174,28 @@ class Expansion:
                 and self._tbox.restrictions.includes(role, graph.value.data[edge])
                 and graph.literal(other, 2 * filler) >= 0
             ):
-                counted[other] = [edge, graph.literal(other, 2 * filler)]
+                self._counted.push(edge)
                 if graph.parent.data[node] < 0 <= graph.parent.data[other] and graph.parent.data[other] != node:
-                    self._name_neighbour(node, fact, other, counted[other])
+                    self._name_neighbour(node, fact, other, [edge, graph.literal(other, 2 * filler)])
                     return True
             edge = graph.next.data[edge]
+        if self._counted.size <= number and not self._rules.weights:
+            return False
 
+        counted: dict[int, list[int]] = {}  # the neighbours, with the facts that make them count
+        for edge in self._counted.to_list():
+            counted[graph.other.data[edge]] = [edge, graph.literal(graph.other.data[edge], 2 * filler)]
         total, planned = len(counted), -1
         for other in counted if self._rules.weights else ():
             if other in self._rules.weights and graph.parent.data[other] == node:
                 total, planned = total + self._rules.weights[other] - 1, other
         if total <= number:
             return False
+        label = graph.label(node)
+        if self._counting.is_worthwhile(label, self._rules.failed_merges) and self._is_refuted(node, label):
+            return True
         if planned >= 0:  # the plan did not foresee this, so it has to go
+            self._counting.expect(label, graph.value.data[fact] >> 1)
             self._because(
                 [fact, graph.find(planned, NODE, 0, 0), *[each for facts in counted.values() for each in facts]]
             )
@@ -229,6 +255,10 @@ class Expansion:
                 if match >= 0 and graph.other.data[match] != graph.other.data[fact]:
                     return [fact, match]
             fact = graph.next.data[fact]
+        for named, other in [[first, second], [second, first]]:
+            match = graph.literal(other, 2 * self._rules.name(named) + 1)
+            if self._rules.name(named) and match >= 0:
+                return [graph.literal(named, 2 * self._rules.name(named)), match]
         return []
 
     def _data_rule(self, node: cython.int, atoms: Iterable[int]) -> cython.bint:
@@ -284,19 +314,18 @@ class Expansion:
         """
         graph: Graph = self._graph
         label = graph.label(node)
-        if not self._counting.is_worthwhile([atom for atom in label if graph.find(node, MARK, atom, 0) < 0]):
+        if not self._counting.is_worthwhile(
+            [atom for atom in label if graph.find(node, MARK, atom, 0) < 0], self._rules.failed_merges
+        ):
             return False
         neighbours: dict[int, Neighbour] = {}
         for other, role, _ in graph.neighbours(node):
             if other not in neighbours:
                 neighbours[other] = Neighbour(set(), set(graph.label(other)), self._rules.is_lasting(node, other))
             neighbours[other].roles.add(role)
-        problem = self._counting.problem(label)
-        if not self._counting.is_feasible(problem):
-            self._because([graph.literal(node, 2 * atom) for atom in problem])
-            graph.clash()
+        if self._is_refuted(node, label):
             return True
-        plan = self._counting.plan(problem, list(neighbours.values()))
+        plan = self._counting.plan(label, list(neighbours.values()))
         if plan is None or not self._rules.weights.keys().isdisjoint(neighbours.keys() - {graph.parent.data[node]}):
             return False
         guess: cython.int = self._tbox.atom(plan, 0)
@@ -316,6 +345,14 @@ class Expansion:
         for place, member in enumerate(members):
             graph.because(decision if member in neighbours else graph.find(member, NODE, 0, 0))
             graph.add(member, MEMBER, group, place)
+        return True
+
+    def _is_refuted(self, node: cython.int, label: Iterable[int]) -> cython.bint:
+        problem = self._counting.problem(label)
+        if self._counting.is_feasible(problem):
+            return False
+        self._because([self._graph.literal(node, 2 * atom) for atom in problem])
+        self._graph.clash()
         return True
 
     def _because(self, facts: Iterable[int]) -> cython.int:

@@ -16,7 +16,7 @@ MEMBER = 2  # a group and a place in it; the nodes in different places of a grou
 NODE = 3
 MERGED = 4  # the node that takes its place
 PRUNED = 5
-MARK = 6  # an existential that has been expanded, the nominal that the node was made for, or 0: it is not blocked
+MARK = 6  # an existential that has been expanded, or 0: it is not blocked
 
 
 class Graph:

@@ -14,6 +14,7 @@ from collections.abc import Callable
 from owl_lite_reasoner.pools import Ints
 from owl_lite_reasoner.tableau.agenda import Agenda
 from owl_lite_reasoner.tableau.graph import Graph
+from owl_lite_reasoner.tableau.nogoods import Nogoods
 from owl_lite_reasoner.tableau.tbox import TBox
 
 try:
@@ -22,21 +23,30 @@ except ImportError:
     from owl_lite_reasoner import no_cython as cython  # type: ignore[no-redef]
 
 if not cython.compiled:  # compiled, these are C variables that the .pxd file brings in
-    from owl_lite_reasoner.tableau.graph import EDGE, LITERAL, MARK, MEMBER, MERGED, NODE, PRUNED
-    from owl_lite_reasoner.tableau.tbox import AT_MOST, DATA, DISJUNCTION, EXISTENTIAL, NOMINAL, QUALIFIER, SELF
+    from owl_lite_reasoner.tableau.graph import EDGE, LITERAL, MEMBER, MERGED, NODE, PRUNED
+    from owl_lite_reasoner.tableau.tbox import (
+        AT_MOST,
+        DATA,
+        DISJUNCTION,
+        EXISTENTIAL,
+        IDENTITY,
+        NOMINAL,
+        QUALIFIER,
+        SELF,
+    )
+
+TOP = cython.declare(cython.int, 0)
 
 
 class Propagation:
     def __init__(self, tbox: TBox, poll: Callable[[], None]) -> None:
         self.graph, self.tbox, self._poll = Graph(), tbox, poll
-        self.choices = Agenda()  # disjunctions, as facts
-        self.checks = Agenda()  # nodes whose neighbours or data values have to be counted
-        self.visits = Agenda()  # nodes that may need successors
         self.weights = {}  # how many alike successors a node stands for, if a plan made it
         self.homes = {}  # the root first made for each nominal
         self.starts = Ints()  # the first fact after each number of decisions
-        self._found = Ints()
-        self._next = self._steps = 0
+        self._names, self._found = Ints(), Ints()
+        self._steps = self.failed_merges = 0
+        self.reset()
 
     def run(self) -> cython.int:
         graph: Graph = self.graph
@@ -49,6 +59,8 @@ class Propagation:
                 continue
             if graph.kind.data[fact] == LITERAL:
                 self.tbox.clauses.propagate(graph, fact)
+                if graph.node.data[fact] < self.nogoods.lasting:
+                    self.nogoods.propagate(fact)
                 if not graph.value.data[fact] & 1:
                     self._atom(fact)
             elif graph.kind.data[fact] == EDGE and graph.gone.data[graph.other.data[fact]] < 0:
@@ -58,7 +70,12 @@ class Propagation:
     def reset(self) -> cython.int:
         self.graph.undo(0)
         self.graph.depth = self._next = self.starts.size = 0
-        self.choices, self.checks, self.visits = Agenda(), Agenda(), Agenda()
+        self.nogoods = Nogoods(self.graph)
+        self.choices = Agenda()  # disjunctions, as facts
+        self.identities = Agenda()  # disjunctions with nominals, which make a node's other choices needless
+        self.checks = Agenda()  # nodes whose neighbours or data values have to be counted
+        # Nodes that may need successors. If those can turn out to be individuals, clashes are met sooner breadth first.
+        self.visits = Agenda(self.tbox.forms.has_nominals)
         return 0
 
     def tick(self) -> cython.int:
@@ -72,6 +89,7 @@ class Propagation:
         self.graph.depth += 1
         self.starts.push(self.graph.count)
         self.choices.save()
+        self.identities.save()
         self.checks.save()
         return self.visits.save()
 
@@ -81,6 +99,7 @@ class Propagation:
         self.graph.undo(self._next)
         self.starts.truncate(depth)
         self.choices.restore(depth)
+        self.identities.restore(depth)
         self.checks.restore(depth)
         return self.visits.restore(depth)
 
@@ -95,7 +114,9 @@ class Propagation:
         node: cython.int = self.graph.new_node(parent)
         if self.weights:
             self.weights.pop(node, None)
-        self.graph.add(node, LITERAL, 0, 0)
+        self._names.truncate(node)
+        self._names.push(0)
+        self.graph.add(node, LITERAL, 2 * TOP, 0)
         return node
 
     def new_group(self) -> cython.int:
@@ -103,13 +124,17 @@ class Propagation:
         group: cython.int = len(self.tbox.forms.disjoint) + self.graph.count
         return group
 
+    def name(self, node: cython.int) -> cython.int:
+        """The nominal that the node was made for, or 0."""
+        return self._names.data[node]
+
     def home(self, nominal: cython.int) -> cython.int:
         """The node of an individual, made if need be. No premise may be pending."""
         graph: Graph = self.graph
         node: cython.int = self.homes.get(nominal, -1)
-        if not (0 <= node < graph.parent.size and graph.find(node, MARK, nominal, 0) >= 0):
+        if not (0 <= node < graph.parent.size and self.name(node) == nominal):
             node = self.homes[nominal] = self.new_node(-1)
-            graph.add(node, MARK, nominal, 0)  # tells it from a later node of the same number
+            self._names.data[node] = nominal
             graph.because(graph.find(node, NODE, 0, 0))
             graph.add(node, LITERAL, 2 * nominal, 0)
         return graph.representative(node)
@@ -138,6 +163,8 @@ class Propagation:
         if self.weights.get(source, 1) > 1:  # its copies cannot all be one element: the plan has to go
             graph.because(graph.find(source, NODE, 0, 0))
             return graph.clash()
+        if as_decision and self.name(target):  # as a literal, the guess can be part of a lemma
+            return self.decide(source, LITERAL, 2 * self.name(target), 0)
         if as_decision:
             self.decide(source, MERGED, 0, target)
         else:
@@ -158,8 +185,8 @@ class Propagation:
         while edge >= 0:
             if graph.gone.data[graph.other.data[edge]] < 0:
                 if restricts:
-                    self._restrict(edge, fact, graph.value.data[edge] ^ 1, graph.other.data[edge])
-                if flags & QUALIFIER:
+                    self._restrict(edge, fact, atom, graph.value.data[edge] ^ 1, graph.other.data[edge])
+                if flags & QUALIFIER and self.tbox.is_counted.data[graph.value.data[edge] ^ 1]:
                     self.checks.push(graph.other.data[edge])
             edge = graph.next.data[edge]
         for at in range(0, self.tbox.groups.length(atom), 2):
@@ -167,8 +194,11 @@ class Propagation:
             graph.add(node, MEMBER, self.tbox.groups.at(atom, at), self.tbox.groups.at(atom, at + 1))
         if flags & EXISTENTIAL:
             self.visits.push(node)
+            self._restrict(
+                fact, fact, TOP, self.tbox.roles.data[atom], node
+            )  # its domain, before any successor is made
         if flags & DISJUNCTION:
-            self.choices.push(fact)
+            (self.identities if flags & IDENTITY else self.choices).push(fact)
         if flags & (AT_MOST | DATA):
             self.checks.push(node)
         if flags & SELF:
@@ -190,9 +220,9 @@ class Propagation:
         fact: cython.int = graph.atoms.data[other]
         while fact >= 0:
             if self.tbox.restrictions.has(graph.value.data[fact] >> 1):
-                self._restrict(edge, fact, role, node)
+                self._restrict(edge, fact, graph.value.data[fact] >> 1, role, node)
             fact = graph.next.data[fact]
-        if self.tbox.forms.at_most:
+        if self.tbox.is_counted.data[role]:
             self.checks.push(node)
         for atom, looped in self.tbox.forms.selves.items() if node == other else ():
             if self.tbox.restrictions.includes(looped, role):
@@ -206,11 +236,13 @@ class Propagation:
                     graph.clash()
         return 0
 
-    def _restrict(self, edge: cython.int, fact: cython.int, role: cython.int, node: cython.int) -> cython.int:
-        """The ∀-rule, for the node that has an edge with this role to the fact's node."""
+    def _restrict(
+        self, edge: cython.int, fact: cython.int, atom: cython.int, role: cython.int, node: cython.int
+    ) -> cython.int:
+        """The ∀-rule, for the node that has an edge with this role to where the atom holds."""
         at: cython.int
         self._found.size = 0
-        self.tbox.restrictions.collect(self.graph.value.data[fact] >> 1, role, self._found)
+        self.tbox.restrictions.collect(atom, role, self._found)
         for at in range(self._found.size):
             self.graph.because(edge)
             self.graph.because(fact)

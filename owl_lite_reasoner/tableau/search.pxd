@@ -1,4 +1,5 @@
 from owl_lite_reasoner.pools cimport Ints
+from owl_lite_reasoner.tableau.agenda cimport Agenda
 from owl_lite_reasoner.tableau.analysis cimport Analysis
 from owl_lite_reasoner.tableau.blocking cimport FREE, Blocking
 from owl_lite_reasoner.tableau.expansion cimport Expansion

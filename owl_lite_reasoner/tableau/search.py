@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from owl_lite_reasoner.pools import Ints
+from owl_lite_reasoner.tableau.agenda import Agenda
 from owl_lite_reasoner.tableau.analysis import Analysis
 from owl_lite_reasoner.tableau.blocking import Blocking
 from owl_lite_reasoner.tableau.counting import Counting
@@ -24,6 +25,7 @@ if not cython.compiled:  # compiled, these are C variables that the .pxd file br
     from owl_lite_reasoner.tableau.graph import LITERAL
     from owl_lite_reasoner.tableau.tbox import DISJUNCTION
 
+_FEW_CLASHES = 10
 PROBE = 0  # in place of a nominal: the fresh element of a test
 
 
@@ -56,6 +58,7 @@ class Search:
         """Start again with these individuals, of which keys apply to the named, and their edges."""
         graph: Graph = self._graph
         self._rules.reset()
+        self._expansion.keep_habits(0)
         self._nominals, self._named = nominals, named
         homes = {nominal: self._rules.home(nominal) for nominal in nominals}
         for role, subject, object_ in edges:
@@ -78,12 +81,14 @@ class Search:
             return False
         self._rules.open_level()
         self._probe = self._rules.new_node(-1)
+        self._rules.nogoods.lasting = self._probe + 1 if self._nominals else 0
         for literal in [2 * atom for atom in atoms] + [2 * atom + 1 for atom in avoided]:
             fact = graph.add(self._probe, LITERAL, literal, 0)
             if fact >= 0:
                 graph.level.data[fact] = 1
         self._wishes = Ints([each for wish in wishes for each in wish])
         self._granted.clear()
+        clashes: cython.int = 0
         while True:
             self._rules.run()
             if graph.clashed:
@@ -91,9 +96,12 @@ class Search:
                 if level <= 1:
                     return False
                 self._analysis.backjump(level)
+                clashes += 1
             elif not (self._grant_wish() or self._step() or self._resume() or self._expansion.apply_keys(self._named)):
                 if not self._nominals and not self._tbox.forms.has_nominals:
                     self._blocking.remember()
+                elif clashes > _FEW_CLASHES:
+                    self._expansion.keep_habits(self._probe)
                 return True
 
     @cython.cfunc
@@ -123,22 +131,18 @@ class Search:
         rules: Propagation = self._rules
         node: cython.int
         fact: cython.int
-        while rules.checks.peek() >= 0:
+        fact = self._next_choice(rules.identities)
+        if fact < 0:
+            fact = self._next_choice(rules.choices)
+        # A node is counted once it has made its choices, and before other nodes make theirs.
+        while rules.checks.peek() >= 0 and (fact < 0 or graph.node.data[fact] != rules.checks.peek()):
             node = rules.checks.peek()
             if graph.gone.data[node] < 0 and self._expansion.check(node):
                 return True
             rules.checks.pop()
-        while rules.choices.peek() >= 0:
-            fact = rules.choices.peek()
-            node = graph.node.data[fact]
-            if (
-                graph.gone.data[node] < 0
-                and self._expansion.is_open(fact)
-                and not (self._tbox.by_subset and self._blocking.is_blocked(node))
-            ):
-                self._expansion.choose(fact)
-                return True
-            rules.choices.pop()
+        if fact >= 0:
+            self._expansion.choose(fact)
+            return True
         while rules.visits.peek() >= 0:
             node = rules.visits.peek()
             rules.tick()
@@ -146,6 +150,20 @@ class Search:
                 return True
             rules.visits.pop()
         return False
+
+    @cython.cfunc
+    def _next_choice(self, agenda: Agenda) -> cython.int:
+        node: cython.int
+        while agenda.peek() >= 0:
+            node = self._graph.node.data[agenda.peek()]
+            if (
+                self._graph.gone.data[node] < 0
+                and self._expansion.is_open(agenda.peek())
+                and not (self._tbox.by_subset and self._blocking.is_blocked(node))
+            ):
+                break
+            agenda.pop()
+        return agenda.peek()
 
     @cython.cfunc
     def _resume(self) -> cython.bint:

@@ -5,7 +5,7 @@ from owl_lite_reasoner.normal.index cimport RestrictionIndex
 from owl_lite_reasoner.pools cimport IntLists, Ints
 from owl_lite_reasoner.tableau.clauses cimport Clauses
 
-cdef int EXISTENTIAL, DISJUNCTION, AT_MOST, QUALIFIER, SELF, NOMINAL, DATA
+cdef int EXISTENTIAL, DISJUNCTION, AT_MOST, QUALIFIER, SELF, NOMINAL, DATA, IDENTITY
 
 
 @cython.final
@@ -14,7 +14,7 @@ cdef class TBox:
     cdef readonly bint pairwise, by_subset
     cdef Clauses clauses
     cdef RestrictionIndex restrictions
-    cdef Ints flags, roles, fillers, failures
+    cdef Ints flags, roles, fillers, failures, is_counted
     cdef IntLists disjuncts, groups, known
     cdef dict disjoint_roles, _atoms
     cpdef int atom(self, object key, int flags) except -1

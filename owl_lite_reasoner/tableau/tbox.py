@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
+from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.normal.forms import TOP, NormalForms, link_roles, rows
 from owl_lite_reasoner.normal.index import RestrictionIndex
 from owl_lite_reasoner.pools import IntLists, Ints
@@ -22,6 +23,9 @@ QUALIFIER = 8
 SELF = 16
 NOMINAL = 32
 DATA = 64
+IDENTITY = 128  # a disjunction with a nominal
+
+_HANDICAP = 1 << 20
 
 
 class TBox:
@@ -39,6 +43,8 @@ class TBox:
                 self.known.append(filler, implied)
         for atom, role in forms.selves.items():
             roles[atom] = role
+        for atom, limit in forms.at_most.items():
+            roles[atom], fillers[atom] = limit.role, limit.filler
         for group, members in enumerate(forms.disjoint):
             for place, atom in enumerate(members):
                 self.groups.append(atom, group)
@@ -48,20 +54,23 @@ class TBox:
         for atom, heads in forms.disjunctions.items():
             for _, _, head in sorted([(head in named, flags[head], head) for head in heads]):
                 self.disjuncts.append(atom, head)
+        nominals = set(forms.nominals.values())
         qualifiers = {limit.filler for limit in forms.at_most.values()} - {TOP}
         for flag, atoms in [
             (DISJUNCTION, forms.disjunctions),
             (AT_MOST, forms.at_most),
             (QUALIFIER, qualifiers),
             (SELF, forms.selves),
-            (NOMINAL, forms.nominals.values()),
+            (NOMINAL, nominals),
             (DATA, forms.data_atoms),
+            (IDENTITY, [atom for atom, heads in forms.disjunctions.items() if not nominals.isdisjoint(heads)]),
         ]:
             for atom in atoms:
                 flags[atom] |= flag
         self.flags, self.roles, self.fillers = Ints(flags), Ints(roles), Ints(fillers)
-        self.failures = Ints([0] * count)
 
+        limited = {limit.role for limit in forms.at_most.values()}
+        self.is_counted = Ints([not limited.isdisjoint(forms.roles.supers(role)) for role in range(forms.role_count)])
         self.disjoint_roles = {}
         for role in range(forms.role_count) if forms.disjoint_roles else ():
             pairs = [pair for a, b, _ in forms.disjoint_roles for pair in [(a, b), (b, a)]]
@@ -73,6 +82,13 @@ class TBox:
         self.pairwise = not downward.isdisjoint([limit.role ^ 1 for limit in forms.at_most.values()])
         upward = not downward.isdisjoint([role for role, filler, _ in rows(forms.restrictions, 3) if filler != TOP])
         self.by_subset = not (self.pairwise or upward or qualifiers)
+
+        # Where blocking needs equal pairs, trees grow large, and a disjunct that needs successors is the last resort.
+        implying: dict[int, list[int]] = {}
+        for atom, implied in rows(forms.subsumptions, 2) if forms.disjunctions and self.pairwise else ():
+            implying.setdefault(implied, []).append(atom)
+        costly = reachable(forms.existentials[::3] if self.pairwise else [], lambda atom: implying.get(atom, ()))
+        self.failures = Ints([_HANDICAP * (atom in costly) for atom in range(count)])
 
     def atom(self, key: object, flags: cython.int) -> cython.int:
         """An atom beyond the normal forms, the same each time for one key."""

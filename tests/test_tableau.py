@@ -1,0 +1,126 @@
+import random
+
+import pytest
+from generators import ALC, HORN, SROIQ, SROIQD, ontologies
+from hypothesis import given
+from interpretations import from_graph
+from support import closure, facts, inferences, ontology, values
+
+from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.model.manchester import render
+from owl_lite_reasoner.services.run import Run, Task
+from owl_lite_reasoner.tableau import analysis, blocking, counting, nogoods
+
+
+def everything(axioms, engine=None):
+    result = inferences(axioms, engine, properties=True, object_values=True, data_values=True)
+    assert result.complete
+    if not result.consistent:
+        return None
+    hierarchies = [
+        (a, b)
+        for taxonomy in (result.object_properties, result.data_properties)
+        for a, node in taxonomy.node.items()
+        for above in (node, *taxonomy.parents.get(node, ()))
+        for b in taxonomy.members(above)
+    ]
+    # Equal values may be spelt differently.
+    data = {each.removesuffix(".0") for each in values(result, result.data_values)}
+    same = {frozenset(values(result, zip(group, strict=True))) for group in result.same}
+    return closure(result), values(result, result.object_values), data, same, values(result, hierarchies)
+
+
+@given(ontologies(HORN | {"data", "keys", "top"}))
+def test_tableau_and_saturation_agree_on_horn_ontologies(axioms):
+    assert everything(axioms, "tableau") == everything(axioms, "saturation")
+
+
+@given(ontologies(SROIQD))
+def test_routing_changes_no_answer(axioms):
+    assert everything(axioms) == everything(axioms, "tableau")
+
+
+@given(ontologies(SROIQD))
+def test_axiom_order_and_optimisations_change_no_answer(axioms):
+    expected = closure(inferences(axioms, "tableau"))
+    shuffled = random.Random(0).sample(axioms, len(axioms))
+    switches = [(analysis, "LONGEST_LEMMA"), (nogoods, "LONGEST"), (blocking, "CACHE_ATOMS"), (counting, "SMALL")]
+    for off in [switches[:3], switches[3:]]:
+        with pytest.MonkeyPatch.context() as patch:
+            for module, name in off:
+                patch.setattr(module, name, 0)
+            assert closure(inferences(shuffled, "tableau")) == expected
+
+
+@given(ontologies(ALC) | ontologies(SROIQ))
+def test_the_model_found_satisfies_every_axiom(axioms):
+    source = ontology(axioms)
+    run = Run(Task(source, Budget(60), "tableau"), [], source.signature["Class"])
+    run.solve([])
+    if not run.findings.consistent:
+        return
+    graph = run.model_graph
+    targets = [target for _, _, target in graph.edges if target not in graph.individuals]
+    is_forest = len(targets) == len(set(targets))
+    if is_forest or not (run.forms.at_most or run.forms.at_least):  # or only the infinite unravelling is a model
+        model = from_graph(run, graph, graph.labels.get, copies=1 if is_forest else 3)
+        assert [render(source.terms, axiom) for axiom in source.axioms if not model.satisfies(axiom)] == []
+
+
+CASES = {
+    "a cycle terminates": ("Sub(:C Some(:r :C)) Sub(:C Or(:A :B)) Sub(:A :D) Sub(:B :D)", "subclass C D", "subclass A D", "subclass B D"),
+    "only infinite models": (
+        "Sub(:A And(Not(:B) Some(:r :B))) Sub(:B Some(:r :B)) InverseFunctionalObjectProperty(:r) Sub(:B Some(Inv(:r) owl:Thing))",
+    ),
+    "merging": ("Sub(:A And(Some(:r :B) Some(:r :C) Max(1 :r))) Sub(Some(:r And(:B :C)) :D)", "subclass A D"),
+    "a spy point bounds the domain": (
+        "Sub(owl:Thing Value(:r :spy)) Type(Max(2 Inv(:r)) :spy) Sub(:A Min(3 :s)) Sub(:B Min(2 :s))", "unsatisfiable A"),
+    "a chain through a blocked tree into an individual": (
+        "Sub(:A And(Some(:r :A) Value(:s :o))) Type(Max(2 Inv(:s)) :o) Sub(:B And(:A All(:r Not(:B)) Max(0 Inv(:r))))",
+        "subclass B A",
+    ),
+    "a thousand fit": ("Sub(:A And(Min(1000 :r :B) Min(1000 :r :C) Max(1500 :r))) Sub(Min(500 :r And(:B :C)) :D)", "subclass A D"),
+    "a thousand do not": ("Sub(:A And(Min(1000 :r :B) Min(1000 :r Not(:B)) Max(1999 :r)))", "unsatisfiable A"),
+    "a billion": ("Sub(:A And(Min(10000000000 :r) Max(4000000000 :r :B))) Sub(Min(6000000000 :r Not(:B)) :C)", "subclass A C"),
+    "a limit that the successors bring": (
+        """Sub(:A And(Min(1000 :r :B) Min(1000 :r :C))) Sub(:B All(Inv(:r) Max(1200 :r))) Sub(:E :A) DisjointClasses(:F :C)
+        Sub(:E Min(300 :r :F))""",
+        "unsatisfiable E",
+    ),
+    "many values": ("Sub(:A DataMinCardinality(256 :p xsd:byte)) Sub(:B DataMinCardinality(257 :p xsd:byte))", "unsatisfiable B"),
+    "a finite value space splits cases": (
+        """Sub(:A DataSomeValuesFrom(:p xsd:boolean))
+        Sub(DataHasValue(:p "true"^^xsd:boolean) :B) Sub(DataHasValue(:p "0"^^xsd:boolean) :B)""",
+        "subclass A B",
+    ),
+    "three keys cannot differ in two values": (
+        """HasKey(:K () (:p)) Sub(:K DataSomeValuesFrom(:p xsd:boolean))
+        Type(:K :a) Type(:K :b) Type(:K :c) DifferentIndividuals(:a :b :c)""",
+        "inconsistent",
+    ),
+    "dates": (
+        """Type(DataHasValue(:p "2020-02-29"^^xsd:date) :a)
+        Eq(:Late DataSomeValuesFrom(:p DatatypeRestriction(xsd:date xsd:minExclusive "2020-02-28"^^xsd:date)))""",
+        "type a Late",
+    ),
+    "asymmetry": ("AsymmetricObjectProperty(:r) Edge(:r :a :b) Type(Or(Value(:r :a) :A) :b)", "type b A"),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("engine", [None, "tableau"])
+def test_case(name, engine):
+    axioms, *expected = CASES[name]
+    assert facts(axioms, engine=engine) == set(expected)
+
+
+def test_the_tableau_runs_only_if_the_canonical_model_fails():
+    covered = "Sub(:A Or(:B :C)) Sub(:A :B) FunctionalObjectProperty(:r) Sub(:B Some(:r :C))"
+    assert inferences(covered).engines == ("saturation",)
+    assert inferences("Sub(:A Or(:B :C))").engines == ("saturation", "tableau")
+    assert [each.axiom for each in inferences("Sub(:A Or(:B :C))", "saturation").omissions] == ["A SubClassOf B or C"]
+
+
+def test_counting_a_transitive_property_is_reported_and_keeps_transitivity():
+    result = inferences("TransitiveObjectProperty(:r) Sub(:A And(Max(3 :r) Some(:r Some(:r :B)))) Sub(Some(:r :B) :C)")
+    assert "C" in closure(result)["A"] and "OWL 2 DL forbids" in result.omissions[0].reason
