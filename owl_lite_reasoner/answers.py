@@ -20,6 +20,22 @@ def tell(omissions: Sequence[Omission], notes: Sequence[str], strict: bool, stac
         warnings.warn("\n".join(summarise(notes)), UserWarning, stacklevel)
 
 
+class Answer(frozenset[Any]):
+    """A set of entities or values. All are entailed; if it is not `complete`, there may be more."""
+
+    omissions: Sequence[Omission] = ()
+
+    @classmethod
+    def of(cls, members: Iterable[Any], omissions: Sequence[Omission]) -> "Answer":
+        answer = cls(members)
+        answer.omissions = omissions
+        return answer
+
+    @property
+    def complete(self) -> bool:
+        return not self.omissions
+
+
 class Classification:
     """The class hierarchy and the types of the individuals. Links to owl:Thing are left out."""
 

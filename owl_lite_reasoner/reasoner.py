@@ -1,18 +1,24 @@
 """The Python interface: `load` and `Reasoner`."""
 
 import os
+from bisect import bisect_left
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from owl_lite_reasoner.adapters.source import open_source
-from owl_lite_reasoner.answers import Classification, tell
+from owl_lite_reasoner.answers import Answer, Classification, tell
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InconsistentOntologyError
+from owl_lite_reasoner.model.grammar import ENTITIES
+from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.model.ontology import Ontology
-from owl_lite_reasoner.results import Inferences
+from owl_lite_reasoner.model.vocabulary import OWL
+from owl_lite_reasoner.results import Inferences, Taxonomy
+from owl_lite_reasoner.services.entailment import Verdict, entailment, entails, inconsistency
 from owl_lite_reasoner.services.inference import Wanted, infer
-from owl_lite_reasoner.services.run import Task
+from owl_lite_reasoner.services.run import ENGINES, Task
 
 
 def load(*paths: str | os.PathLike[str], ignore_imports: bool = False) -> Ontology:
@@ -30,21 +36,28 @@ def load(*paths: str | os.PathLike[str], ignore_imports: bool = False) -> Ontolo
 class Reasoner:
     """Answers questions about a loaded ontology, paths, an rdflib Graph, or an owlready2 World, Ontology or list.
 
-    A World is read again when it has changed; any other source is read once, at the first question. Each call may
-    take `timeout` seconds before it raises TimeoutError. An incomplete result gives an IncompleteWarning, or an
-    IncompleteError if `strict`.
+    A World is read again when it has changed; any other source is read once, at the first question. Entities are
+    given as IRIs or as owlready2's objects, and classes also as owlready2's constructs.
+
+    Each call may take `timeout` seconds before it raises TimeoutError. An incomplete set comes with an
+    IncompleteWarning, or raises IncompleteError if `strict`; a yes-or-no question that cannot be settled always raises
+    it. `engine` forces "saturation" or "tableau", for comparison.
     """
 
-    def __init__(self, source: Any, *, timeout: float | None = None, strict: bool = False) -> None:
+    def __init__(
+        self, source: Any, *, timeout: float | None = None, strict: bool = False, engine: str | None = None
+    ) -> None:
+        if engine not in (None, *ENGINES):
+            raise ValueError(f"the engine must be one of {', '.join(ENGINES)}, not {engine!r}")
         self._source = open_source(source)
-        self._timeout, self._strict = timeout, strict
+        self._timeout, self._strict, self._engine = timeout, strict, engine
         self._read: tuple[object, Ontology] | None = None
         self._inferences: dict[Wanted, Inferences] = {}
 
     def classify(self) -> Classification:
         """The class hierarchy and the types of the individuals."""
-        inferences = self._infer(Wanted(), Budget(self._timeout))
-        return Classification(inferences, partial(self._source.export, inferences.ontology.terms))
+        task = self._task()
+        return Classification(self._infer(task, Wanted(), 4), partial(self._source.export, task.ontology.terms))
 
     def materialize(self, into: Any = None, *, property_values: bool = False, data_values: bool = False) -> int:
         """Add the inferred triples to an rdflib Graph, by default the source, and return how many were new."""
@@ -55,22 +68,156 @@ class Reasoner:
             raise TypeError(
                 "the source is not an rdflib Graph, so `into` must be one; for owlready2, use sync_reasoner"
             )
-        inferences = self._infer(Wanted(True, property_values, data_values), Budget(self._timeout))
-        if not inferences.consistent:
-            raise InconsistentOntologyError(inferences.conflict)
+        inferences = self._consistent(self._task(), Wanted(True, property_values, data_values))
         return add_inferences(inferences, graph if into is None else into, graph)
 
-    def _ontology(self, budget: Budget) -> Ontology:
-        version = self._source.version()
+    # Yes or no. An inconsistent ontology entails everything.
+
+    def is_consistent(self) -> bool:
+        return not self._decide(inconsistency(self._task()))
+
+    def is_satisfiable(self, class_: Any) -> bool:
+        return not self._includes(self._task(), class_, OWL + "Nothing")
+
+    def is_subclass(self, sub: Any, sup: Any) -> bool:
+        return self._includes(self._task(), sub, sup)
+
+    def is_equivalent(self, first: Any, second: Any) -> bool:
+        task = self._task()
+        return self._includes(task, first, second) and self._includes(task, second, first)
+
+    def is_instance(self, individual: Any, class_: Any) -> bool:
+        task = self._task()
+        terms = self._term(task, class_, "Class"), self._term(task, individual, "NamedIndividual")
+        known = self._inferences.get(Wanted())
+        if known and known.complete and terms[0] in known.classes.node and terms[1] in known.types:
+            return known.classes.node[terms[0]] in known.classes.ancestors(known.types[terms[1]])
+        return self._decide(entailment(task, [task.ontology.terms.add("ClassAssertion", *terms)]))
+
+    def entails(self, conclusion: Any) -> bool:
+        """Whether all axioms of another source follow. It is anything that `Reasoner` takes."""
+        task = self._task()
+        return self._decide(entails(task, open_source(conclusion).read(task.budget, task.ontology.terms)))
+
+    # Sets of named entities, without the top and bottom ones. An inconsistent ontology raises.
+
+    def superclasses(self, class_: Any, *, direct: bool = False) -> Answer:
+        """Those strictly above the class; see also `equivalent_classes`."""
+        return self._relatives(class_, "Class", Taxonomy.above, direct)
+
+    def subclasses(self, class_: Any, *, direct: bool = False) -> Answer:
+        """Those strictly below the class. The unsatisfiable ones are below every other."""
+        return self._relatives(class_, "Class", Taxonomy.below, direct)
+
+    def equivalent_classes(self, class_: Any) -> Answer:
+        return self._relatives(class_, "Class", None, True)
+
+    def superproperties(self, property_: Any, *, direct: bool = False) -> Answer:
+        return self._relatives(property_, "Property", Taxonomy.above, direct)
+
+    def subproperties(self, property_: Any, *, direct: bool = False) -> Answer:
+        return self._relatives(property_, "Property", Taxonomy.below, direct)
+
+    def equivalent_properties(self, property_: Any) -> Answer:
+        return self._relatives(property_, "Property", None, True)
+
+    def instances(self, class_: Any, *, direct: bool = False) -> Answer:
+        task = self._task()
+        term = self._term(task, class_, "Class")
+        inferences = self._consistent(task, _placing(task, term))
+        node = inferences.classes.node[term]
+        nodes = {node} if direct else reachable([node], inferences.classes.below)
+        return self._answer(inferences, (each for each, types in inferences.types.items() if nodes.intersection(types)))
+
+    def types(self, individual: Any, *, direct: bool = False) -> Answer:
+        task = self._task()
+        term = self._term(task, individual, "NamedIndividual")
+        inferences = self._consistent(task, Wanted())
+        classes, nodes = inferences.classes, inferences.types[term]
+        return self._answer(inferences, _members(classes, nodes if direct else classes.ancestors(nodes)))
+
+    def same_individuals(self, individual: Any) -> Answer:
+        task = self._task()
+        term = self._term(task, individual, "NamedIndividual")
+        inferences = self._consistent(task, Wanted())
+        return self._answer(inferences, (b for group in inferences.same if term in group for b in group if b != term))
+
+    def values(self, individual: Any, property_: Any) -> Answer:
+        """The named individuals or the literals that the property relates the individual to."""
+        task = self._task()
+        subject, term = self._term(task, individual, "NamedIndividual"), self._term(task, property_, "Property")
+        kind, named = task.ontology.terms[term]
+        inferences = self._consistent(task, Wanted(False, kind != "DataProperty", kind == "DataProperty"))
+        assertions = inferences.data_values or inferences.object_values or []
+        if kind == "ObjectInverseOf":
+            return self._answer(inferences, (a for a, p, b in assertions if (p, b) == (named, subject)))
+        start = bisect_left(assertions, (subject, term, 0))
+        return self._answer(
+            inferences, (b for _, _, b in assertions[start : bisect_left(assertions, (subject, term + 1, 0))])
+        )
+
+    def _task(self) -> Task:
+        budget, version = Budget(self._timeout), self._source.version()
         if self._read is None or self._read[0] != version:
             self._read, self._inferences = (version, self._source.read(budget)), {}
-        return self._read[1]
+        return Task(self._read[1], budget, self._engine)
 
-    def _infer(self, wanted: Wanted, budget: Budget) -> Inferences:
-        ontology = self._ontology(budget)
-        inferences = self._inferences.get(wanted) or infer(Task(ontology, budget), wanted)
+    def _term(self, task: Task, value: Any, kind: str) -> int:
+        if isinstance(value, str):
+            return task.ontology.entity(kind, str(value))
+        term = self._source.term(task.ontology.terms, value, kind)
+        found, name = task.ontology.terms[term][:2]
+        return task.ontology.entity(found, name) if found in ENTITIES else term
+
+    def _infer(self, task: Task, wanted: Wanted, stacklevel: int) -> Inferences:
+        inferences = self._inferences.get(wanted) or infer(task, wanted)
         if inferences.timed_out:
-            budget.poll()
+            task.budget.poll()
+        # Of the expressions asked about, only the latest is kept.
+        self._inferences = {key: each for key, each in self._inferences.items() if key.expression is None}
         self._inferences[wanted] = inferences
-        tell(inferences.omissions, inferences.warnings, self._strict, stacklevel=4)
+        tell(inferences.omissions, inferences.warnings, self._strict, stacklevel)
         return inferences
+
+    def _consistent(self, task: Task, wanted: Wanted, stacklevel: int = 5) -> Inferences:
+        inferences = self._infer(task, wanted, stacklevel)
+        if not inferences.consistent:
+            raise InconsistentOntologyError(inferences.conflict)
+        return inferences
+
+    def _decide(self, verdict: Verdict) -> bool:
+        tell(verdict.omissions, verdict.warnings, strict=True, stacklevel=4)
+        return verdict.holds
+
+    def _includes(self, task: Task, sub: Any, sup: Any) -> bool:
+        terms = [self._term(task, each, "Class") for each in (sub, sup)]
+        known = self._inferences.get(Wanted())
+        if known and known.consistent and known.complete and all(term in known.classes.node for term in terms):
+            below, above = (known.classes.node[term] for term in terms)
+            return above in known.classes.ancestors([below])
+        return self._decide(entailment(task, [task.ontology.terms.add("SubClassOf", *terms)]))
+
+    def _relatives(
+        self, value: Any, kind: str, step: Callable[[Taxonomy, int], Iterable[int]] | None, direct: bool
+    ) -> Answer:
+        task = self._task()
+        term = self._term(task, value, kind)
+        inferences = self._consistent(task, _placing(task, term) if kind == "Class" else Wanted(properties=True), 6)
+        taxonomies = inferences.classes, inferences.object_properties, inferences.data_properties
+        taxonomy = next((each for each in taxonomies if each and term in each.node), None)
+        if taxonomy is None:
+            raise TypeError(f"only named properties are in the hierarchy, not {value!r}")
+        nodes = step(taxonomy, taxonomy.node[term]) if step else [taxonomy.node[term]]
+        members = _members(taxonomy, reachable(nodes, partial(step, taxonomy)) if step and not direct else nodes)
+        return self._answer(inferences, (member for member in members if member != term))
+
+    def _answer(self, inferences: Inferences, terms: Iterable[int]) -> Answer:
+        return Answer.of((self._source.export(inferences.ontology.terms, term) for term in terms), inferences.omissions)
+
+
+def _placing(task: Task, class_: int) -> Wanted:
+    return Wanted() if task.ontology.terms[class_][0] == "Class" else Wanted(expression=class_)
+
+
+def _members(taxonomy: Taxonomy, nodes: Iterable[int]) -> list[int]:
+    return [each for node in nodes for each in taxonomy.members(node) if each not in (taxonomy.top, taxonomy.bottom)]

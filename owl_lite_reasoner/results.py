@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.model.ontology import Omission, Ontology
 
 
@@ -19,6 +20,20 @@ class Taxonomy:
 
     def members(self, node: int) -> list[int]:
         return self.groups.get(node) or [node]
+
+    def ancestors(self, nodes: Iterable[int]) -> set[int]:
+        """The nodes, and all above them."""
+        return reachable(nodes, self.above)
+
+    def above(self, node: int) -> Iterable[int]:
+        return self.parents[node] if node != self.bottom else self._leaves
+
+    def below(self, node: int) -> Iterable[int]:
+        return () if node == self.bottom else self.children[node] or [self.bottom]
+
+    @cached_property
+    def _leaves(self) -> list[int]:
+        return [node for node, children in self.children.items() if not children]
 
     def below_top(self, nodes: Iterable[int]) -> list[int]:
         """The members of the nodes other than the top one."""

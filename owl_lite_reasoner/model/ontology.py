@@ -3,7 +3,9 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.model.grammar import ENTITIES
+from owl_lite_reasoner.model.manchester import short_name
 from owl_lite_reasoner.model.terms import BUILT_IN_COUNT, Terms
 
 
@@ -34,10 +36,20 @@ class Ontology:
         self.label = label
         self.omissions = list(omissions)  # could not be read, so no result is complete
         self.warnings = list(warnings)  # worth telling, but no axiom was lost
+        self._size = len(terms)
         self.signature: dict[str, list[int]] = {kind: [] for kind in ENTITIES}
         for id_ in range(BUILT_IN_COUNT, len(terms)):
             if (entities := self.signature.get(terms[id_][0])) is not None and not terms.is_fresh(id_):
                 entities.append(id_)
+
+    def entity(self, kind: str, iri: str) -> int:
+        """A member of the signature, or a built-in entity. "Property" stands for either sort."""
+        kinds = ["ObjectProperty", "DataProperty"] if kind == "Property" else [kind]
+        for each in kinds:
+            if (id_ := self.terms.ids.get((each, iri), self._size)) < self._size:
+                return id_
+        known = [self.terms.iri(entity) for each in kinds for entity in self.signature[each]]
+        raise InputError(f"the ontology has no {kind} <{iri}>{suggestion(iri, known)}")
 
     def moved_to(self, terms: Terms) -> "Ontology":
         """The same axioms in another table, with anonymous individuals of their own."""
@@ -50,3 +62,12 @@ class Ontology:
             ids[id_] = terms.add(*term[: len(term) - len(operands)], *(ids[operand] for operand in operands))
         axioms = [ids[axiom] for axiom in self.axioms]
         return Ontology(terms, axioms, label=self.label, omissions=self.omissions, warnings=self.warnings)
+
+
+def suggestion(iri: str, known: Iterable[str]) -> str:
+    """The end of a message about a misspelt IRI. Namespaces are all alike, so local names are compared."""
+    from difflib import get_close_matches
+
+    names = {short_name(each).casefold(): each for each in known}
+    close = get_close_matches(short_name(iri).casefold(), names, n=1, cutoff=0.75)
+    return f"; did you mean <{names[close[0]]}>?" if close else ""

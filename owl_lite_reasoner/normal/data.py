@@ -1,7 +1,7 @@
 """What the data restrictions on one individual imply. Data values have no successors, so this is a local question."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from itertools import combinations
 from typing import NamedTuple
 
@@ -52,6 +52,7 @@ class DataTheory:
         self._range_tests: defaultdict[int, list[int]] = defaultdict(list)
         self._value_tests: defaultdict[int, defaultdict[Value, list[int]]] = defaultdict(lambda: defaultdict(list))
         self._doubtful: set[int] = set()
+        self._pinning: set[int] = set()
         self._solved: dict[frozenset[int], Clause | None] = {}
 
     def close(self) -> tuple[list[tuple[int, int]], list[int]]:
@@ -62,7 +63,7 @@ class DataTheory:
         for atom, (_, property_, values) in self.tests.items():
             by_value = self._value_tests[property_][values.single] if values.single else None
             (self._range_tests[property_] if by_value is None else by_value).append(atom)
-        self._doubtful = self._find_doubtful()
+        self._doubtful, pinned = self._find_doubtful(), self._find_pinned()
         constrained = self._doubtful | {self._family[each.property] for each in self.maximums.values()}
         constrained.update(self._family[each.property] for each in self.global_maximums if each.number)
         constrained.update(self._family[min(pair)] for pair in self._disjoint)
@@ -71,37 +72,27 @@ class DataTheory:
             self._poll()
             passed += [(atom, test) for test in self._tests_on(minimum) if minimum.values <= self.tests[test].values]
             family = self._family[minimum.property]
-            is_plain = minimum.values.single and family not in constrained
-            if not (is_plain and self._satisfiable([minimum], self._globals[family])):
+            is_plain = minimum.values.single and family not in constrained and minimum.values.single not in pinned
+            if not (is_plain and self._choose([atom], self._globals[family]) is not None):
                 watched.append(atom)
         return passed, watched
 
-    def violations(self, atoms: Iterable[int], holds: Callable[[int], bool]) -> list[Clause]:
+    def violations(self, atoms: Collection[int], holds: Callable[[int], bool]) -> list[Clause]:
         """The true clauses that an individual breaks, given its minimums and maximums and which tests it has."""
-        families: defaultdict[int, list[int]] = defaultdict(list)
-        for atom in atoms:
-            families[self._family[(self.minimums.get(atom) or self.maximums[atom]).property]].append(atom)
         clauses = []
-        for family, members in families.items():
+        for members, always in self._independent_parts(atoms):
             key = frozenset(members).union(self._open_tests(members, holds))
             if key not in self._solved:
-                self._solved[key] = self._violation(sorted(key), self._globals[family])
+                self._solved[key] = self._violation(sorted(key), always)
             if clause := self._solved[key]:
                 clauses.append(clause)
         return clauses
 
-    def witnesses(self, atoms: Iterable[int], holds: Callable[[int], bool]) -> list[Witnesses]:
+    def witnesses(self, atoms: Collection[int], holds: Callable[[int], bool]) -> list[Witnesses]:
         """The values of an individual without violations, in one model."""
-        atoms = list(atoms)
-        minimums = [self.minimums[atom] for atom in atoms if atom in self.minimums]
-        tests = self._open_tests(atoms, holds)
-        maximums = [
-            self.maximums.get(atom) or self.tests[atom] for atom in {*atoms, *tests} if atom not in self.minimums
-        ]
         found = []
-        for family in sorted({self._family[each.property] for each in minimums}):
-            members = [each for each in minimums if self._family[each.property] == family]
-            found += self._choose(members, maximums + self._globals[family]) or []
+        for members, always in self._independent_parts(atoms):
+            found += self._choose([*members, *self._open_tests(members, holds)], always) or []
         return found
 
     def scarce_values(self, property_: int, individuals: int) -> list[ValueSet]:
@@ -118,19 +109,24 @@ class DataTheory:
         return [Known.of([value]) for value in singles]
 
     def _find_doubtful(self) -> set[int]:
-        """The families in which a given value can be forced into a datatype that is opaque."""
-        doubtful = set()
-        for number, property_, values in [*self.maximums.values(), *self.global_maximums, *self.tests.values()]:
-            if isinstance(values, Opaque) and (number or values.if_all_fail()):
-                doubtful.add(self._family[property_])
-        for _, property_, values in (each for each in self.minimums.values() if isinstance(each.values, Opaque)):
-            limits = [
-                each for each in self._globals[self._family[property_]] if each.property in self._supers(property_)
-            ]
-            barred = (each.values for each in limits if not each.number)
-            if not (values - union(barred)).has_at_least(_PLENTY):
-                doubtful.add(self._family[property_])
-        return doubtful
+        """The families in which a maximum or a test can force a given value into a datatype that is opaque."""
+        restrictions = [*self.maximums.values(), *self.global_maximums, *self.tests.values()]
+        return {
+            self._family[property_]
+            for number, property_, values in restrictions
+            if isinstance(values, Opaque) and (number or values.if_all_fail())
+        }
+
+    def _find_pinned(self) -> set[Value]:
+        """Note the minimums that can force one of a few values into an opaque datatype, and return those values."""
+        pinned: set[Value] = set()
+        for atom, (_, property_, values) in self.minimums.items():
+            for limit in [*self.maximums.values(), *self.global_maximums] if isinstance(values, Opaque) else ():
+                applies = not limit.number and limit.property in self._supers(property_)
+                if applies and not (left := values - limit.values).has_at_least(_PLENTY):
+                    self._pinning.add(atom)
+                    pinned.update(left.possible())
+        return pinned
 
     def _find_families(self, *others: int) -> None:
         restrictions = [*self.minimums.values(), *self.maximums.values(), *self.tests.values(), *self.global_maximums]
@@ -141,10 +137,19 @@ class DataTheory:
             families.update(dict.fromkeys(merged, merged))
         self._family = {property_: min(family) for property_, family in families.items()}
 
+    def _independent_parts(self, atoms: Collection[int]) -> list[tuple[list[int], list[Restriction]]]:
+        """The atoms by family, with its global maximums. A value is in a datatype or not for all families alike."""
+        families: defaultdict[int, list[int]] = defaultdict(list)
+        for atom in atoms:
+            if atom in self._pinning:
+                return [(list(atoms), self.global_maximums)]
+            families[self._family[(self.minimums.get(atom) or self.maximums[atom]).property]].append(atom)
+        return [(members, self._globals[family]) for family, members in families.items()]
+
     def _open_tests(self, atoms: list[int], holds: Callable[[int], bool]) -> set[int]:
         """The tests that the values have to fail. One given value has passed all that it ever can, unless in doubt."""
         minimums = [self.minimums[atom] for atom in atoms if atom in self.minimums]
-        if not self._doubtful.isdisjoint(self._family[each.property] for each in minimums):
+        if self._pinning.intersection(atoms) or self._doubtful & {self._family[each.property] for each in minimums}:
             return {test for each in minimums for test in self._tests_on(each) if not holds(test)}
         return {test for each in minimums if not each.values.single for test in self._tests_on(each) if not holds(test)}
 
@@ -158,12 +163,7 @@ class DataTheory:
         return tests
 
     def _violation(self, atoms: list[int], always: list[Restriction]) -> Clause | None:
-        def satisfiable(subset: list[int]) -> bool:
-            minimums = [self.minimums[atom] for atom in subset if atom in self.minimums]
-            maximums = [self.maximums.get(atom) or self.tests[atom] for atom in subset if atom not in self.minimums]
-            return self._satisfiable(minimums, maximums + always)
-
-        if satisfiable(atoms):
+        if self._choose(atoms, always) is not None:
             return None
         # Shrink to a minimal conflict. Tests go first, so that the clause is Horn if it can be.
         atoms.sort(key=lambda atom: atom not in self.tests)
@@ -171,7 +171,7 @@ class DataTheory:
         while at < len(atoms):
             tests = sum(atom in self.tests for atom in atoms[at:])
             width = min(width, tests or len(atoms))
-            if not satisfiable(rest := atoms[:at] + atoms[at + width :]):
+            if self._choose(rest := atoms[:at] + atoms[at + width :], always) is None:
                 atoms = rest
             elif width > 1:
                 width //= 2
@@ -179,11 +179,11 @@ class DataTheory:
                 at += 1
         return Clause(tuple(a for a in atoms if a not in self.tests), tuple(a for a in atoms if a in self.tests))
 
-    def _satisfiable(self, minimums: list[Restriction], maximums: list[Restriction]) -> bool:
-        return self._choose(minimums, maximums) is not None
-
-    def _choose(self, minimums: list[Restriction], maximums: list[Restriction]) -> list[Witnesses] | None:
+    def _choose(self, atoms: list[int], always: list[Restriction]) -> list[Witnesses] | None:
+        """Values that meet the minimums and maximums among the atoms and fail the tests, if there are any."""
         self._poll()
+        minimums = [self.minimums[atom] for atom in atoms if atom in self.minimums]
+        maximums = always + [self.maximums.get(atom) or self.tests[atom] for atom in atoms if atom not in self.minimums]
         caps = [each for each in maximums if each.number]
         needs = []
         for number, property_, values in minimums:

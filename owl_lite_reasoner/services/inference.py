@@ -19,6 +19,7 @@ class Wanted:
     properties: bool = False
     object_values: bool = False
     data_values: bool = False
+    expression: int | None = None  # to be placed in the class hierarchy as if it had a name
 
 
 @paused_collector()
@@ -28,10 +29,13 @@ def infer(task: Task, wanted: Wanted) -> Inferences:
     nothing_known = Taxonomy(THING, NOTHING, {THING: THING, NOTHING: NOTHING}, {}, {THING: ()})
     result = Inferences(ontology, True, nothing_known, omissions=ontology.omissions, warnings=list(ontology.warnings))
     probes = _PropertyProbes(ontology, wanted.properties)
-    classes = ontology.signature["Class"]
+    classes, axioms = ontology.signature["Class"], probes.axioms
+    name = ontology.terms.fresh("Class", "expression")
+    if wanted.expression is not None:
+        classes, axioms = [*classes, name], [*axioms, ontology.terms.add("EquivalentClasses", name, wanted.expression)]
     run = None
     try:
-        run = Run(task, probes.axioms, [*classes, *probes.classes])
+        run = Run(task, axioms, [*classes, *probes.classes])
         run.solve(range(2, len(run.classes)))
         if run.findings.consistent:
             result.object_values = values.object_values(run) if wanted.object_values else None
@@ -48,7 +52,8 @@ def infer(task: Task, wanted: Wanted) -> Inferences:
 
     result.omissions = run.omissions() if not result.timed_out else result.omissions
     subsumers, first_probe = run.findings.subsumers, len(classes) + 2
-    reduction = Reduction(subsumers, dict(enumerate(run.classes[:first_probe])))
+    entities = [wanted.expression or each if each == name else each for each in run.classes[:first_probe]]
+    reduction = Reduction(subsumers, dict(enumerate(entities)))
     result.classes = reduction.taxonomy()
     result.types = {each: reduction.direct(run.individual_row(at)) for at, each in enumerate(run.individuals)}
     result.same = run.equal_individuals()

@@ -30,8 +30,8 @@ class Blocking:
     def __init__(self, graph: Graph, tbox: TBox) -> None:
         self._graph, self._tbox = graph, tbox
         self.blockers = Ints()  # exact after `update`; until then, as last seen
-        self._table = {}  # a node for each signature; it may be stale, so it is checked when used
-        self._cache = {}  # descriptions of nodes from complete models
+        self._table: dict[int, int] = {}  # a node for each signature; it may be stale, so it is checked when used
+        self._cache: dict[int, list[frozenset[int]]] = {}  # descriptions of nodes from complete models
         self._room = CACHE_ATOMS
         # A copy of the blocker could have a second edge to the root that is its parent.
         self._spares_root_children = tbox.forms.has_nominals and (tbox.pairwise or bool(tbox.disjoint_roles))

@@ -14,5 +14,6 @@ cdef class Clauses:
     cdef int propagate(self, Graph graph, int fact) except -1
     cdef int learn(self, Ints literals) except -1
     cdef int _visit(self, Graph graph, int fact, int clause) except -1
+    cdef int _store_implications(self, Ints flat, int width) except -1
     cdef int _store(self, Ints literals, IntLists index) except -1
     cdef int _forget(self) except -1

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from owl_lite_reasoner.model.graphs import reachable
-from owl_lite_reasoner.normal.forms import BOTTOM, TOP, NormalForms, rows
+from owl_lite_reasoner.normal.forms import BOTTOM, TOP, NormalForms
 from owl_lite_reasoner.pools import IntLists, Ints
 from owl_lite_reasoner.tableau.graph import Graph
 
@@ -27,29 +26,29 @@ class Clauses:
     """
 
     def __init__(self, forms: NormalForms) -> None:
-        implications: list[Any] = [((a,), (b,)) for a, b in rows(forms.subsumptions, 2) if a != b and b != TOP]
-        implications += [((a, b), (c,)) for a, b, c in rows(forms.conjunctions, 3)]
-        implications += [((a,), tuple(heads)) for a, heads in forms.disjunctions.items()]
-        implications.append(((BOTTOM,), ()))
+        at: cython.int
+        atom: cython.int
+        clause: cython.int
+        self._cells, self._guessable = Ints(), Ints()
+        self._axioms, self._lemmas = IntLists(2 * forms.atom_count), IntLists(2 * forms.atom_count)
+        self._store(Ints([2 * BOTTOM]), self._axioms)
+        self._store_implications(Ints(forms.subsumptions), 2)
+        self._store_implications(Ints(forms.conjunctions), 3)
+        for atom, heads in forms.disjunctions.items():
+            self._store(Ints([2 * atom, *{2 * head + 1 for head in heads}]), self._axioms)
+        self._first_lemma, self._lemma_count, self._capacity = self._cells.size, 0, _FIRST_CAPACITY
 
         # An absent atom is false in the model anyway. Deriving that it is false pays only where it may rule out a guess.
-        implied: dict[int, list[int]] = {}
-        for body, head in implications:
-            for atom in body:
-                implied.setdefault(atom, []).extend(head)
-        disjuncts = [atom for heads in forms.disjunctions.values() for atom in heads]
-        guessable = reachable(disjuncts, lambda atom: implied.get(atom, ()))
-        self._guessable = Ints([atom in guessable for atom in range(forms.atom_count)])
-
-        self._cells = Ints()
-        self._axioms, self._lemmas = IntLists(2 * forms.atom_count), IntLists(2 * forms.atom_count)
-        literals: Ints = Ints()
-        for body, head in implications:
-            literals.clear()
-            for literal in dict.fromkeys([2 * atom for atom in body] + [2 * a + 1 for a in head if a != BOTTOM]):
-                literals.push(literal)
-            self._store(literals, self._axioms)
-        self._first_lemma, self._lemma_count, self._capacity = self._cells.size, 0, _FIRST_CAPACITY
+        self._guessable.grow(forms.atom_count)
+        stack = [head for heads in forms.disjunctions.values() for head in heads]
+        while stack:
+            atom = stack.pop()
+            if not self._guessable.data[atom]:
+                self._guessable.data[atom] = True
+                for clause in self._axioms.items(2 * atom):
+                    for at in range(clause + 2, clause + 2 + self._cells.data[clause]):
+                        if self._cells.data[at] & 1:
+                            stack.append(self._cells.data[at] >> 1)
 
     def new_atom(self) -> cython.int:
         self._guessable.push(True)
@@ -104,6 +103,20 @@ class Clauses:
         if open_ < 0:
             return graph.clash()
         graph.add(node, LITERAL, open_ ^ 1, 0)
+        return 0
+
+    def _store_implications(self, flat: Ints, width: cython.int) -> cython.int:
+        """Each row is some premises and a conclusion."""
+        at: cython.int
+        start: cython.int
+        literals: Ints = Ints()
+        for start in range(0, flat.size, width):
+            literals.clear()
+            for at in range(start, start + width - 1):
+                literals.push(2 * flat.data[at])
+            if flat.data[start + width - 1] != BOTTOM:
+                literals.push(2 * flat.data[start + width - 1] + 1)
+            self._store(literals, self._axioms)
         return 0
 
     def _store(self, literals: Ints, index: IntLists) -> cython.int:

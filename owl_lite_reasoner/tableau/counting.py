@@ -136,7 +136,7 @@ class Counting:
         kinds: list[Kind] = []
         self._tries = 0
         try:
-            groups = [(atom,) for atom in needs]
+            groups: list[tuple[int, ...]] = [(atom,) for atom in needs]
             for serves in groups:
                 found = list(self._least_counted(frozenset(serves), self._applying(limits, serves), universals))
                 kinds += found

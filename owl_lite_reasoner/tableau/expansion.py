@@ -10,7 +10,7 @@ key  named a and b have the same key                    ⟹  a = b
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from owl_lite_reasoner.pools import Ints, IntSets
@@ -261,7 +261,7 @@ class Expansion:
                 return [graph.literal(named, 2 * self._rules.name(named)), match]
         return []
 
-    def _data_rule(self, node: cython.int, atoms: Iterable[int]) -> cython.bint:
+    def _data_rule(self, node: cython.int, atoms: Collection[int]) -> cython.bint:
         for body, head in self._tbox.forms.data.violations(atoms, set(self._graph.label(node)).__contains__):
             self._heads = Ints(head)
             self._branch(node, [self._graph.literal(node, 2 * atom) for atom in body])
@@ -302,7 +302,7 @@ class Expansion:
         for filler in fillers:
             graph.because(birth)
             premise = graph.add(successor, LITERAL, 2 * filler, 0)
-            for at in range(self._tbox.known.length(filler) if premise >= 0 else 0):
+            for at in range(self._tbox.known_count(filler) if premise >= 0 else 0):
                 graph.because(premise)
                 graph.add(successor, LITERAL, 2 * self._tbox.known.at(filler, at), 0)
         return successor

@@ -22,7 +22,8 @@ class Nogoods:
     """Each is a list of nodes and literals, in turn, that cannot all hold."""
 
     def __init__(self, graph: Graph) -> None:
-        self._graph, self._by_literal, self._size = graph, {}, 0
+        self._graph, self._size = graph, 0
+        self._by_literal: dict[int, list[list[int]]] = {}
         self.lasting = 0  # the nodes below this number are the same in every test
 
     def learn(self, facts: Iterable[int]) -> cython.int:

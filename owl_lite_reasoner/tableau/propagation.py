@@ -41,8 +41,8 @@ TOP = cython.declare(cython.int, 0)
 class Propagation:
     def __init__(self, tbox: TBox, poll: Callable[[], None]) -> None:
         self.graph, self.tbox, self._poll = Graph(), tbox, poll
-        self.weights = {}  # how many alike successors a node stands for, if a plan made it
-        self.homes = {}  # the root first made for each nominal
+        self.weights: dict[int, int] = {}  # how many alike successors a node stands for, if a plan made it
+        self.homes: dict[int, int] = {}  # the root first made for each nominal
         self.starts = Ints()  # the first fact after each number of decisions
         self._names, self._found = Ints(), Ints()
         self._steps = self.failed_merges = 0

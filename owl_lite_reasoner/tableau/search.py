@@ -26,6 +26,7 @@ if not cython.compiled:  # compiled, these are C variables that the .pxd file br
     from owl_lite_reasoner.tableau.tbox import DISJUNCTION
 
 _FEW_CLASHES = 10
+_FIRST_RESTART = 500
 PROBE = 0  # in place of a nominal: the fresh element of a test
 
 
@@ -88,7 +89,8 @@ class Search:
                 graph.level.data[fact] = 1
         self._wishes = Ints([each for wish in wishes for each in wish])
         self._granted.clear()
-        clashes: cython.int = 0
+        clashes: cython.longlong = 0
+        patience: cython.longlong = _FIRST_RESTART if self._tbox.forms.has_nominals else -1
         while True:
             self._rules.run()
             if graph.clashed:
@@ -97,6 +99,12 @@ class Search:
                     return False
                 self._analysis.backjump(level)
                 clashes += 1
+                if clashes == patience and graph.depth > 1:
+                    # An early guess may be poor. What has failed since then steers the next attempt away from it.
+                    self._rules.backtrack(1)
+                    self._expansion.keep_habits(0)
+                if clashes == patience:
+                    patience *= 2
             elif not (self._grant_wish() or self._step() or self._resume() or self._expansion.apply_keys(self._named)):
                 if not self._nominals and not self._tbox.forms.has_nominals:
                     self._blocking.remember()

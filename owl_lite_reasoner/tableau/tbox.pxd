@@ -17,4 +17,6 @@ cdef class TBox:
     cdef Ints flags, roles, fillers, failures, is_counted
     cdef IntLists disjuncts, groups, known
     cdef dict disjoint_roles, _atoms
+    cdef object _known
+    cdef int known_count(self, int atom) except -1
     cpdef int atom(self, object key, int flags) except -1

@@ -35,12 +35,11 @@ class TBox:
         self.forms, self.clauses = forms, Clauses(forms)
         self.restrictions = RestrictionIndex(forms, range(forms.role_count))
         self.disjuncts, self.groups, self.known = IntLists(count), IntLists(count), IntLists(count)
-        self._atoms = {}
+        self._known = known
+        self._atoms: dict[object, int] = {}
         flags, roles, fillers = [0] * count, [0] * count, [0] * count
         for atom, role, filler in rows(forms.existentials, 3):
             flags[atom], roles[atom], fillers[atom] = EXISTENTIAL, role, filler
-            for implied in known(filler) if not self.known.length(filler) else ():
-                self.known.append(filler, implied)
         for atom, role in forms.selves.items():
             roles[atom] = role
         for atom, limit in forms.at_most.items():
@@ -56,7 +55,7 @@ class TBox:
                 self.disjuncts.append(atom, head)
         nominals = set(forms.nominals.values())
         qualifiers = {limit.filler for limit in forms.at_most.values()} - {TOP}
-        for flag, atoms in [
+        sorts: list[tuple[int, Iterable[int]]] = [
             (DISJUNCTION, forms.disjunctions),
             (AT_MOST, forms.at_most),
             (QUALIFIER, qualifiers),
@@ -64,7 +63,8 @@ class TBox:
             (NOMINAL, nominals),
             (DATA, forms.data_atoms),
             (IDENTITY, [atom for atom, heads in forms.disjunctions.items() if not nominals.isdisjoint(heads)]),
-        ]:
+        ]
+        for flag, atoms in sorts:
             for atom in atoms:
                 flags[atom] |= flag
         self.flags, self.roles, self.fillers = Ints(flags), Ints(roles), Ints(fillers)
@@ -89,6 +89,13 @@ class TBox:
             implying.setdefault(implied, []).append(atom)
         costly = reachable(forms.existentials[::3] if self.pairwise else [], lambda atom: implying.get(atom, ()))
         self.failures = Ints([_HANDICAP * (atom in costly) for atom in range(count)])
+
+    def known_count(self, atom: cython.int) -> cython.int:
+        """The length of the atom's list in `known`, which is filled when first needed."""
+        if not self.known.length(atom):
+            for implied in [atom, *self._known(atom)]:
+                self.known.append(atom, implied)
+        return self.known.length(atom)
 
     def atom(self, key: object, flags: cython.int) -> cython.int:
         """An atom beyond the normal forms, the same each time for one key."""

@@ -57,7 +57,7 @@ def _shape(terms: Terms, value: Any, kind: str, world: Any) -> tuple[str, tuple[
         ("Class", owl.ThingClass),
         ("ObjectProperty", owl.ObjectPropertyClass),
         ("DataProperty", owl.DataPropertyClass),
-        ("NamedIndividual", owl.Thing | owl.ThingClass),  # a class can be punned as an individual
+        ("NamedIndividual", (owl.Thing, owl.ThingClass)),  # a class can be punned as an individual
     ]:
         if entity_kind.endswith(kind) and isinstance(value, type_):
             if value.storid > 300 and value.namespace.world is not world:

@@ -10,7 +10,7 @@ from owl_lite_reasoner.adapters.owlready import private
 from owl_lite_reasoner.adapters.owlready.store import Row
 from owl_lite_reasoner.adapters.owlready.world import WorldSource
 from owl_lite_reasoner.budget import Budget
-from owl_lite_reasoner.model.graphs import post_order, reachable
+from owl_lite_reasoner.model.graphs import post_order
 from owl_lite_reasoner.model.vocabulary import OWL
 from owl_lite_reasoner.results import Inferences, Taxonomy
 
@@ -126,7 +126,7 @@ class LiveObjects:
         def node(each: Any) -> int:
             return taxonomy.node.get(self._terms.ids.get((kind, each.iri), -1), -1)
 
-        above = reachable(nodes, taxonomy.parents.__getitem__) | ({node(entity)} if isinstance(entity, type) else set())
+        above = taxonomy.ancestors(nodes) | ({node(entity)} if isinstance(entity, type) else set())
         return lambda parent: node(parent) in above
 
     def _equate(self, entity: Any, other: Any, kind: type) -> None:
