@@ -73,6 +73,48 @@ def sync(path: str, reasoner: str) -> None:
             print("inconsistent")
 
 
+def query_files(folder: str, *paths: str) -> None:
+    from owl_lite_reasoner import Reasoner
+
+    reasoner = Reasoner(list(paths))
+    for query in Path(folder).glob("q*.rq"):
+        print(query.name, sum(1 for _ in reasoner.query(query.read_text())))
+
+
+def materialise(*paths: str) -> None:
+    import rdflib
+    import reasonable
+
+    graph, reasoner = rdflib.Graph(), reasonable.PyReasoner()
+    for path in paths:
+        graph.parse(path)
+    reasoner.from_graph(graph)
+    print(len(reasoner.reason()))
+
+
+def make_world(database: str, *paths: str) -> None:
+    import owlready2
+
+    world = owlready2.World(filename=database)
+    for path in paths:
+        world.get_ontology(Path(path).resolve().as_uri()).load()
+    world.save()
+
+
+def query_world(database: str, query: str) -> None:
+    """The first query also reads the TBox, which takes a scan, since the quadstore has no index by predicate."""
+    import owlready2
+
+    from owl_lite_reasoner import Reasoner
+
+    reasoner, text = Reasoner(owlready2.World(filename=database)), Path(query).read_text()
+    with timed("first"):
+        list(reasoner.query(text))
+    with timed("later"):
+        for _ in range(20):
+            list(reasoner.query(text))
+
+
 def _refuse(url: Any, *_: Any, **__: Any) -> NoReturn:
     raise OSError(f"benchmarks run offline, but {url!r} was requested")
 

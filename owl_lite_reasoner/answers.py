@@ -1,7 +1,7 @@
 """Results in the caller's own terms, each saying whether it is complete."""
 
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -34,6 +34,23 @@ class Answer(frozenset[Any]):
     @property
     def complete(self) -> bool:
         return not self.omissions
+
+
+class Rows(Iterator[tuple[Any, ...]]):
+    """The answers to a query, read once. A row has a value, or None, for each of the `variables`."""
+
+    def __init__(
+        self,
+        variables: list[str],
+        rows: Iterator[tuple[Any, ...]],
+        omissions: Sequence[Omission],
+        engines: tuple[str, ...],
+    ) -> None:
+        self.variables, self.omissions, self.engines, self._rows = variables, omissions, engines, rows
+        self.complete = not omissions
+
+    def __next__(self) -> tuple[Any, ...]:
+        return next(self._rows)
 
 
 class Classification:

@@ -1,6 +1,7 @@
 """The time that a task may take, and how far it has come."""
 
 import gc
+import math
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -20,6 +21,13 @@ class Budget:
     def poll(self) -> None:
         if self._timeout is not None and time.monotonic() - self._start >= self._timeout:
             raise TimeoutError(f"not finished within {self._timeout:g} s")
+
+    def remaining(self) -> float:
+        return math.inf if self._timeout is None else self._timeout - (time.monotonic() - self._start)
+
+    def renew(self, other: "Budget") -> None:
+        """Take over another's deadline, for work that is kept from one call to the next."""
+        self._timeout, self._start, self._progress = other._timeout, other._start, other._progress
 
     def report(self, stage: str, done: int = 0, total: int = 0) -> None:
         self.poll()

@@ -5,10 +5,10 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from owl_lite_reasoner.adapters.source import open_source
-from owl_lite_reasoner.answers import Answer, Classification, tell
+from owl_lite_reasoner.answers import Answer, Classification, Rows, tell
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InconsistentOntologyError
 from owl_lite_reasoner.model.grammar import ENTITIES
@@ -19,6 +19,9 @@ from owl_lite_reasoner.results import Inferences, Taxonomy
 from owl_lite_reasoner.services.entailment import Verdict, entailment, entails, inconsistency
 from owl_lite_reasoner.services.inference import Wanted, infer
 from owl_lite_reasoner.services.run import ENGINES, Task
+
+if TYPE_CHECKING:
+    from owl_lite_reasoner.services.querying import KnowledgeBase
 
 
 def load(*paths: str | os.PathLike[str], ignore_imports: bool = False) -> Ontology:
@@ -51,13 +54,15 @@ class Reasoner:
             raise ValueError(f"the engine must be one of {', '.join(ENGINES)}, not {engine!r}")
         self._source = open_source(source)
         self._timeout, self._strict, self._engine = timeout, strict, engine
-        self._read: tuple[object, Ontology] | None = None
+        self._version: object = None
+        self._ontology: Ontology | None = None
+        self._knowledge: KnowledgeBase | None = None
         self._inferences: dict[Wanted, Inferences] = {}
 
     def classify(self) -> Classification:
         """The class hierarchy and the types of the individuals."""
         task = self._task()
-        return Classification(self._infer(task, Wanted(), 4), partial(self._source.export, task.ontology.terms))
+        return Classification(self._infer(task, Wanted(), 4), lambda id_: self._source.export(task.ontology.terms[id_]))
 
     def materialize(self, into: Any = None, *, property_values: bool = False, data_values: bool = False) -> int:
         """Add the inferred triples to an rdflib Graph, by default the source, and return how many were new."""
@@ -156,11 +161,48 @@ class Reasoner:
             inferences, (b for _, _, b in assertions[start : bisect_left(assertions, (subject, term + 1, 0))])
         )
 
+    # Queries, in SPARQL or as in `q(x) :- Faculty(x), teaches(x, y)`.
+
+    def query(self, query: str) -> Rows | bool:
+        """The certain answers, as rows that stream; or, for an ASK or an empty head, whether there are any."""
+        budget = self._start()
+        solutions = self._knowledge_base(budget).answer(query, budget)
+        if solutions.query.is_ask:
+            holds = any(True for _ in solutions.rows)
+            return self._decide(Verdict(holds, [] if holds else solutions.omissions, solutions.warnings))
+        tell(solutions.omissions, solutions.warnings, self._strict, stacklevel=3)
+        rows = (tuple(cell and self._source.export(cell) for cell in row) for row in solutions.rows)
+        return Rows(
+            [variable[1] for variable in solutions.query.selected], rows, solutions.omissions, solutions.engines
+        )
+
+    def rewrite(self, query: str, to: str = "ucq") -> str:
+        """The query with the ontology folded in: as "ucq" (one conjunctive query a line), "sql" or "sparql"."""
+        if to not in ("ucq", "sql", "sparql"):
+            raise ValueError(f'`to` must be "ucq", "sql" or "sparql", not {to!r}')
+        budget = self._start()
+        text, omissions = self._knowledge_base(budget).rewrite(query, to, budget)
+        tell(omissions, [], self._strict, stacklevel=3)
+        return text
+
+    def _start(self) -> Budget:
+        if (version := self._source.version()) != self._version:
+            self._version, self._ontology, self._knowledge, self._inferences = version, None, None, {}
+        return Budget(self._timeout)
+
+    def _whole(self, budget: Budget) -> Ontology:
+        self._ontology = self._ontology or self._source.read(budget)
+        return self._ontology
+
     def _task(self) -> Task:
-        budget, version = Budget(self._timeout), self._source.version()
-        if self._read is None or self._read[0] != version:
-            self._read, self._inferences = (version, self._source.read(budget)), {}
-        return Task(self._read[1], budget, self._engine)
+        budget = self._start()
+        return Task(self._whole(budget), budget, self._engine)
+
+    def _knowledge_base(self, budget: Budget) -> "KnowledgeBase":
+        from owl_lite_reasoner.services.querying import KnowledgeBase
+
+        self._knowledge = self._knowledge or KnowledgeBase(self._source, self._whole, budget, self._engine)
+        return self._knowledge
 
     def _term(self, task: Task, value: Any, kind: str) -> int:
         if isinstance(value, str):
@@ -212,7 +254,7 @@ class Reasoner:
         return self._answer(inferences, (member for member in members if member != term))
 
     def _answer(self, inferences: Inferences, terms: Iterable[int]) -> Answer:
-        return Answer.of((self._source.export(inferences.ontology.terms, term) for term in terms), inferences.omissions)
+        return Answer.of((self._source.export(inferences.ontology.terms[term]) for term in terms), inferences.omissions)
 
 
 def _placing(task: Task, class_: int) -> Wanted:

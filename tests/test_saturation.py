@@ -43,7 +43,10 @@ def test_the_canonical_model_satisfies_every_axiom_and_shows_the_property_values
         assert [render(source.terms, axiom) for axiom in source.axioms if not model.satisfies(axiom)] == []
         # Individuals can share an anonymous successor in this model, so it may show more than is entailed.
         element = model.individuals
-        assert all((element[a], element[b]) in model.role(role) for a, role, b in object_values(run))
+        assert all(
+            (element[a], element[b]) in model.role(role)
+            for a, role, b in object_values(run, source.signature["ObjectProperty"])
+        )
 
 
 @given(ontologies(SROIQ - {"counting"}))

@@ -1,6 +1,7 @@
 """rdflib Graphs, as a source of axioms and a place for inferences."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import Any
 
 from rdflib import OWL, RDF, RDFS, XSD, BNode, Graph, Literal, URIRef
@@ -13,7 +14,7 @@ from owl_lite_reasoner.adapters.rdf.inferred import inferred_triples
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.model.ontology import Omission, Ontology
-from owl_lite_reasoner.model.terms import Terms
+from owl_lite_reasoner.model.terms import Term, Terms
 from owl_lite_reasoner.results import Inferences
 
 
@@ -54,8 +55,19 @@ class GraphSource:
         ]
         return ontology
 
-    def export(self, terms: Terms, id_: int) -> Any:
-        return export(terms, id_)
+    def export(self, term: Term) -> Any:
+        return export(term)
+
+    def quadstore(self, budget: Budget) -> None:
+        return None
+
+    def stated(self, predicate: str, budget: Budget) -> Iterator[tuple[Term, Term]]:
+        for subject, object_ in self.graph.subject_objects(URIRef(predicate)):
+            if isinstance(subject, URIRef) and not isinstance(object_, BNode):
+                yield (
+                    ("IRI", str(subject)),
+                    ("Literal", *_fields(object_)) if isinstance(object_, Literal) else ("IRI", str(object_)),
+                )
 
     def term(self, terms: Terms, value: Any, kind: str) -> int:
         raise TypeError(f"expected the URIRef of a {kind}, not {value!r}")
@@ -71,18 +83,18 @@ class GraphSource:
         return labels.text(iri)
 
 
-def export(terms: Terms, id_: int) -> Node:
-    match terms[id_]:
+def export(term: Term) -> Node:
+    match term:
         case ("Literal", lexical, datatype, language):
             plain = language or datatype == str(XSD.string)
             return Literal(lexical, lang=language or None, datatype=None if plain else datatype)
-    return URIRef(terms.iri(id_))
+    return URIRef(term[1])
 
 
 def add_inferences(inferences: Inferences, target: Graph, source: Graph | None) -> int:
     """Add the inferred triples that neither graph has, all or none, and return their number."""
     terms = inferences.ontology.terms
-    triples = dict.fromkeys((export(terms, s), URIRef(p), export(terms, o)) for s, p, o in inferred_triples(inferences))
+    triples = dict.fromkeys((export(terms[s]), URIRef(p), export(terms[o])) for s, p, o in inferred_triples(inferences))
 
     def is_stated(graph: Graph | None, subject: Node, predicate: Node, object_: Node) -> bool:
         plain = isinstance(object_, Literal) and not (object_.datatype or object_.language)

@@ -1,14 +1,15 @@
 """What the public interface needs of an adapter in order to talk in the caller's own terms."""
 
 import os
+import sqlite3
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, Protocol
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.ontology import Ontology
-from owl_lite_reasoner.model.terms import Terms
+from owl_lite_reasoner.model.terms import Term, Terms
 
 
 class Source(Protocol):
@@ -18,8 +19,14 @@ class Source(Protocol):
     def read(self, budget: Budget, terms: Terms | None = None) -> Ontology:
         """The entities in `terms`, if given, count as declared, and the table is added to."""
 
-    def export(self, terms: Terms, id_: int) -> Any:
+    def export(self, term: Term) -> Any:
         """The caller's object for an entity or a literal."""
+
+    def quadstore(self, budget: Budget) -> tuple[sqlite3.Connection, Ontology] | None:
+        """A database in which the assertions can be queried where they are, and the other axioms."""
+
+    def stated(self, predicate: str, budget: Budget) -> Iterator[tuple[Term, Term]]:
+        """The named subjects and the objects of a predicate's triples, for those that no axiom holds."""
 
     def term(self, terms: Terms, value: Any, kind: str) -> int:
         """The term for the caller's object, which stands where an entity of the kind could."""
@@ -30,6 +37,7 @@ class FileSource:
 
     def __init__(self, content: Ontology | Sequence[Path]) -> None:
         self._content = content
+        self._files = content.files if isinstance(content, Ontology) else []
 
     def version(self) -> object:
         return None
@@ -38,15 +46,25 @@ class FileSource:
         from owl_lite_reasoner.adapters.files.loading import load_files
 
         if not isinstance(self._content, Ontology):
-            return load_files(self._content, budget, terms=terms)
+            ontology = load_files(self._content, budget, terms=terms)
+            self._files = ontology.files
+            return ontology
         return self._content if terms is None else self._content.moved_to(terms)
 
-    def export(self, terms: Terms, id_: int) -> Any:
-        if terms[id_][0] != "Literal":
-            return terms.iri(id_)
+    def export(self, term: Term) -> Any:
+        if term[0] != "Literal":
+            return term[1]
         from owl_lite_reasoner.adapters.graph import export
 
-        return export(terms, id_)
+        return export(term)
+
+    def quadstore(self, budget: Budget) -> None:
+        return None
+
+    def stated(self, predicate: str, budget: Budget) -> Iterator[tuple[Term, Term]]:
+        from owl_lite_reasoner.adapters.files.writing import stated
+
+        return stated(self._files, predicate, budget)
 
     def term(self, terms: Terms, value: Any, kind: str) -> int:
         raise TypeError(f"expected the IRI of a {kind}, not {value!r}")

@@ -35,6 +35,13 @@ def parser() -> ArgumentParser:
     entails = command("entails", "decide whether one ontology implies another", files=False)
     entails.add_argument("premise", type=Path, metavar="PREMISE")
     entails.add_argument("conclusion", type=Path, metavar="CONCLUSION", help="read with the premise's declarations")
+
+    query = command("query", "print the certain answers to a query")
+    query.add_argument("--format", choices=["table", "csv", "tsv", "json"], default="table")
+    rewrite = command("rewrite", "print a query with the ontology folded in, to be run without reasoning")
+    rewrite.add_argument("--to", choices=["ucq", "sql", "sparql"], default="ucq")
+    for each in (query, rewrite):
+        each.add_argument("--query", required=True, help="SPARQL or 'q(x) :- A(x), r(x, y)', or a file that holds it")
     return main
 
 

@@ -1,14 +1,21 @@
 """Loading, with the options that all commands share."""
 
+import os
+import re
 from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+from owl_lite_reasoner.adapters.files.content import read_file
 from owl_lite_reasoner.adapters.files.loading import load_files
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import Terms
 from owl_lite_reasoner.services.run import Task
+
+if TYPE_CHECKING:
+    from owl_lite_reasoner.services.querying import KnowledgeBase
 
 
 def read(arguments: Namespace, paths: Sequence[Path], budget: Budget, terms: Terms | None = None) -> Ontology:
@@ -17,3 +24,14 @@ def read(arguments: Namespace, paths: Sequence[Path], budget: Budget, terms: Ter
 
 def read_task(arguments: Namespace, paths: Sequence[Path], budget: Budget) -> Task:
     return Task(read(arguments, paths, budget), budget, arguments.engine)
+
+
+def read_query(arguments: Namespace, budget: Budget) -> tuple["KnowledgeBase", str]:
+    """The query is in a file, or else it is the option's own text."""
+    from owl_lite_reasoner.adapters.source import FileSource
+    from owl_lite_reasoner.services.querying import KnowledgeBase
+
+    is_text = not os.path.exists(arguments.query) and re.search(r":-|<-|\{", arguments.query)
+    text = arguments.query if is_text else read_file(Path(arguments.query)).data.decode()
+    ontology = read(arguments, arguments.files, budget)
+    return KnowledgeBase(FileSource(ontology), lambda _: ontology, budget, arguments.engine), text

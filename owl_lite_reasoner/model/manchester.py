@@ -71,7 +71,7 @@ def render(terms: Terms, root: int, name: Callable[[str], str] = short_name) -> 
     for id_ in terms.subterms([root]):
         match terms[id_]:
             case ("Literal", lexical, datatype, language):
-                text = _literal(lexical, datatype, language)
+                text = literal_text(lexical, datatype, language)
             case ("Variable", iri):
                 text = "?" + short_name(iri)
             case ("AnonymousIndividual", label):
@@ -97,7 +97,7 @@ def _is_compound(kind: str) -> bool:
     return is_expression and not kind.endswith(("OneOf", "Restriction"))
 
 
-def _literal(lexical: str, datatype: str, language: str) -> str:
+def literal_text(lexical: str, datatype: str, language: str) -> str:
     if datatype in (XSD + "integer", XSD + "boolean") and re.fullmatch(r"-?\d+|true|false", lexical):
         return lexical
     quoted = '"' + lexical.replace("\\", "\\\\").replace('"', '\\"') + '"'

@@ -1,6 +1,8 @@
 """An ontology as the engines see it: logical axioms over a signature."""
 
 from collections.abc import Callable, Iterable
+from copy import copy
+from pathlib import Path
 from typing import NamedTuple
 
 from owl_lite_reasoner.errors import InputError
@@ -36,6 +38,7 @@ class Ontology:
         self.label = label
         self.omissions = list(omissions)  # could not be read, so no result is complete
         self.warnings = list(warnings)  # worth telling, but no axiom was lost
+        self.files: list[Path] = []  # from which what no axiom holds, such as annotations, can be read again
         self._size = len(terms)
         self.signature: dict[str, list[int]] = {kind: [] for kind in ENTITIES}
         for id_ in range(BUILT_IN_COUNT, len(terms)):
@@ -50,6 +53,16 @@ class Ontology:
                 return id_
         known = [self.terms.iri(entity) for each in kinds for entity in self.signature[each]]
         raise InputError(f"the ontology has no {kind} <{iri}>{suggestion(iri, known)}")
+
+    def with_axioms(self, axioms: Iterable[int]) -> "Ontology":
+        """A part of the ontology, whose signature is just what those axioms mention."""
+        part = copy(self)
+        part.axioms, part.omissions, part.warnings = list(axioms), [], []
+        mentioned = self.terms.subterms(part.axioms)
+        part.signature = {
+            kind: [e for e in mentioned if e >= BUILT_IN_COUNT and self.terms[e][0] == kind] for kind in ENTITIES
+        }
+        return part
 
     def moved_to(self, terms: Terms) -> "Ontology":
         """The same axioms in another table, with anonymous individuals of their own."""

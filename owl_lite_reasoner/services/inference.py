@@ -8,6 +8,7 @@ from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import NOTHING, THING
 from owl_lite_reasoner.results import Inferences, Taxonomy
 from owl_lite_reasoner.services import values
+from owl_lite_reasoner.services.conflicts import conflict
 from owl_lite_reasoner.services.run import Run, Task
 from owl_lite_reasoner.services.taxonomy import Reduction
 
@@ -25,7 +26,7 @@ class Wanted:
 @paused_collector()
 def infer(task: Task, wanted: Wanted) -> Inferences:
     """On a time-out, the result says so and holds what was known by then."""
-    ontology = task.ontology
+    ontology, signature = task.ontology, task.ontology.signature
     nothing_known = Taxonomy(THING, NOTHING, {THING: THING, NOTHING: NOTHING}, {}, {THING: ()})
     result = Inferences(ontology, True, nothing_known, omissions=ontology.omissions, warnings=list(ontology.warnings))
     probes = _PropertyProbes(ontology, wanted.properties)
@@ -38,8 +39,10 @@ def infer(task: Task, wanted: Wanted) -> Inferences:
         run = Run(task, axioms, [*classes, *probes.classes])
         run.solve(range(2, len(run.classes)))
         if run.findings.consistent:
-            result.object_values = values.object_values(run) if wanted.object_values else None
-            result.data_values = values.data_values(run) if wanted.data_values else None
+            result.object_values = (
+                values.object_values(run, signature["ObjectProperty"]) if wanted.object_values else None
+            )
+            result.data_values = values.data_values(run, signature["DataProperty"]) if wanted.data_values else None
     except TimeoutError:
         result.timed_out = True
     if run is None:
@@ -47,7 +50,7 @@ def infer(task: Task, wanted: Wanted) -> Inferences:
     result.engines, result.consistent = tuple(run.engines), run.findings.consistent
     result.warnings += run.warnings()
     if not result.consistent:
-        result.omissions = []  # more axioms could not make it consistent
+        result.omissions, result.conflict = [], conflict(task)  # more axioms could not make it consistent
         return result
 
     result.omissions = run.omissions() if not result.timed_out else result.omissions

@@ -12,6 +12,7 @@ from owl_lite_reasoner.model.terms import NOTHING, THING
 from owl_lite_reasoner.normal.core import Core
 from owl_lite_reasoner.normal.findings import Findings, Graph
 from owl_lite_reasoner.normal.normaliser import normalise
+from owl_lite_reasoner.normal.paths import Paths
 from owl_lite_reasoner.services import limits
 
 if TYPE_CHECKING:
@@ -48,6 +49,7 @@ class Run:
         self._saturation = None if task.engine == "tableau" else SaturationEngine(self.forms, self.budget)
         self._left_to_tableau: set[int] = set()
         self._rows: list[int] = []
+        self._paths: dict[int, Paths] = {}
 
     def solve(self, class_rows: Iterable[int], realise: bool = True) -> None:
         """Decide consistency, and find the subsumers of the classes in some rows."""
@@ -60,6 +62,16 @@ class Run:
             self.engines.append("tableau")
             self._left_to_tableau = findings.open_individuals
             self._tableau.classify(findings, self._rows)
+
+    def extended(self, axioms: Iterable[int], classes: Iterable[int]) -> "Run":
+        """A new run with these axioms too, for other classes."""
+        named = len(self.ontology.signature["NamedIndividual"])
+        return Run(self.task, [*self._axioms[len(self.ontology.axioms) :], *axioms], classes, self.individuals[named:])
+
+    def paths(self, graph: Graph) -> Paths:
+        if id(graph) not in self._paths:
+            self._paths[id(graph)] = Paths(graph, self.forms.roles, self.budget)
+        return self._paths[id(graph)]
 
     def individual_row(self, at: int) -> int:
         return len(self.classes) + at

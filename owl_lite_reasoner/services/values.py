@@ -3,40 +3,39 @@
 What saturation derives is entailed. What else one model shows may be, and is put to the engines as a question.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from owl_lite_reasoner.model.datatypes.values import write_value
-from owl_lite_reasoner.model.terms import TOP_DATA_PROPERTY
 from owl_lite_reasoner.normal.findings import Graph
-from owl_lite_reasoner.normal.paths import Paths
 from owl_lite_reasoner.services.run import Run
 
 Assertion = tuple[int, int, int]  # subject, property, value
 
 
-def object_values(run: Run) -> list[Assertion]:
-    known = set(_object_values(run, run.entailed_graph))
+def object_values(run: Run, properties: Collection[int]) -> list[Assertion]:
+    known = set(_object_values(run, run.entailed_graph, properties))
     if run.model_graph is not run.entailed_graph:
-        known |= _entailed(run, "ObjectHasValue", set(_object_values(run, run.model_graph)) - known)
+        known |= _entailed(run, "ObjectHasValue", set(_object_values(run, run.model_graph, properties)) - known)
     return sorted(known)
 
 
-def data_values(run: Run) -> list[Assertion]:
-    forms, ranges = run.forms, run.core.ranges
+def data_values(run: Run, properties: Collection[int]) -> list[Assertion]:
+    forms, ranges, wanted = run.forms, run.core.ranges, frozenset(properties)
 
     def key(assertion: Assertion) -> object:
         return *assertion[:2], ranges[assertion[2]].single or assertion[2]
 
     def stated(graph: Graph) -> Iterator[Assertion]:
         for node, subjects in _named(run, graph).items():
-            for atom in sorted(graph.labels[node] & forms.literals.keys()):
-                properties = run.core.data_supers(forms.data.minimums[atom].property)
-                yield from ((subject, each, forms.literals[atom]) for subject in subjects for each in properties)
+            for atom in sorted(filter(forms.literals.__contains__, graph.labels[node])):
+                for each in run.core.data_supers(forms.data.minimums[atom].property) & wanted:
+                    yield from ((subject, each, forms.literals[atom]) for subject in subjects)
 
     known = {key(assertion): assertion for assertion in stated(run.entailed_graph)}
-    possible = {key(each): each for each in (*_chosen_values(run), *stated(run.model_graph))}
+    modelled = stated(run.model_graph) if run.model_graph is not run.entailed_graph else ()
+    possible = {key(each): each for each in (*_chosen_values(run), *modelled) if each[1] in wanted}
     entailed = _entailed(run, "DataHasValue", {possible[each] for each in possible.keys() - known.keys()})
-    return sorted(each for each in (*known.values(), *entailed) if each[1] != TOP_DATA_PROPERTY)
+    return sorted([*known.values(), *entailed])
 
 
 def _named(run: Run, graph: Graph) -> dict[int, list[int]]:
@@ -44,9 +43,9 @@ def _named(run: Run, graph: Graph) -> dict[int, list[int]]:
     return {node: [names[each] for each in nominals if each in names] for node, nominals in graph.individuals.items()}
 
 
-def _object_values(run: Run, graph: Graph) -> Iterator[Assertion]:
-    paths, named = Paths(graph, run.forms.roles, run.budget), _named(run, graph)
-    for property_ in run.ontology.signature["ObjectProperty"]:
+def _object_values(run: Run, graph: Graph, properties: Collection[int]) -> Iterator[Assertion]:
+    paths, named = run.paths(graph), _named(run, graph)
+    for property_ in properties:
         for source, target in paths.pairs(run.core.role(property_)):
             yield from ((subject, property_, value) for subject in named[source] for value in named[target])
 
@@ -57,7 +56,7 @@ def _chosen_values(run: Run) -> Iterator[Assertion]:
     watched = frozenset(run.forms.data_atoms)
     for node, subjects in _named(run, graph).items():
         label = graph.labels[node]
-        witnesses = data.witnesses(label & watched, label.__contains__)
+        witnesses = data.witnesses(atoms, label.__contains__) if (atoms := label & watched) else []
         needed = sum(each.number for each in witnesses)
         for _, properties, values in witnesses:
             for value in values.possible() if not values.has_at_least(needed + 1) else ():
@@ -72,7 +71,7 @@ def _entailed(run: Run, kind: str, candidates: set[Assertion]) -> set[Assertion]
     pairs = sorted({(property_, value) for _, property_, value in candidates})
     names = [terms.fresh("Class", f"value {at}") for at in range(len(pairs))]
     axioms = [terms.add("SubClassOf", terms.add(kind, *pair), name) for pair, name in zip(pairs, names, strict=True)]
-    check = Run(run.task, axioms, names)
+    check = run.extended(axioms, names)
     check.solve([])
     return {
         (individual, *pairs[row - 2])

@@ -72,10 +72,12 @@ class _Loader:
         self._terms, self._budget = terms, budget
         self._rdf, self._labels = TripleReader(), Labels()
         self._axioms: list[int] = []
+        self._files: list[Path] = []
         self.names: set[str] = set()  # the ontology and version IRIs read so far
 
     def read(self, path: Path) -> Document:
         content = read_file(path)
+        self._files.append(path)
         if reader := structural_reader(content, self._budget):
             builder = Builder(self._terms, self._labels, whole=False)
             reader(content, builder, self._budget)
@@ -92,4 +94,5 @@ class _Loader:
         ontology = decode(self._rdf.triples, self._terms, self._budget, self._labels.text)
         ontology.axioms = list(dict.fromkeys(self._axioms + ontology.axioms))
         ontology.omissions += omissions
+        ontology.files = self._files
         return ontology

@@ -14,14 +14,14 @@ from pyoxigraph import BlankNode, RdfFormat, Triple
 
 from owl_lite_reasoner.adapters.files import rdf
 from owl_lite_reasoner.adapters.files.content import read_file
-from owl_lite_reasoner.adapters.files.document import STANDARD_PREFIXES, Builder, Labels
+from owl_lite_reasoner.adapters.files.document import STANDARD_PREFIXES, Builder, Labels, literal
 from owl_lite_reasoner.adapters.files.functional_writer import declarations
 from owl_lite_reasoner.adapters.files.loading import structural_reader
 from owl_lite_reasoner.adapters.rdf.encoder import Encoder
 from owl_lite_reasoner.adapters.rdf.inferred import inferred_triples
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
-from owl_lite_reasoner.model.terms import Terms
+from owl_lite_reasoner.model.terms import Term, Terms
 from owl_lite_reasoner.results import Inferences
 
 _FORMATS = {
@@ -43,29 +43,41 @@ def output_format(path: Path) -> RdfFormat:
 def write_inferences(inputs: Sequence[Path], inferences: Inferences, path: Path, inferred_only: bool) -> None:
     """Write the input documents, unless `inferred_only`, and the inferred triples that they lack."""
     prefixes = {name: iri for name, iri in STANDARD_PREFIXES.items() if name != "xml"}
-    stated = dict.fromkeys(triple for at, each in enumerate(inputs) for triple in _restated(each, at, prefixes))
+    given = dict.fromkeys(
+        triple for at, each in enumerate(inputs) for triple in _restated(each, at, prefixes, Budget())
+    )
     terms = inferences.ontology.terms
     encoder = Encoder(terms)
     for triple in inferred_triples(inferences):
         encoder.triple(*triple)
-    new = [triple for triple in _parsed(encoder.lines()) if triple not in stated]
+    new = [triple for triple in _parsed(encoder.lines()) if triple not in given]
     if inferred_only:
         encoder.header(None, None, [], [])
         mentioned = {getattr(node, "value", None) for triple in new for node in triple}
         signature = (entity for entities in inferences.ontology.signature.values() for entity in entities)
         _declare(encoder, terms, [entity for entity in signature if terms.iri(entity) in mentioned])
-        stated = dict.fromkeys(_parsed(encoder.lines()))
+        given = dict.fromkeys(_parsed(encoder.lines()))
     by_subject: dict[object, list[Triple]] = {}
-    for statement in (*stated, *new):
+    for statement in (*given, *new):
         by_subject.setdefault(statement.subject, []).append(statement)
     with replacing(path) as file:
         triples = (statement for statements in by_subject.values() for statement in statements)
         pyoxigraph.serialize(triples, file, output_format(path), prefixes=_usable(prefixes))
 
 
-def _restated(path: Path, number: int, prefixes: dict[str, str]) -> Iterator[Triple]:
+def stated(paths: Sequence[Path], predicate: str, budget: Budget) -> Iterator[tuple[Term, Term]]:
+    for path in paths:
+        for subject, property_, object_ in _restated(path, 0, {}, budget):
+            if property_.value == predicate and isinstance(subject, pyoxigraph.NamedNode):
+                if isinstance(object_, pyoxigraph.Literal):
+                    yield ("IRI", subject.value), literal(object_.value, object_.datatype.value, object_.language)
+                elif isinstance(object_, pyoxigraph.NamedNode):
+                    yield ("IRI", subject.value), ("IRI", object_.value)
+
+
+def _restated(path: Path, number: int, prefixes: dict[str, str], budget: Budget) -> Iterator[Triple]:
     """All of a document as triples, its blank nodes named apart from those of the others."""
-    content, budget = read_file(path), Budget()
+    content = read_file(path)
     declared: dict[str, str] = {}
     if reader := structural_reader(content, budget):
         terms = Terms()

@@ -101,7 +101,7 @@ class LiveObjects:
             return []
         members = [member for node in nodes for member in taxonomy.members(node) if member != taxonomy.top]
         kind = next(type_ for type_, kind in _KINDS.items() if kind == self._terms[taxonomy.top][0])
-        return [parent for member in members if isinstance(parent := self._source.export(self._terms, member), kind)]
+        return [parent for member in members if isinstance(parent := self._source.export(self._terms[member]), kind)]
 
     def _reparent(self, entity: Any, parents: list[Any]) -> None:
         old = list(entity.is_a)

@@ -12,6 +12,7 @@ from owl_lite_reasoner.model.datatypes.patterns import pattern
 from owl_lite_reasoner.model.datatypes.spaces import ABOVE, BELOW, CHARACTER, OCTET, SPACES, STRING, TAG, Words
 from owl_lite_reasoner.model.datatypes.temporal import MAX_OFFSET
 from owl_lite_reasoner.model.datatypes.values import (
+    DATATYPES,
     DURATIONS,
     INTEGER_BOUNDS,
     LANGUAGE_MARK,
@@ -20,7 +21,7 @@ from owl_lite_reasoner.model.datatypes.values import (
     number_of,
     ordinal,
 )
-from owl_lite_reasoner.model.datatypes.valuesets import EMPTY, EVERYTHING, Known
+from owl_lite_reasoner.model.datatypes.valuesets import EMPTY, EVERYTHING, Known, ValueSet
 
 _UNIONS = {
     "real": ["integer", "decimal", "rational", "real"],
@@ -116,3 +117,8 @@ def _words(space: str, facet: str, bound: Value) -> Words:
         case _:
             raise ValueError(f"the facet {facet} is not supported with this value")
     return Words(regular.sequence(text, regular.word(LANGUAGE_MARK), tag) if space == "langString" else text)
+
+
+def datatypes_within(values: ValueSet) -> list[str]:
+    """The IRIs of the datatypes whose every literal is in the set."""
+    return [iri for iri, name in DATATYPES.items() if value_space(name) <= values]

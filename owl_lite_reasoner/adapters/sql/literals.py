@@ -16,7 +16,10 @@ _FRACTIONAL = ("decimal", "float", "double")
 def read_literal(value: Any, datatype: Any, iris: Mapping[int, str]) -> Literal:
     if isinstance(datatype, str) and datatype.startswith("@") and len(datatype) > 1:
         return str(value), RDF + "langString", datatype[1:].lower().replace("_", "-")
-    iri = iris.get(datatype, XSD + "string")
+    try:
+        iri = iris[datatype]
+    except KeyError:
+        iri = XSD + "string"
     name = DATATYPES.get(iri)
     if value is None or (isinstance(value, float) and math.isinf(value)):
         # SQLite turns NaN into NULL, and owlready2 stores every Python float as a decimal, even one that is none.
@@ -36,7 +39,8 @@ def stored_value(lexical: str, datatype: str) -> Any:
         if name in INTEGER_BOUNDS and abs(number := int(lexical)) < 2**63:
             return number
         if name in _FRACTIONAL and lexical != "NaN":
-            return float(lexical)
-    except ValueError:
+            is_exact = name != "decimal" or Decimal(repr(float(lexical))) == Decimal(lexical)
+            return float(lexical) if is_exact else lexical
+    except (ValueError, ArithmeticError):
         pass
     return lexical

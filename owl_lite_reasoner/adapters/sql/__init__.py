@@ -1,0 +1,1 @@
+"""Rewritten queries as SQL, and the SQLite stores that they run on."""

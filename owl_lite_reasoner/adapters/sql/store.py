@@ -1,0 +1,153 @@
+"""A SQLite database with the tables of owlready2's quadstore: a World's own, or one made for other sources."""
+
+import re
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from functools import lru_cache
+from itertools import islice
+from typing import Any
+
+from owl_lite_reasoner.adapters.sql.generator import by_datatype, generate
+from owl_lite_reasoner.adapters.sql.literals import read_literal, stored_value
+from owl_lite_reasoner.adapters.sql.terms import Columns, among, name_of
+from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.errors import InputError
+from owl_lite_reasoner.model.datatypes.facets import datatypes_within
+from owl_lite_reasoner.model.datatypes.values import DATATYPES, read_value
+from owl_lite_reasoner.model.datatypes.valuesets import EVERYTHING, Known
+from owl_lite_reasoner.model.queries import Query, Restricted
+from owl_lite_reasoner.model.terms import Term
+
+Row = tuple[Term | None, ...]
+
+_TABLES = """
+PRAGMA journal_mode = OFF;
+CREATE TABLE resources (storid INTEGER PRIMARY KEY, iri TEXT UNIQUE);
+CREATE TABLE objs (s INTEGER, p INTEGER, o INTEGER);
+CREATE TABLE datas (s INTEGER, p INTEGER, o BLOB, d INTEGER);
+"""
+_INDEXES = [f"CREATE INDEX IF NOT EXISTS {t}_{c} ON {t} ({c}, p)" for t in ("objs", "datas") for c in "so"]
+_BATCH = 1024
+
+
+class Store:
+    def __init__(self, database: sqlite3.Connection) -> None:
+        self.database = database
+
+    def rows(self, query: Query, budget: Budget, with_blank_nodes: bool = False) -> Iterator[Row]:
+        """Only reads. An ASK has one empty row if it is true, and none otherwise."""
+        statement, has_datatype = generate(query, self._in_range, with_blank_nodes)
+        if "REGEXP" in statement:
+            self._define("regexp", 2, _matches)
+        cursor = self.database.cursor()
+        try:
+            self._watched(budget, cursor.execute, statement)
+            while batch := self._watched(budget, cursor.fetchmany, _BATCH):
+                for row in batch:
+                    if not query.is_ask or row[0]:
+                        cells = iter(row)
+                        yield tuple(_term(next(cells), next(cells) if paired else None) for paired in has_datatype)
+        finally:
+            cursor.close()
+
+    def iris_named(self, name: str) -> list[str]:
+        statement = "SELECT iri FROM resources WHERE substr(iri, -length(?1) - 1) IN ('#' || ?1, '/' || ?1, ':' || ?1)"
+        return [iri for (iri,) in self.database.execute(statement, [name])]
+
+    def _watched(self, budget: Budget, step: Any, argument: Any) -> Any:
+        """Let the deadline and Ctrl-C interrupt SQLite, which reports either as an error of its own."""
+        stops: list[BaseException] = []
+
+        def poll() -> bool:
+            try:
+                budget.poll()
+            except BaseException as stop:
+                stops.append(stop)
+            return bool(stops)
+
+        self.database.set_progress_handler(poll, 100_000)
+        try:
+            return step(argument)
+        except sqlite3.OperationalError as error:
+            if stops or "interrupted" in str(error):
+                raise (stops[0] if stops else KeyboardInterrupt()) from None
+            if re.search("too many|too large|at most|overflow|user-defined", str(error)):
+                raise InputError(f"SQLite cannot run the query: {error}") from None
+            raise
+        finally:
+            self.database.set_progress_handler(None, 0)
+
+    def _in_range(self, restricted: Restricted, literal: Columns) -> str:
+        """The datatype settles most values, and Python the others."""
+        values = restricted.values.possible()
+        name = f"owl_lite_range_{id(restricted.values)}"
+        self._define(name, 2, lambda value, datatype: _is_in(values, value, datatype))
+        outside = among(f"{literal.datatype}", datatypes_within(EVERYTHING - values))
+        exact = f"NOT {outside} AND {name}({literal.value}, {name_of(f'{literal.datatype}')})"
+        return f"({by_datatype(restricted, literal)} OR {exact})"
+
+    def _define(self, name: str, arity: int, function: Any) -> None:
+        # SQLite refuses to redefine a function while an earlier query is still being read.
+        with suppress(sqlite3.OperationalError):
+            self.database.create_function(name, arity, function)
+
+
+class EmbeddedStore(Store):
+    """For assertions that are not in a quadstore already."""
+
+    def __init__(self) -> None:
+        super().__init__(sqlite3.connect(":memory:", check_same_thread=False))
+        self.database.executescript(_TABLES)
+        self._storids: dict[str, int] = {}
+
+    def add(self, triples: Iterable[tuple[Term, str, Term]]) -> None:
+        storids, known = self._storids, len(self._storids)
+
+        def storid(iri: str) -> int:
+            return storids.get(iri) or storids.setdefault(iri, len(storids) + 1)
+
+        def node(term: Term) -> int:
+            return -storid("_:" + term[1]) if term[0] == "AnonymousIndividual" else storid(term[1])
+
+        links, values = [], []
+        for subject, predicate, object_ in triples:
+            if object_[0] == "Literal":
+                datatype = "@" + object_[3] if object_[3] else storid(object_[2])
+                values.append((node(subject), storid(predicate), stored_value(*object_[1:3]), datatype))
+            else:
+                links.append((node(subject), storid(predicate), node(object_)))
+        self.database.executemany(
+            "INSERT INTO resources (iri, storid) VALUES (?, ?)", islice(storids.items(), known, None)
+        )
+        self.database.executemany("INSERT INTO objs VALUES (?, ?, ?)", links)
+        self.database.executemany("INSERT INTO datas VALUES (?, ?, ?, ?)", values)
+        for statement in _INDEXES:
+            self.database.execute(statement)
+
+
+def _term(value: Any, datatype: Any) -> Term | None:
+    if datatype is not None:
+        return "Literal", *read_literal(value, datatype, {datatype: datatype} if datatype else {})
+    return None if value is None else ("IRI", value) if isinstance(value, str) else ("AnonymousIndividual", str(-value))
+
+
+def _is_in(values: Known, value: Any, datatype: Any) -> bool:
+    literal = read_literal(value, datatype, {datatype: datatype} if datatype else {})
+    try:
+        return literal[1] in DATATYPES and read_value(*literal) in values
+    except ValueError:
+        return False
+
+
+def _matches(pattern: Any, text: Any) -> bool | None:
+    compiled = _compiled(pattern)
+    return bool(compiled.search(text)) if compiled and isinstance(text, str) else None
+
+
+@lru_cache(maxsize=64)
+def _compiled(pattern: Any) -> re.Pattern[str] | None:
+    try:
+        return re.compile(pattern)
+    except (re.error, TypeError):
+        return None

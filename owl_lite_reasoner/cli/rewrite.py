@@ -1,0 +1,14 @@
+"""`owl-lite rewrite`"""
+
+from argparse import Namespace
+
+from owl_lite_reasoner.cli.inputs import read_query
+from owl_lite_reasoner.cli.terminal import Status, caveats, working
+
+
+def run(arguments: Namespace) -> Status:
+    with working(arguments.timeout) as budget:
+        knowledge, text = read_query(arguments, budget)
+        rewriting, omissions = knowledge.rewrite(text, arguments.to, budget)
+    print(rewriting, end="\n" * bool(rewriting))
+    return caveats(omissions, [])

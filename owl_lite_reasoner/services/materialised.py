@@ -1,0 +1,100 @@
+"""Answers beyond QL: what the other engines entail of the query's own classes and properties, put into a store."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import count
+
+from owl_lite_reasoner.adapters.sql.store import EmbeddedStore
+from owl_lite_reasoner.budget import paused_collector
+from owl_lite_reasoner.model.manchester import short_name
+from owl_lite_reasoner.model.ontology import Omission
+from owl_lite_reasoner.model.queries import Atom, Basic, Formula, Link, Member, components, junction, variables
+from owl_lite_reasoner.model.terms import Term
+from owl_lite_reasoner.model.vocabulary import RDF
+from owl_lite_reasoner.services import values
+from owl_lite_reasoner.services.rolling import Tree
+from owl_lite_reasoner.services.run import Run, Task
+
+Triple = tuple[Term, str, Term]
+
+
+class Materialised:
+    @paused_collector()
+    def __init__(self, task: Task) -> None:
+        self._terms = task.ontology.terms
+        self.run = Run(task, [], task.ontology.signature["Class"])
+        self.run.solve([])
+        self.store = EmbeddedStore()
+        self._stored: set[tuple[str, int]] = set()
+        self._helpers = (f"urn:owl-lite:helper:{number}" for number in count())
+
+    @paused_collector()
+    def rewrite(self, task: Task, pattern: Basic, omissions: list[Omission]) -> Basic:
+        self.run.budget.renew(task.budget)
+        existential = variables(pattern.atoms) - set(pattern.answer)
+        parts: list[Formula] = []
+        for atoms in components(pattern.atoms, existential):
+            rolled = self._tree(task, atoms, existential, omissions) if variables(atoms) & existential else None
+            if rolled is None and variables(atoms) & existential and not self._is_annotation(atoms):
+                names = ", ".join(sorted(short_name(atom.predicate) for atom in atoms))
+                reason = "beyond OWL 2 QL, its variables were matched with named individuals only"
+                omissions.append(Omission(f"the part of the query with {names}", reason))
+            parts += [rolled] if rolled else map(self._atom, atoms)
+        return replace(pattern, rewriting=junction(True, parts))
+
+    def _is_annotation(self, atoms: list[Atom]) -> bool:
+        """Whether every variable is tied to a stated triple, so that it can stand for nothing unnamed."""
+        stated = [atom for atom in atoms if len(atom.arguments) == 2 and not self._properties(atom.predicate)]
+        return variables(stated) >= variables(atoms)
+
+    def _tree(self, task: Task, atoms: list[Atom], existential: set[Term], omissions: list[Omission]) -> Formula | None:
+        """The answers become rows of a helper class, with a helper property for each end."""
+        tree = Tree(task, atoms, existential)
+        rows = tree.answers() if tree.is_tree else None
+        omissions += [each for each in tree.omissions if each not in omissions]
+        if rows is None:
+            return None
+        class_ = next(self._helpers)
+        properties = [next(self._helpers) for _ in tree.ends]
+        nodes = [("AnonymousIndividual", f"{class_} {at}") for at in range(len(rows))]
+        self.store.add((node, RDF + "type", ("IRI", class_)) for node in nodes)
+        self.store.add(
+            (node, *pair) for node, row in zip(nodes, rows, strict=True) for pair in zip(properties, row, strict=True)
+        )
+        row_variable = "Variable", "_:" + class_
+        links = [
+            Link((row_variable, variable), (helper,), is_data=tree.is_data(property_))
+            for helper, (_, property_, variable) in zip(properties, tree.ends, strict=True)
+        ]
+        return junction(True, [Member((row_variable,), (class_,)), *links])
+
+    def _atom(self, atom: Atom) -> Formula:
+        if (key := (atom.predicate, len(atom.arguments))) not in self._stored:
+            self.store.add(list(self._instances(atom.predicate) if key[1] == 1 else self._values(atom.predicate)))
+            self._stored.add(key)
+        if len(atom.arguments) == 1:
+            return Member(atom.arguments, (atom.predicate,))
+        kinds = [self._terms[each][0] for each in self._properties(atom.predicate)] or [
+            "ObjectProperty",
+            "DataProperty",
+        ]
+        return junction(
+            False, [Link(atom.arguments, (atom.predicate,), is_data=kind == "DataProperty") for kind in kinds]
+        )
+
+    def _instances(self, iri: str) -> Iterator[Triple]:
+        run, class_ = self.run, self._terms.ids.get(("Class", iri))
+        row = run.classes.index(class_) if class_ in run.classes else -1
+        for at, individual in enumerate(run.individuals):
+            if row == 0 or row in run.findings.subsumers.items(run.individual_row(at)):
+                yield self._terms[individual], RDF + "type", ("IRI", iri)
+
+    def _values(self, iri: str) -> Iterator[Triple]:
+        terms = self._terms
+        for property_ in self._properties(iri):
+            find = values.data_values if terms[property_][0] == "DataProperty" else values.object_values
+            yield from ((terms[subject], iri, terms[value]) for subject, _, value in find(self.run, [property_]))
+
+    def _properties(self, iri: str) -> list[int]:
+        ids = (self._terms.ids.get((kind, iri)) for kind in ("ObjectProperty", "DataProperty"))
+        return [id_ for id_ in ids if id_ is not None]

@@ -1,0 +1,226 @@
+"""Certain answers: by rewriting where the ontology is in QL, and by the other engines where it is not."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from owl_lite_reasoner.adapters.source import Source
+from owl_lite_reasoner.adapters.sparql.textbook import is_textbook, read_textbook, write_textbook
+from owl_lite_reasoner.adapters.sql.store import EmbeddedStore, Row, Store
+from owl_lite_reasoner.budget import Budget, paused_collector
+from owl_lite_reasoner.errors import InconsistentOntologyError, InputError
+from owl_lite_reasoner.model.manchester import literal_text, short_name
+from owl_lite_reasoner.model.ontology import Omission, Ontology, suggestion
+from owl_lite_reasoner.model.queries import Atom, Basic, Operation, Pattern, Query, junction
+from owl_lite_reasoner.model.terms import BUILT_IN_COUNT, Term
+from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS
+from owl_lite_reasoner.ql.inclusions import TBox, is_fact
+from owl_lite_reasoner.ql.rewriting import Rewriter
+from owl_lite_reasoner.ql.union import minimal_union
+from owl_lite_reasoner.ql.violations import Violation, violations
+from owl_lite_reasoner.services import limits
+from owl_lite_reasoner.services.conflicts import conflict
+from owl_lite_reasoner.services.materialised import Materialised
+from owl_lite_reasoner.services.run import Task
+
+_SCHEMA_PREDICATES = (RDFS + "subClassOf", RDFS + "subPropertyOf", RDFS + "domain", RDFS + "range")
+_OWL_IN_QUERIES = ("Thing", "Nothing", "bottomObjectProperty", "bottomDataProperty", "deprecated", "versionInfo")
+
+
+@dataclass
+class Solutions:
+    query: Query
+    rows: Iterator[Row]
+    omissions: list[Omission]
+    warnings: list[str]
+    engines: tuple[str, ...]
+
+
+class KnowledgeBase:
+    """One state of a source. It keeps the compiled TBox, the store and the verdict on consistency."""
+
+    @paused_collector()
+    def __init__(self, source: Source, whole: Callable[[Budget], Ontology], budget: Budget, engine: str | None) -> None:
+        self._source, self._whole, self._engine = source, whole, engine
+        quadstore = source.quadstore(budget)
+        self._schema = quadstore[1] if quadstore else whole(budget)
+        self._own_store = Store(quadstore[0]) if quadstore else None
+        self._tbox = TBox(self._schema, budget)
+        self._materialised: Materialised | None = None
+        self._conflict: str | None = None
+        self._annotations: set[tuple[int, str]] = set()
+
+    def answer(self, text: str, budget: Budget) -> Solutions:
+        query = self._read(text, budget)
+        if self._tbox.beyond or self._engine:
+            return self._by_engines(query, budget)
+        rewriter, store = Rewriter(self._tbox, budget), self._store
+        if self._conflict is None:
+            found = (self._describe(each, budget) for each in violations(self._tbox, rewriter))
+            self._conflict = next(filter(None, found), "")
+        if self._conflict:
+            raise InconsistentOntologyError(self._conflict)
+        if isinstance(store, EmbeddedStore):
+            self._add_annotations(store, query, budget)
+        query = self._rewritten(query, rewriter)
+        return Solutions(
+            query, store.rows(query, budget), self._schema.omissions, self._schema.warnings, ("rewriting",)
+        )
+
+    def rewrite(self, text: str, to: str, budget: Budget) -> tuple[str, list[Omission]]:
+        from owl_lite_reasoner.adapters.sparql.writer import write_sparql
+        from owl_lite_reasoner.adapters.sql.generator import generate
+
+        query = self._rewritten(self._read(text, budget), Rewriter(self._tbox, budget, spell_out_top=to != "ucq"))
+        reasons = dict.fromkeys(self._tbox.beyond, "it is beyond OWL 2 QL")
+        if to != "ucq":
+            reasons |= dict.fromkeys(self._tbox.restricted.values(), "values are told apart by their datatypes only")
+        omissions = [*self._schema.omissions, *limits.as_omissions(self._schema, reasons)]
+        if to == "ucq":
+            return "\n".join(self._union_lines(query, budget)), omissions
+        return generate(query)[0] + ";" if to == "sql" else write_sparql(query), omissions
+
+    @cached_property
+    @paused_collector()
+    def _store(self) -> Store:
+        if self._own_store:
+            return self._own_store
+        store = EmbeddedStore()
+        store.add(_facts(self._schema))
+        return store
+
+    def _by_engines(self, query: Query, budget: Budget) -> Solutions:
+        task = Task(self._whole(budget), budget, self._engine)
+        materialised = self._materialised = self._materialised or Materialised(task)
+        run = materialised.run
+        if not run.findings.consistent:
+            raise InconsistentOntologyError(conflict(task))
+        omissions = run.omissions()
+        self._add_annotations(materialised.store, query, budget)
+        query = query.map(lambda pattern: materialised.rewrite(task, pattern, omissions))
+        warnings = [*task.ontology.warnings, *run.warnings()]
+        return Solutions(query, materialised.store.rows(query, budget), omissions, warnings, tuple(run.engines))
+
+    def _rewritten(self, query: Query, rewriter: Rewriter) -> Query:
+        return query.map(lambda basic: replace(basic, rewriting=rewriter.rewrite(basic.atoms, basic.answer)))
+
+    def _describe(self, violation: Violation, budget: Budget) -> str | None:
+        query = Query(Basic((), violation.answer, violation.formula), violation.answer, limit=1)
+        for row in self._store.rows(query, budget, with_blank_nodes=True):
+            exact = next(filter(None, (self._describe(case, budget) for case in violation.cases)), None)
+            culprits = " and ".join(map(_show, row)) or "everything"
+            return (
+                exact
+                or f"the ontology is inconsistent: {limits.describe(self._schema, violation.axiom)} is violated by {culprits}"
+            )
+        return None
+
+    def _union_lines(self, query: Query, budget: Budget) -> list[str]:
+        formulas = [basic.rewriting for basic in _union_members(query.pattern, query.selected) if basic.rewriting]
+        if query.counts or query.limit is not None or query.offset:
+            raise InputError(
+                "a query with COUNT, LIMIT or OFFSET is not a union of conjunctive queries; use --to sql or sparql"
+            )
+        known = Counter(map(short_name, self._iris(1) | self._iris(2)))
+
+        def name(iri: str) -> str:
+            return (
+                short_name(iri)
+                if known[short_name(iri)] < 2 and re.fullmatch(r"[\w.-]+", short_name(iri))
+                else f"<{iri}>"
+            )
+
+        union = minimal_union(junction(False, formulas), query.selected, budget)
+        return sorted(write_textbook(*each, name) for each in union)
+
+    # Names
+
+    def _read(self, text: str, budget: Budget) -> Query:
+        if is_textbook(text):
+            query = read_textbook(text, self._resolve)
+        else:
+            from owl_lite_reasoner.adapters.sparql.reader import read_sparql
+
+            query = read_sparql(text)
+        return query.map(lambda basic: replace(basic, atoms=tuple(self._checked(atom, budget) for atom in basic.atoms)))
+
+    def _checked(self, atom: Atom, budget: Budget) -> Atom:
+        iri, arity = atom.predicate, len(atom.arguments)
+        if iri == OWL + "NamedIndividual":
+            return Atom(OWL + "Thing", atom.arguments)
+        if iri in _SCHEMA_PREDICATES or (iri.startswith(OWL) and short_name(iri) not in _OWL_IN_QUERIES):
+            raise InputError(f"<{iri}> is not supported in a query, which asks about individuals and their values")
+        if iri in self._iris(arity) or (arity == 2 and (iri.startswith(RDFS) or any(self._source.stated(iri, budget)))):
+            return atom
+        raise InputError(
+            f"there is no {'class' if arity == 1 else 'property'} <{iri}>{suggestion(iri, self._iris(arity))}"
+        )
+
+    def _resolve(self, name: str, arity: int) -> str:
+        iris = self._iris(arity) if arity or not self._own_store else set(self._own_store.iris_named(name))
+        found = [iri for iri in iris if short_name(iri) == name] or [
+            iri for iri in iris if self._schema.label(iri) == name
+        ]
+        if len(found) > 1:
+            raise InputError(
+                f"{name} could be any of {', '.join(f'<{iri}>' for iri in sorted(found))}; write one of those"
+            )
+        if not found:
+            raise InputError(
+                f"there is no {['individual', 'class', 'property'][arity]} named {name}{suggestion(name, iris)}"
+            )
+        return found[0]
+
+    def _iris(self, arity: int) -> set[str]:
+        kinds = [["NamedIndividual"], ["Class"], ["ObjectProperty", "DataProperty", "AnnotationProperty"]][arity]
+        terms = self._schema.terms
+        built_in = [each for each in range(BUILT_IN_COUNT) if terms[each][0] in kinds]
+        return {terms.iri(each) for kind in kinds for each in (*self._schema.signature[kind], *built_in)}
+
+    def _add_annotations(self, store: EmbeddedStore, query: Query, budget: Budget) -> None:
+        """No axiom holds the triples of a predicate such as rdfs:label, so they are fetched when a query asks."""
+
+        def add(basic: Basic) -> Basic:
+            for iri in {atom.predicate for atom in basic.atoms if len(atom.arguments) == 2}:
+                is_logical = any((kind, iri) in self._schema.terms.ids for kind in ("ObjectProperty", "DataProperty"))
+                if not is_logical and (id(store), iri) not in self._annotations:
+                    store.add((subject, iri, object_) for subject, object_ in self._source.stated(iri, budget))
+                    self._annotations.add((id(store), iri))
+            return basic
+
+        query.map(add)
+
+
+def _facts(ontology: Ontology) -> Iterator[tuple[Term, str, Term]]:
+    terms, type_ = ontology.terms, RDF + "type"
+    yield from (
+        (terms[each], type_, ("IRI", OWL + "NamedIndividual")) for each in ontology.signature["NamedIndividual"]
+    )
+    for axiom in ontology.axioms:
+        if is_fact(ontology, axiom):
+            predicate, subject, *objects = (terms[each] for each in terms[axiom][1:])
+            if predicate[0] == "ObjectInverseOf":
+                yield objects[0], terms.iri(predicate[1]), subject
+            else:
+                yield (subject, predicate[1], objects[0]) if objects else (subject, type_, predicate)
+
+
+def _union_members(pattern: Pattern, selected: tuple[Term, ...]) -> list[Basic]:
+    if isinstance(pattern, Operation) and pattern.operator == "Union":
+        return [basic for operand in pattern.operands for basic in _union_members(operand, selected)]
+    if isinstance(pattern, Basic) and set(pattern.answer) == set(selected):
+        return [pattern]
+    raise InputError("this query is not a union of conjunctive queries; use --to sql or sparql")
+
+
+def _show(term: Term | None) -> str:
+    assert term is not None
+    return (
+        literal_text(*term[1:])
+        if term[0] == "Literal"
+        else short_name(term[1])
+        if term[0] == "IRI"
+        else "an unnamed individual"
+    )
