@@ -15,9 +15,9 @@ from owl_lite_reasoner.model.grammar import ENTITIES
 from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.vocabulary import OWL
-from owl_lite_reasoner.results import Inferences, Taxonomy
+from owl_lite_reasoner.results import Inferences, Taxonomy, Wanted
 from owl_lite_reasoner.services.entailment import Verdict, entailment, entails, inconsistency
-from owl_lite_reasoner.services.inference import Wanted, infer
+from owl_lite_reasoner.services.inference import infer
 from owl_lite_reasoner.services.run import ENGINES, Task
 
 if TYPE_CHECKING:

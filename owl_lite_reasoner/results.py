@@ -1,11 +1,27 @@
 """What reasoning finds, over term ids. Services fill these in; adapters and the command line read them."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field, replace
 from functools import cached_property
+from itertools import combinations
+from typing import Any
 
 from owl_lite_reasoner.model.graphs import reachable
+from owl_lite_reasoner.model.ntriples import ntriples
 from owl_lite_reasoner.model.ontology import Omission, Ontology
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """What to infer besides the class hierarchy and the types."""
+
+    properties: bool = False
+    object_values: bool = False
+    data_values: bool = False
+    expression: int | None = None  # to be placed in the class hierarchy as if it had a name
+
+    def __or__(self, other: "Wanted") -> "Wanted":
+        return Wanted(*(a or b for a, b in zip(astuple(self), astuple(other), strict=True)))
 
 
 @dataclass
@@ -72,6 +88,14 @@ class Inferences:
     def complete(self) -> bool:
         return not self.consistent or not (self.omissions or self.timed_out)
 
+    def only(self, wanted: Wanted) -> "Inferences":
+        flags = dict.fromkeys(["object_properties", "data_properties"], wanted.properties)
+        flags |= {"object_values": wanted.object_values, "data_values": wanted.data_values}
+        dropped: dict[str, Any] = {
+            name: None for name, flag in flags.items() if not flag and getattr(self, name) is not None
+        }
+        return replace(self, **dropped) if dropped else self
+
     def facts(self) -> Iterator[tuple[str, ...]]:
         """The lines of the facts format, unsorted, each as its fields."""
         if not self.consistent:
@@ -82,10 +106,14 @@ class Inferences:
             if node == classes.bottom:
                 yield from (("unsatisfiable", iri(member)) for member in members if member != node)
             else:
-                names = sorted(map(iri, members))
-                yield from (("equivalent", a, b) for at, a in enumerate(names) for b in names[at + 1 :])
+                yield from (("equivalent", *pair) for pair in combinations(sorted(map(iri, members)), 2))
         for node, parents in classes.parents.items():
             for parent in classes.below_top(parents):
                 yield from (("subclass", iri(member), iri(parent)) for member in classes.members(node))
         for individual, types in self.types.items():
             yield from (("type", iri(individual), iri(type_)) for type_ in classes.below_top(types))
+        for group in self.same if self.object_values is not None else ():
+            yield from (("same", *pair) for pair in combinations(sorted(map(iri, group)), 2))
+        yield from (("value", *map(iri, assertion)) for assertion in self.object_values or ())
+        for subject, property_, literal in self.data_values or ():
+            yield "data", iri(subject), iri(property_), ntriples(self.ontology.terms[literal])

@@ -8,21 +8,21 @@ from typing import Any
 import owlready2
 import owlready2.reasoning
 
-from owl_lite_reasoner.adapters.owlready.world import WorldSource
-from owl_lite_reasoner.adapters.owlready.writeback import chosen_target, write_back
+from owl_lite_reasoner.adapters.owlready.writeback import WriteBack
 from owl_lite_reasoner.answers import tell
 from owl_lite_reasoner.budget import Budget
-from owl_lite_reasoner.model.manchester import render
 from owl_lite_reasoner.model.ontology import Omission
-from owl_lite_reasoner.services.inference import Wanted, infer
+from owl_lite_reasoner.results import Wanted
+from owl_lite_reasoner.services.inference import infer
 from owl_lite_reasoner.services.run import Task
 
 
 @dataclass(frozen=True, repr=False)
 class SyncReport:
-    """What a run changed. A triple is three IRIs, or two and a literal in Manchester syntax."""
+    """What a run changed. A triple is three IRIs, or two and a literal as in N-Triples."""
 
     added: list[tuple[str, str, str]]
+    withdrawn: list[tuple[str, str, str]]
     omissions: list[Omission]
     engines: tuple[str, ...]
 
@@ -31,7 +31,7 @@ class SyncReport:
         return not self.omissions
 
     def __repr__(self) -> str:
-        return f"<SyncReport: {len(self.added)} triples added, {'complete' if self.complete else 'incomplete'}>"
+        return f"<SyncReport: {len(self.added)} triples added, {len(self.withdrawn)} withdrawn{'' if self.complete else ', incomplete'}>"
 
 
 def sync_reasoner_hermit(
@@ -94,18 +94,17 @@ def _sync(x: Any, wanted: Wanted, debug: int, timeout: float | None, strict: boo
             sys.stderr.writelines(f"* owl-lite * {line}\n" for line in lines)
 
     budget, start = Budget(timeout), time.perf_counter()
-    # As in owlready2, any other argument means the default world.
-    source = WorldSource(x if isinstance(x, owlready2.World | owlready2.Ontology | list) else owlready2.default_world)
     log("Reasoning...")
-    inferences = infer(Task(source.read(budget), budget), wanted)
+    # As in owlready2, any other argument means the default world.
+    argument = x if isinstance(x, owlready2.World | owlready2.Ontology | list) else owlready2.default_world
+    write_back = WriteBack(argument, wanted, budget)
+    inferences = infer(Task(write_back.ontology, budget), write_back.wanted)
     if not inferences.consistent:
         raise owlready2.OwlReadyInconsistentOntologyError(inferences.conflict)
     budget.poll()
     tell(inferences.omissions, inferences.warnings, strict, stacklevel=4)
-    changes = write_back(source, chosen_target(source.world, x), inferences, budget)
-    log(*changes.log, f"Added {len(changes.added)} triples in {time.perf_counter() - start:.3f} seconds")
-    terms = inferences.ontology.terms
-    added = [
-        (terms.iri(s), p, render(terms, o) if terms[o][0] == "Literal" else terms.iri(o)) for s, p, o in changes.added
-    ]
-    return SyncReport(added, inferences.omissions, inferences.engines)
+    added, withdrawn, lines = write_back.apply(inferences)
+    log(
+        *lines, f"Added {len(added)} triples and withdrew {len(withdrawn)} in {time.perf_counter() - start:.3f} seconds"
+    )
+    return SyncReport(added, withdrawn, inferences.omissions, inferences.engines)

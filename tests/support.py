@@ -10,7 +10,8 @@ from owl_lite_reasoner.cli import main
 from owl_lite_reasoner.model.manchester import short_name
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import Terms
-from owl_lite_reasoner.services.inference import Wanted, infer
+from owl_lite_reasoner.results import Wanted
+from owl_lite_reasoner.services.inference import infer
 from owl_lite_reasoner.services.run import Task
 
 EX = "http://example.org/test#"

@@ -73,7 +73,10 @@ def test_each_axiom_is_entailed_and_an_entailed_one_changes_nothing(seed):
     generator = Generator(seed, SROIQD)
     axioms, other = generator.ontology(8), generator.axiom()
     reasoner = Reasoner(ontology(axioms), timeout=60)
-    assert reasoner.entails(ontology(axioms))
+    # With its own names changed, so that the axioms are not merely recognised.
+    renamed = [each.replace(":A", ":A2").replace(":r", ":r2") for each in axioms]
+    synonyms = ["Eq(:A :A2) EquivalentObjectProperties(:r :r2)"]
+    assert Reasoner(ontology(axioms + synonyms), timeout=60).entails(ontology(renamed))
     if reasoner.entails(ontology([other])):
         assert Reasoner(ontology([*axioms, other])).classify().facts() == reasoner.classify().facts()
 

@@ -39,7 +39,7 @@ def test_the_canonical_model_satisfies_every_axiom_and_shows_the_property_values
     run = Run(Task(source, Budget(), "saturation"), [], source.signature["Class"])
     run.solve([])
     if run.findings.consistent:
-        model = from_graph(run, run.entailed_graph, run._saturation.label)
+        model = from_graph(run, run.entailed.graph, run._saturation.label)
         assert [render(source.terms, axiom) for axiom in source.axioms if not model.satisfies(axiom)] == []
         # Individuals can share an anonymous successor in this model, so it may show more than is entailed.
         element = model.individuals
@@ -55,7 +55,7 @@ def test_a_canonical_model_that_passes_the_audit_is_a_model(axioms):
     run = Run(Task(source, Budget(), "saturation"), [], source.signature["Class"])
     run.solve([])
     if run.findings.consistent and not run.findings.open_individuals:
-        model = from_graph(run, run.entailed_graph, run._saturation.label)
+        model = from_graph(run, run.entailed.graph, run._saturation.label)
         assert [render(source.terms, axiom) for axiom in source.axioms if not model.satisfies(axiom)] == []
 
 

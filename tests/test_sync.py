@@ -163,8 +163,8 @@ def test_a_time_out_changes_nothing():
 @pytest.mark.parametrize("committed", [False, True])
 @pytest.mark.parametrize(
     ("owner", "step"),
-    [(store, "new_rows"), (objects.LiveObjects, "_equate"), (objects.LiveObjects, "_reparent"),
-     (objects.LiveObjects, "update"), (store, "insert")],
+    [(store, "difference"), (objects.LiveObjects, "_equate"), (objects.LiveObjects, "_reparent"),
+     (objects.LiveObjects, "update"), (store, "delete"), (store, "insert")],
 )  # fmt: skip
 def test_a_failure_after_any_step_of_the_write_back_changes_nothing(monkeypatch, owner, step, committed):
     onto = kitchen()

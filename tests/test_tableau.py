@@ -59,7 +59,7 @@ def test_the_model_found_satisfies_every_axiom(axioms):
     run.solve([])
     if not run.findings.consistent:
         return
-    graph = run.model_graph
+    graph = run.modelled.graph
     targets = [target for _, _, target in graph.edges if target not in graph.individuals]
     is_forest = len(targets) == len(set(targets))
     if is_forest or not (run.forms.at_most or run.forms.at_least):  # or only the infinite unravelling is a model

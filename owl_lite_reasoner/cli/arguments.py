@@ -29,6 +29,11 @@ def parser() -> ArgumentParser:
     classify.add_argument("-o", "--output", type=Path, metavar="OUT", help="write the input with its inferences")
     classify.add_argument("--inferred-only", action="store_true", help="with -o, write only the inferences")
 
+    classify.add_argument(
+        "--property-values", action="store_true", help="also infer object property values and equalities"
+    )
+    classify.add_argument("--data-values", action="store_true", help="also infer data property values")
+
     check = command("check", "check whether the ontology is consistent")
     check.add_argument("--only", choices=["consistency"], required=True, help="what to check")
 

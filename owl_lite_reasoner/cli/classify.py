@@ -9,8 +9,8 @@ from owl_lite_reasoner.cli.inputs import read_task
 from owl_lite_reasoner.cli.terminal import Status, caveats, complain, working
 from owl_lite_reasoner.cli.tree import Tree
 from owl_lite_reasoner.errors import InputError
-from owl_lite_reasoner.results import Inferences
-from owl_lite_reasoner.services.inference import Wanted, infer
+from owl_lite_reasoner.results import Inferences, Wanted
+from owl_lite_reasoner.services.inference import infer
 
 
 def run(arguments: Namespace) -> Status:
@@ -22,8 +22,9 @@ def run(arguments: Namespace) -> Status:
         from owl_lite_reasoner.adapters.files.writing import output_format, write_inferences
 
         output_format(output)  # a wrong name should not cost the wait
+    wanted = Wanted(bool(output), arguments.property_values, arguments.data_values)
     with working(arguments.timeout) as budget:
-        inferences = infer(read_task(arguments, arguments.files, budget), Wanted(properties=bool(output)))
+        inferences = infer(read_task(arguments, arguments.files, budget), wanted)
     seconds = time.perf_counter() - start
 
     written = output and inferences.consistent and not inferences.timed_out
@@ -67,7 +68,7 @@ def _summary(inferences: Inferences, inferred: int, seconds: float) -> str:
 def _as_json(inferences: Inferences) -> dict[str, object]:
     facts: dict[str, list[object]] = {kind: [] for kind in ("unsatisfiable", "equivalent", "subclass", "type")}
     for kind, *iris in sorted(inferences.facts()) if inferences.consistent else ():
-        facts[kind].append(iris if len(iris) > 1 else iris[0])
+        facts.setdefault(kind, []).append(iris if len(iris) > 1 else iris[0])
     return {
         "consistent": inferences.consistent,
         "complete": inferences.complete,

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from owl_lite_reasoner.cli.terminal import printable
-from owl_lite_reasoner.model.manchester import short_name
+from owl_lite_reasoner.model.manchester import render, short_name
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.results import Inferences
 
@@ -20,6 +20,10 @@ class Tree:
     def __init__(self, inferences: Inferences) -> None:
         self._ontology, self._classes = inferences.ontology, inferences.classes
         self._stated = _stated_links(inferences.ontology)
+        same = inferences.same if inferences.object_values is not None else []
+        assertions = [*(inferences.object_values or ()), *(inferences.data_values or ())]
+        self._values = sorted(["◆ " + " = ".join(map(self._name, group)) for group in same])
+        self._values += sorted("◆ " + " ".join(map(self._name, assertion)) for assertion in assertions)
         self._instances: defaultdict[int, list[int]] = defaultdict(list)
         for individual, nodes in inferences.types.items():
             for node in nodes:
@@ -54,6 +58,7 @@ class Tree:
                     stack.append(
                         (child, self._is_inferred(child, node), indent + branch, (indent + deeper)[:_MAX_INDENT])
                     )
+        yield from (("", line, "none") for line in self._values)
         if empty := sorted(map(self._name, classes.members(classes.bottom)[1:])):
             yield "", "Nothing (unsatisfiable)", "red"
             yield from (("└── " if at == len(empty) else "├── ", name, "red") for at, name in enumerate(empty, 1))
@@ -74,8 +79,10 @@ class Tree:
         return self._name(first) + "".join(sign + self._name(other) for sign, other in zip(signs, others, strict=True))
 
     def _name(self, entity: int) -> str:
-        iri = self._ontology.terms.iri(entity)
-        return printable(self._ontology.label(iri) or short_name(iri))
+        terms = self._ontology.terms
+        if terms[entity][0] == "Literal":
+            return printable(render(terms, entity))
+        return printable(self._ontology.label(terms.iri(entity)) or short_name(terms.iri(entity)))
 
 
 def _stated_links(ontology: Ontology) -> set[tuple[int, int]]:

@@ -42,13 +42,21 @@ class SaturationEngine:
                 completion.saturation.read(findings.roots[row], findings.numbers, findings.subsumers, row)
             suppositions += self._settle(completion, assumed, findings, group)
 
+    def is_consistent(self) -> bool:
+        """As far as saturation can tell."""
+        self._base.complete([])
+        return self._base.is_consistent()
+
     def label(self, context: int) -> list[int]:
         """The atoms known to follow from one, if it was needed as a context."""
         return [atom for atom in self._base.saturation.label(context) if atom < self._forms.atom_count]
 
     def graph(self) -> Graph:
         """The canonical model, as far as the individuals reach. All of it is entailed."""
-        saturation, graph = self._base.saturation, Graph()
+        return self._graph(self._base)
+
+    def _graph(self, completion: Completion) -> Graph:
+        saturation, graph = completion.saturation, Graph()
 
         def successors(context: int) -> list[int]:
             targets = [(role, saturation.individual(to) or to) for _, role, to in saturation.successors(context)]
@@ -61,7 +69,7 @@ class SaturationEngine:
 
         for nominal in self._forms.nominals.values():
             graph.individuals.setdefault(saturation.individual(nominal), []).append(nominal)
-        graph.labels = {node: set(self.label(node)) for node in graph.individuals}
+        graph.labels = {node: set(saturation.label(node)) for node in graph.individuals}
         reachable(graph.individuals, successors)
         return graph
 
@@ -74,8 +82,10 @@ class SaturationEngine:
             saturation.derive(context, unsettled)
             findings.culprits.add(axiom)
         saturation.run()
-        entangled = self._forms.has_nominals or self._forms.keys
-        if entangled and any(saturation.holds(context, unsettled) for context in completion.existing):
+        is_model = not any(saturation.holds(context, unsettled) for context in completion.existing)
+        if is_model and findings.on_model and completion.is_consistent():
+            findings.on_model(self._graph(completion))
+        if not is_model and self._forms.is_entangled:
             for context in self._forms.nominals.values():
                 saturation.derive(context, unsettled)
             saturation.run()

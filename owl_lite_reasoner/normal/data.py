@@ -95,6 +95,9 @@ class DataTheory:
             found += self._choose([*members, *self._open_tests(members, holds)], always) or []
         return found
 
+    def family(self, atom: int) -> int:
+        return self._family[(self.minimums.get(atom) or self.maximums[atom]).property]
+
     def scarce_values(self, property_: int, individuals: int) -> list[ValueSet]:
         """The values that individuals may be unable to avoid sharing, each as a set of its own."""
         self._find_families(property_)
@@ -143,7 +146,7 @@ class DataTheory:
         for atom in atoms:
             if atom in self._pinning:
                 return [(list(atoms), self.global_maximums)]
-            families[self._family[(self.minimums.get(atom) or self.maximums[atom]).property]].append(atom)
+            families[self.family(atom)].append(atom)
         return [(members, self._globals[family]) for family, members in families.items()]
 
     def _open_tests(self, atoms: list[int], holds: Callable[[int], bool]) -> set[int]:

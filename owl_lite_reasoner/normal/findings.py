@@ -1,5 +1,6 @@
 """What an engine is asked, and where it puts its answers."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -13,7 +14,10 @@ class Findings:
     The first two classes are owl:Thing and owl:Nothing. Rows only ever hold what is entailed.
     """
 
-    def __init__(self, forms: NormalForms, classes: list[int]) -> None:
+    def __init__(
+        self, forms: NormalForms, classes: list[int], on_model: Callable[["Graph"], None] | None = None
+    ) -> None:
+        self.on_model = on_model  # to be shown each model of the individuals that an answer rests on
         self.class_count = len(classes)
         self.roots = [*(forms.implying[class_] for class_ in classes), *forms.named]  # what to assume for each row
         self.atoms = [forms.implied[class_] for class_ in classes]  # what to look for, for each class
@@ -41,6 +45,14 @@ class Graph:
     edges: list[tuple[int, tuple[int, ...], int]] = field(default_factory=list)  # source, roles, target
     loops: list[tuple[int, int]] = field(default_factory=list)  # node, role
     labels: dict[int, set[int]] = field(default_factory=dict)  # of the individuals' nodes, at least
+
+    def shifted(self, offset: int) -> "Graph":
+        return Graph(
+            {node + offset: nominals for node, nominals in self.individuals.items()},
+            [(source + offset, roles, target + offset) for source, roles, target in self.edges],
+            [(node + offset, role) for node, role in self.loops],
+            {node + offset: label for node, label in self.labels.items()},
+        )
 
     def update(self, other: "Graph") -> None:
         """Add a graph whose nodes are numbered apart."""

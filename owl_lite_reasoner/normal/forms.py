@@ -66,7 +66,13 @@ class NormalForms:
     implied: dict[int, int] = field(default_factory=dict)
     named: list[int] = field(default_factory=list)  # the atoms of the named individuals
     has_nominals: bool = False  # whether a class or an anonymous element can be forced to be an individual
+    has_rules: bool = False
     sources: dict[int, int] = field(default_factory=dict)  # the axiom behind each atom that is not plain EL
+
+    @property
+    def is_entangled(self) -> bool:
+        """Whether individuals can affect each other even where no edges connect them."""
+        return self.has_nominals or self.has_rules or bool(self.keys)
 
 
 def rows(flat: "array[int]", width: int) -> Iterator[tuple[int, ...]]:

@@ -62,6 +62,7 @@ class _Normaliser:
 
     def run(self, classes: Iterable[int], individuals: list[int]) -> NormalForms:
         core, forms = self._core, self._forms
+        forms.has_rules = bool(core.rules)
         forms.named = [self._nominal(individual) for individual in individuals]
         definitions = [self._claim(a, b) for a, b, _ in core.equivalences]
         for (a, b, self._source), name in zip(core.equivalences, definitions, strict=True):

@@ -19,7 +19,7 @@ class Conjunctive(NamedTuple):
 
 
 def minimal_union(formula: Formula, answer: Sequence[Term], budget: Budget) -> list[Conjunctive]:
-    return _Expander(budget).expand(formula, tuple(answer))
+    return _Expander(budget).expand(Junction(False, (formula,)), tuple(answer))
 
 
 class _Expander:

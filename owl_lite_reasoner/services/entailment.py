@@ -65,21 +65,24 @@ def entails(task: Task, conclusion: Ontology) -> Verdict:
 def _included(task: Task, supposition: Supposition) -> Verdict:
     """All at once: each left side gets a name, whose subsumers have to include a name for the right side."""
     terms, (hypotheses, individuals, inclusions) = task.ontology.terms, supposition
-    subs = {sub: terms.fresh("Class", f"sub {at}") for at, (sub, _) in enumerate(inclusions)}
-    sups = {sup: terms.fresh("Class", f"sup {at}") for at, (_, sup) in enumerate(inclusions)}
-    premises = Premises(terms)
-    axioms, goals = list(hypotheses), []
+    known = {*task.ontology.signature["NamedIndividual"], *individuals}
+    premises, axioms = Premises(terms), list(hypotheses)
+    goals: list[tuple[int, int]] = []
     for at, (sub, sup) in enumerate(inclusions):
-        if sup in premises:
-            axioms += [terms.add("SubClassOf", subs[sub], sub), terms.add("SubClassOf", sup, sups[sup])]
-            goals.append((subs[sub], sups[sup]))
-        else:  # naming it would make every element choose whether it is an instance
-            name = terms.fresh("Class", f"counterexample {at}")
-            axioms += [terms.add("SubClassOf", name, sub), terms.add("SubClassOf", name, terms.complement(sup))]
-            goals.append((name, NOTHING))
-    names = dict.fromkeys(name for goal in goals for name in goal if name != NOTHING)
+        below, above = terms.fresh("Class", f"sub {sub}"), terms.fresh("Class", f"sup {sup}")
+        if sup not in premises:  # naming it would make every element choose whether it is an instance
+            below, above = terms.fresh("Class", f"counterexample {at}"), NOTHING
+            axioms.append(terms.add("SubClassOf", below, terms.complement(sup)))
+        elif terms[sub][0] == "ObjectOneOf" and len(terms[sub]) == 2 and terms[sub][1] in known:
+            below = terms[sub][1]
+        if below not in known:
+            axioms.append(terms.add("SubClassOf", below, sub))
+        if above != NOTHING:
+            axioms.append(terms.add("SubClassOf", sup, above))
+        goals.append((below, above))
+    names = dict.fromkeys(name for goal in goals for name in goal if name != NOTHING and name not in known)
     run = Run(task, dict.fromkeys(axioms), names, individuals)
-    rows = {class_: row for row, class_ in enumerate(run.classes)}
+    rows = {entity: row for row, entity in enumerate([*run.classes, *run.individuals])}
     run.solve(sorted({rows[sub] for sub, _ in goals}), realise=False)
     subsumers = run.findings.subsumers
     holds = not run.findings.consistent or all({1, rows[sup]} & {*subsumers.items(rows[sub])} for sub, sup in goals)
@@ -98,7 +101,7 @@ class _Goals:
         anonymous = {id_ for id_ in terms.subterms(axioms) if terms[id_][0] == "AnonymousIndividual"}
         quantified = [axiom for axiom in axioms if anonymous and anonymous.intersection(terms.subterms([axiom]))]
         self._roll_up(quantified, anonymous)
-        for axiom in sorted(set(axioms).difference(quantified)):
+        for axiom in sorted(set(axioms).difference(quantified, task.ontology.axioms)):
             task.budget.poll()
             self.inclusions += self._inclusions(axiom, task)
 

@@ -1,26 +1,15 @@
 """Everything at once: hierarchies, types, equalities and values."""
 
-from dataclasses import dataclass
 
 from owl_lite_reasoner.budget import paused_collector
 from owl_lite_reasoner.model import terms as built_in
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import NOTHING, THING
-from owl_lite_reasoner.results import Inferences, Taxonomy
+from owl_lite_reasoner.results import Inferences, Taxonomy, Wanted
 from owl_lite_reasoner.services import values
 from owl_lite_reasoner.services.conflicts import conflict
 from owl_lite_reasoner.services.run import Run, Task
 from owl_lite_reasoner.services.taxonomy import Reduction
-
-
-@dataclass(frozen=True)
-class Wanted:
-    """What to infer besides the class hierarchy and the types."""
-
-    properties: bool = False
-    object_values: bool = False
-    data_values: bool = False
-    expression: int | None = None  # to be placed in the class hierarchy as if it had a name
 
 
 @paused_collector()

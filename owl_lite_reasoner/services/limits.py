@@ -16,8 +16,7 @@ _NEED_SIMPLE_ROLES = {
 def beyond_all_engines(core: Core, forms: NormalForms, axioms: list[int], used_tableau: bool) -> dict[int, str]:
     """The reason for each axiom."""
     roles = forms.roles
-    reasons = dict.fromkeys(core.rules, "SWRL rules are not applied")
-    reasons |= dict.fromkeys(core.redefined, "the datatype has another definition, which OWL 2 DL forbids")
+    reasons = dict.fromkeys(core.redefined, "the datatype has another definition, which OWL 2 DL forbids")
     reasons |= dict.fromkeys(roles.irregular, "the property chains are not regular, which OWL 2 DL forbids")
     if roles.oversized and (used_tableau or not _composition_is_complete(core, forms)):
         reasons |= dict.fromkeys(roles.oversized, "the property chains are too entangled to unfold")

@@ -10,12 +10,13 @@ from owl_lite_reasoner.el.engine import SaturationEngine
 from owl_lite_reasoner.model.ontology import Omission, Ontology
 from owl_lite_reasoner.model.terms import NOTHING, THING
 from owl_lite_reasoner.normal.core import Core
+from owl_lite_reasoner.normal.facts import ModelFacts
 from owl_lite_reasoner.normal.findings import Findings, Graph
 from owl_lite_reasoner.normal.normaliser import normalise
-from owl_lite_reasoner.normal.paths import Paths
 from owl_lite_reasoner.services import limits
 
 if TYPE_CHECKING:
+    from owl_lite_reasoner.services.rules import RuleLoop
     from owl_lite_reasoner.tableau.engine import TableauEngine
 
 ENGINES = ("saturation", "tableau")
@@ -40,55 +41,46 @@ class Run:
         self.task, self.ontology, self.budget = task, task.ontology, task.budget
         self.classes = [THING, NOTHING, *classes]
         self.individuals = [*self.ontology.signature["NamedIndividual"], *individuals]
-        self._axioms = [*self.ontology.axioms, *axioms]
-        self.core = Core(self.ontology.terms, self._axioms, self.budget)
-        self.core.define_built_in_properties()
-        self.forms = normalise(self.core, self.classes, self.individuals, self.budget)
-        self.findings = Findings(self.forms, self.classes)
         self.engines: list[str] = []
-        self._saturation = None if task.engine == "tableau" else SaturationEngine(self.forms, self.budget)
-        self._left_to_tableau: set[int] = set()
+        self._axioms = [*self.ontology.axioms, *axioms]
+        self._rules: RuleLoop | None = None
         self._rows: list[int] = []
-        self._paths: dict[int, Paths] = {}
+        self._prepare()
 
     def solve(self, class_rows: Iterable[int], realise: bool = True) -> None:
         """Decide consistency, and find the subsumers of the classes in some rows."""
-        findings = self.findings
-        self._rows = [0, *class_rows, *(range(len(self.classes), len(findings.roots)) if realise else ())]
-        if self._saturation:
-            self.engines.append("saturation")
-            self._saturation.classify(findings, self._rows)
-        if findings.consistent and self._is_unsettled() and self.task.engine != "saturation":
-            self.engines.append("tableau")
-            self._left_to_tableau = findings.open_individuals
-            self._tableau.classify(findings, self._rows)
+        self._rows = [0, *class_rows, *(range(len(self.classes), len(self.findings.roots)) if realise else ())]
+        while True:
+            if self._rules and self._saturation and self._saturation.is_consistent():
+                self._rules.derive(self.entailed)
+            if not (new := self._rules and self._rules.take()):
+                self._classify()
+                if not (self.findings.consistent and (new := self._rules and self._rules.take())):
+                    return
+            self._axioms += new
+            self._prepare()
 
     def extended(self, axioms: Iterable[int], classes: Iterable[int]) -> "Run":
         """A new run with these axioms too, for other classes."""
         named = len(self.ontology.signature["NamedIndividual"])
         return Run(self.task, [*self._axioms[len(self.ontology.axioms) :], *axioms], classes, self.individuals[named:])
 
-    def paths(self, graph: Graph) -> Paths:
-        if id(graph) not in self._paths:
-            self._paths[id(graph)] = Paths(graph, self.forms.roles, self.budget)
-        return self._paths[id(graph)]
-
     def individual_row(self, at: int) -> int:
         return len(self.classes) + at
 
     @cached_property
-    def entailed_graph(self) -> Graph:
-        return self._saturation.graph() if self._saturation else Graph()
+    def entailed(self) -> ModelFacts:
+        return self._facts(self._saturation.graph() if self._saturation else Graph())
 
     @cached_property
-    def model_graph(self) -> Graph:
-        """It has all that is entailed of the individuals, and perhaps more."""
+    def modelled(self) -> ModelFacts:
+        """All that is entailed of the individuals, and perhaps more."""
         if not self._left_to_tableau:
-            return self.entailed_graph
+            return self.entailed
         graph = Graph()
-        for part in (self.entailed_graph, *self._tableau.graph(self._left_to_tableau, _TABLEAU_NODES)):
+        for part in (self.entailed.graph, *self._tableau.graphs(self._left_to_tableau, _TABLEAU_NODES)):
             graph.update(part)
-        return graph
+        return self._facts(graph)
 
     def equal_individuals(self) -> list[list[int]]:
         groups: dict[int, list[int]] = {}
@@ -104,9 +96,44 @@ class Run:
     def omissions(self) -> list[Omission]:
         """Why the rows may lack something."""
         reasons = limits.beyond_all_engines(self.core, self.forms, self._axioms, "tableau" in self.engines)
+        reasons |= self._rules.program.skipped if self._rules else {}
         if self._is_unsettled():
             reasons |= dict.fromkeys(self.findings.culprits, "saturation cannot split cases or count")
         return [*self.ontology.omissions, *limits.as_omissions(self.ontology, reasons)]
+
+    def _prepare(self) -> None:
+        self.core = Core(self.ontology.terms, self._axioms, self.budget)
+        if self.core.rules and not self._rules:
+            from owl_lite_reasoner.services.rules import RuleLoop
+
+            self._rules = RuleLoop(self.core, len(self._axioms), len(self.individuals), self.budget)
+            self._axioms += self._rules.program.definitions
+            self.core = Core(self.ontology.terms, self._axioms, self.budget)
+        self.core.define_built_in_properties()
+        watched = self._rules.program.classes() if self._rules else []
+        self.forms = normalise(self.core, [*self.classes, *watched], self.individuals, self.budget)
+        self.findings = Findings(self.forms, self.classes, self._check_rules if self._rules else None)
+        self._saturation = None if self.task.engine == "tableau" else SaturationEngine(self.forms, self.budget)
+        self._left_to_tableau: set[int] = set()
+        for cached in ("entailed", "modelled", "_tableau"):
+            vars(self).pop(cached, None)
+
+    def _classify(self) -> None:
+        findings = self.findings
+        self.engines = ["saturation"] * bool(self._saturation) + ["rules"] * bool(self._rules)
+        if self._saturation:
+            self._saturation.classify(findings, self._rows)
+        if findings.consistent and self._is_unsettled() and self.task.engine != "saturation":
+            self.engines.append("tableau")
+            self._left_to_tableau = findings.open_individuals
+            self._tableau.classify(findings, self._rows)
+
+    def _check_rules(self, graph: Graph) -> None:
+        assert self._rules is not None
+        self._rules.check(self._facts(graph))
+
+    def _facts(self, graph: Graph) -> ModelFacts:
+        return ModelFacts(self.core, self.forms, graph, self.budget)
 
     @cached_property
     def _tableau(self) -> "TableauEngine":

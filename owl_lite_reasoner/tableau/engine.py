@@ -24,6 +24,8 @@ class TableauEngine:
         self._tbox = TBox(forms, known)
         self._counting = self._new_counting(_ORACLE_DEPTH)
         self._abox = Search(self._tbox, self._counting, budget.poll)
+        self._population: list[int] = []
+        self._last_model: Graph | None = None
         self._named = frozenset(forms.named)
         self._edges: defaultdict[int, list[tuple[int, ...]]] = defaultdict(list)  # by subject
         self._linked: defaultdict[int, list[int]] = defaultdict(list)
@@ -59,24 +61,31 @@ class TableauEngine:
                     return
             findings.unsettled.discard(row)
 
-    def graph(self, nominals: set[int], offset: int) -> Iterator[Graph]:
+    def graphs(self, nominals: set[int], offset: int) -> Iterator[Graph]:
         """Models for the nominals, with their nodes numbered from the offset."""
-        search = self._abox
+        if self._last_model:  # another might break a rule
+            yield self._last_model.shifted(offset)
+            return
         for component in self._components(nominals):
             self._populate(component)
-            search.satisfy([TOP])
-            graph = Graph({offset + root: [] for root in search.roots()})
-            for nominal in component:
-                graph.individuals[offset + search.node(nominal)].append(nominal)
-            for (source, target, stand_in), roles in search.edges().items():
-                if source == target:
-                    graph.loops += [(offset + source, role) for role in roles]
-                else:
-                    graph.edges.append((offset + source, tuple(roles), offset + stand_in))
-            nodes = {*graph.individuals, *(target for _, _, target in graph.edges)}
-            graph.labels = {node: set(search.label(node - offset)) for node in nodes}
-            offset = max(nodes) + 1
-            yield graph
+            self._abox.satisfy([TOP])
+            yield (graph := self._graph().shifted(offset))
+            offset = max(graph.labels) + 1
+
+    def _graph(self) -> Graph:
+        search = self._abox
+        graph = Graph({root: [] for root in search.roots()})
+        for nominal in self._population:
+            graph.individuals[search.node(nominal)].append(nominal)
+        for (source, target, stand_in), roles in search.edges().items():
+            if source == target:
+                graph.loops += [(source, role) for role in roles]
+            else:
+                graph.edges.append((source, tuple(roles), stand_in))
+        graph.labels = {
+            node: set(search.label(node)) for node in {*graph.individuals, *(edge[2] for edge in graph.edges)}
+        }
+        return graph
 
     def _realise(self, findings: Findings, component: list[int], rows: dict[int, int]) -> bool:
         self._populate(component)
@@ -91,6 +100,9 @@ class TableauEngine:
             return False
         possible: dict[int, Iterable[int]] = {nominal: search.atoms(nominal) for nominal in rows}
         while True:
+            if findings.on_model and search is self._abox:
+                self._last_model = self._graph()
+                findings.on_model(self._last_model)
             for nominal, row in rows.items():
                 if possible[nominal]:
                     possible[nominal] = self._record(findings, nominal, row, search.atoms(nominal), possible[nominal])
@@ -121,13 +133,14 @@ class TableauEngine:
         return doubts
 
     def _populate(self, nominals: list[int]) -> None:
+        self._population = nominals
         edges = [edge for nominal in nominals for edge in self._edges[nominal]]
         self._abox.populate(nominals, [each for each in nominals if each in self._named], edges)
 
     def _components(self, nominals: set[int]) -> Iterator[list[int]]:
         """Groups of individuals that cannot affect each other, and that between them cover those given."""
         forms = self._forms
-        if nominals and (forms.has_nominals or forms.keys):
+        if nominals and forms.is_entangled:
             yield list(forms.nominals.values())
             return
         done: set[int] = set()

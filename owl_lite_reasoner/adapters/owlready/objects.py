@@ -1,5 +1,6 @@
 """The write-back's changes to live Python objects, each of which can be undone."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
@@ -9,18 +10,25 @@ import owlready2 as owl
 from owl_lite_reasoner.adapters.owlready import private
 from owl_lite_reasoner.adapters.owlready.store import Row
 from owl_lite_reasoner.adapters.owlready.world import WorldSource
+from owl_lite_reasoner.adapters.rdf.inferred import (
+    EQUIVALENT_CLASS,
+    EQUIVALENT_PROPERTY,
+    SAME_AS,
+    SUB_CLASS,
+    SUB_PROPERTY,
+    TYPE,
+)
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.graphs import post_order
-from owl_lite_reasoner.model.vocabulary import OWL
 from owl_lite_reasoner.results import Inferences, Taxonomy
 
 _LAST_BUILT_IN = 300  # entities up to this storid are shared by all worlds, and never touched
 _KINDS = {owl.ThingClass: "Class", owl.ObjectPropertyClass: "ObjectProperty", owl.DataPropertyClass: "DataProperty"}
 _ROOTS = (owl.Thing, owl.ObjectProperty, owl.DataProperty)
 _EQUIVALENCES = {
-    OWL + "equivalentClass": owl.ThingClass,
-    OWL + "equivalentProperty": owl.PropertyClass,
-    OWL + "sameAs": owl.Thing,
+    EQUIVALENT_CLASS: owl.ThingClass,
+    EQUIVALENT_PROPERTY: owl.PropertyClass,
+    SAME_AS: owl.Thing,
 }
 
 
@@ -36,24 +44,30 @@ class LiveObjects:
             "DataProperty": inferences.data_properties,
         }
         self._undo: list[Callable[[], None]] = []
+        self._withdrawn: defaultdict[int, set[Row]] = defaultdict(set)  # the predicates and parents, by subject
         self.log: list[str] = []
 
-    def update(self, added: Iterable[Row]) -> None:
-        """Runs before the rows are stored, so that whatever it has to load is loaded in its asserted state."""
-        live = self._live()
-        predicates = {self._source.storids.get(iri): type_ for iri, type_ in _EQUIVALENCES.items()}
-        for subject, predicate, *object_ in added:
-            if predicate in predicates and isinstance(live.get(subject), predicates[predicate]):
-                self._equate(live[subject], private.entity(self._world, object_[0]), predicates[predicate])
+    def update(self, added: Iterable[Row], withdrawn: Iterable[Row]) -> None:
+        """Runs before the store changes, so that whatever it has to load is loaded as it was before the run."""
+        storids = self._source.storids
+        for row in withdrawn:
+            if row[1] in (storids.get(TYPE), storids.get(SUB_CLASS), storids.get(SUB_PROPERTY)):
+                self._withdrawn[row[0]].add(row[1:])
         # Loading a new parent brings its own ancestors to life.
         parents: dict[Any, list[Any]] = {}
         while unplanned := [each for each in self._live().values() if each not in parents]:
-            parents |= {each: self._inferred_parents(each) for each in unplanned}
+            parents |= {each: self._inferred_parents(each) or self._asserted_parents(each) for each in unplanned}
         # Parents go first: a class cannot get a base that is still its Python subclass.
         for entity in post_order(parents, lambda each: parents.get(each, ())):
             self._budget.poll()
-            if parents.get(entity):
+            if parents.get(entity) or entity.storid in self._withdrawn:
                 self._reparent(entity, parents[entity])
+        live, predicates = self._live(), {storids.get(iri): type_ for iri, type_ in _EQUIVALENCES.items()}
+        for rows, is_added in [(withdrawn, False), (added, True)]:
+            for subject, predicate, object_, *_ in rows:
+                if predicate in predicates and isinstance(live.get(subject), predicates[predicate]):
+                    holds = is_added or object_ in self._asserted(subject, predicate)
+                    self._equate(live[subject], object_, predicates[predicate], holds)
 
     def refresh(self, rows: Iterable[Row]) -> None:
         """Drop what objects have cached of the rows. It is read again from the store when next used."""
@@ -103,35 +117,52 @@ class LiveObjects:
         kind = next(type_ for type_, kind in _KINDS.items() if kind == self._terms[taxonomy.top][0])
         return [parent for member in members if isinstance(parent := self._source.export(self._terms[member]), kind)]
 
+    def _asserted_parents(self, entity: Any) -> list[Any]:
+        """For an entity that loses inferred parents and gets no others, those that they displaced."""
+        predicates = {predicate for predicate, _ in self._withdrawn.get(entity.storid, ())}
+        storids = [each for predicate in predicates for each in self._asserted(entity.storid, predicate)]
+        kind = type(entity) if isinstance(entity, owl.PropertyClass) else owl.ThingClass
+        found = (private.entity(self._world, each) for each in storids if each > _LAST_BUILT_IN)
+        return [parent for parent in found if isinstance(parent, kind)]
+
+    def _asserted(self, subject: int, predicate: int) -> list[int]:
+        statement = f"SELECT o FROM objs WHERE s = {subject} AND p = {predicate} AND {self._source.condition}"
+        return [object_ for (object_,) in self._source.rows(statement, self._budget)]
+
     def _reparent(self, entity: Any, parents: list[Any]) -> None:
         old = list(entity.is_a)
         named = [each for each in old if isinstance(each, owl.EntityClass) and each.storid > _LAST_BUILT_IN]
         if set(named) == set(parents):
             return
-        # A parent that this run does not imply is stated in an ontology that it did not read, and stays.
-        displaced = {*_ROOTS, *filter(self._is_above(entity), named)}.difference(parents)
+        # A parent stays if it is equivalent, so that its methods do, or is stated where this run did not read.
+        gone = {object_ for _, object_ in self._withdrawn.get(entity.storid, ())}
+        is_above = self._is_above(entity)
+        displaced = {*_ROOTS, *(each for each in named if each.storid in gone or is_above(each))}.difference(parents)
         new = [each for each in old if not (isinstance(each, type) and each in displaced)]
-        new += [parent for parent in parents if parent not in named]
+        inherited = {base for each in new if isinstance(each, type) for base in each.__mro__}
+        new += [parent for parent in parents if parent not in inherited and entity not in parent.__mro__]
         if new != old:
             self._undo.append(partial(entity.is_a.reinit, old))
             with private.loading():
                 entity.is_a.reinit(new)
-            self.log.append(f"Reparenting {entity}: {old} => {new}")
+            self.log.append(f"Reparenting {entity}: {old} => {list(entity.is_a)}")
 
     def _is_above(self, entity: Any) -> Callable[[Any], bool]:
         taxonomy, nodes = self._place(entity)
-        assert taxonomy is not None
+        if taxonomy is None:
+            return lambda parent: False
         kind = self._terms[taxonomy.top][0]
 
         def node(each: Any) -> int:
             return taxonomy.node.get(self._terms.ids.get((kind, each.iri), -1), -1)
 
-        above = taxonomy.ancestors(nodes) | ({node(entity)} if isinstance(entity, type) else set())
+        above = taxonomy.ancestors(nodes)
         return lambda parent: node(parent) in above
 
-    def _equate(self, entity: Any, other: Any, kind: type) -> None:
+    def _equate(self, entity: Any, storid: int, kind: type, holds: bool) -> None:
         equivalents = private.loaded_equivalents(entity)
-        if equivalents is not None and isinstance(other, kind) and other not in equivalents:
+        other = None if equivalents is None else private.entity(self._world, storid)
+        if equivalents is not None and isinstance(other, kind) and (other in equivalents) != holds:
             self._undo.append(partial(private.set_equivalents, entity, list(equivalents)))
-            private.set_equivalents(entity, [*equivalents, other])
-            self.log.append(f"Equivalenting: {entity} {other}")
+            private.set_equivalents(entity, [each for each in equivalents if each is not other] + [other] * holds)
+            self.log.append(f"{'Equivalenting' if holds else 'No longer equivalent'}: {entity} {other}")

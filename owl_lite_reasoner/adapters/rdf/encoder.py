@@ -1,11 +1,11 @@
 """The mapping from OWL 2 axioms, annotations and SWRL rules to RDF triples, as lines of N-Triples."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, pairwise
 
 from owl_lite_reasoner.adapters.rdf import spellings
 from owl_lite_reasoner.model.grammar import CONSTRUCTS, LEAVES
+from owl_lite_reasoner.model.ntriples import iri_node, ntriples
 from owl_lite_reasoner.model.terms import LITERAL, THING, Terms
 from owl_lite_reasoner.model.vocabulary import XSD
 
@@ -39,15 +39,6 @@ _GROUPS = {
 _TYPES = spellings.CHARACTERISTICS | {
     f"Functional{sort}Property": "owl:FunctionalProperty" for sort in ("Object", "Data")
 }
-
-
-def iri_node(iri: str) -> str:
-    return "<" + re.sub(r'[\x00-\x20<>"{}|^`\\]', lambda match: f"\\u{ord(match[0]):04X}", iri) + ">"
-
-
-def literal_node(lexical: str, datatype: str, language: str) -> str:
-    text = re.sub(r'["\\\n\r]', lambda match: f"\\u{ord(match[0]):04X}", lexical)
-    return f'"{text}"@{language}' if language else f'"{text}"^^{iri_node(datatype)}'
 
 
 class Encoder:
@@ -152,8 +143,8 @@ class Encoder:
 
     def _node(self, id_: int) -> str:
         match self._terms[id_]:
-            case ("Literal", *fields):
-                return literal_node(*fields)
+            case ("Literal", *_):
+                return ntriples(self._terms[id_])
             case ("AnonymousIndividual", _):
                 return f"_:individual{id_}"
             case (kind, str(iri)):
@@ -190,14 +181,20 @@ class Encoder:
     def _restriction(self, name: str, on_data: bool, operands: list[int]) -> list[tuple[str, str]]:
         node = self._node
         if name == "HasSelf":
-            return [("owl:onProperty", node(operands[0])), ("owl:hasSelf", literal_node("true", XSD + "boolean", ""))]
+            return [
+                ("owl:onProperty", node(operands[0])),
+                ("owl:hasSelf", ntriples(("Literal", "true", XSD + "boolean", ""))),
+            ]
         *number, property_, filler = operands
         fields = [("owl:onProperty", node(property_))]
         if not number:
             return [*fields, (spellings.QUANTIFIERS[name], node(filler))]
         qualified = filler not in (THING, LITERAL)
         fields.append(
-            (spellings.CARDINALITIES[name][qualified], literal_node(str(*number), XSD + "nonNegativeInteger", ""))
+            (
+                spellings.CARDINALITIES[name][qualified],
+                ntriples(("Literal", str(*number), XSD + "nonNegativeInteger", "")),
+            )
         )
         return [*fields, ("owl:onDataRange" if on_data else "owl:onClass", node(filler))] if qualified else fields
 

@@ -5,7 +5,7 @@ import json
 from collections.abc import Iterable, Sequence
 from typing import TextIO
 
-from owl_lite_reasoner.adapters.sparql.writer import term_text
+from owl_lite_reasoner.model.ntriples import ntriples
 from owl_lite_reasoner.model.terms import Term
 from owl_lite_reasoner.model.vocabulary import XSD
 
@@ -20,7 +20,7 @@ def write_csv(names: Sequence[str], rows: Rows, out: TextIO) -> None:
 
 def write_tsv(names: Sequence[str], rows: Rows, out: TextIO) -> None:
     out.write("\t".join("?" + name for name in names) + "\n")
-    out.writelines("\t".join(term_text(cell) if cell else "" for cell in row) + "\n" for row in rows)
+    out.writelines("\t".join(ntriples(cell) if cell else "" for cell in row) + "\n" for row in rows)
 
 
 def write_json(names: Sequence[str], rows: Rows, out: TextIO) -> None:

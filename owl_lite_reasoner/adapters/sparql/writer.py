@@ -3,8 +3,8 @@
 import re
 from itertools import count
 
-from owl_lite_reasoner.adapters.rdf.encoder import iri_node
 from owl_lite_reasoner.model.datatypes.facets import datatypes_within
+from owl_lite_reasoner.model.ntriples import iri_node, ntriples
 from owl_lite_reasoner.model.queries import (
     Basic,
     Expression,
@@ -19,21 +19,10 @@ from owl_lite_reasoner.model.queries import (
     is_variable,
 )
 from owl_lite_reasoner.model.terms import Term
-from owl_lite_reasoner.model.vocabulary import XSD
-
-_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "\t": "\\t"})
 
 
 def write_sparql(query: Query) -> str:
     return _Writer(query).text()
-
-
-def term_text(term: Term) -> str:
-    if term[0] != "Literal":
-        return iri_node(term[1])
-    _, lexical, datatype, language = term
-    suffix = "@" + language if language else "" if datatype == XSD + "string" else "^^" + iri_node(datatype)
-    return f'"{lexical.translate(_ESCAPES)}"{suffix}'
 
 
 class _Writer:
@@ -67,7 +56,7 @@ class _Writer:
             named = f"FILTER ({' && '.join(f'!isBlank({variable})' for variable in answer)})"
             return _group(f"SELECT DISTINCT {' '.join(answer)} WHERE {_group(body, named)}")
         if isinstance(pattern, Values):
-            rows = (" ".join(term_text(cell) if cell else "UNDEF" for cell in row) for row in pattern.rows)
+            rows = (" ".join(ntriples(cell) if cell else "UNDEF" for cell in row) for row in pattern.rows)
             return _group(
                 f"VALUES ({' '.join(map(self._term, pattern.variables))}) {_group(*(f'({r})' for r in rows))}"
             )
@@ -111,7 +100,7 @@ class _Writer:
 
     def _term(self, term: Term) -> str:
         if not is_variable(term):
-            return term_text(term)
+            return ntriples(term)
         if term not in self._names:
             self._names[term] = next(self._fresh) if is_blank(term) else "?" + term[1]
         return self._names[term]

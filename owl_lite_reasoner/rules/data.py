@@ -1,0 +1,97 @@
+"""Data values as rules see them."""
+
+from fractions import Fraction
+from typing import Any
+
+from owl_lite_reasoner.model.datatypes import temporal
+from owl_lite_reasoner.model.datatypes.values import (
+    DATATYPES,
+    DURATIONS,
+    INTEGER_BOUNDS,
+    LANGUAGE_MARK,
+    Value,
+    duration_of,
+    moment_value,
+    number_of,
+    number_value,
+    ordinal,
+    write_value,
+)
+from owl_lite_reasoner.model.vocabulary import XSD
+
+Number = int | Fraction | float
+_DIGITS = 34  # of a quotient that does not end
+
+
+class Datum(tuple[str, Any]):
+    """A value, which is all that equality looks at, and the literal that spells it."""
+
+    literal: tuple[str, str, str]
+
+    @classmethod
+    def of(cls, value: Value, literal: tuple[str, str, str] | None = None) -> "Datum":
+        datum = cls(value)
+        datum.literal = literal or write_value(value)
+        return datum
+
+
+# The readers raise TypeError for a value of the wrong type, which means that the built-in does not hold.
+
+
+def number(datum: Datum) -> Number:
+    """An int only if it is written as an integer, so that arithmetic keeps the type."""
+    if (found := number_of(datum)) is None:
+        raise TypeError(datum)
+    return found if isinstance(found, float) or DATATYPES.get(datum.literal[1]) in INTEGER_BOUNDS else Fraction(found)
+
+
+def integer(datum: Datum) -> int:
+    if (found := number(datum)) != int(found):
+        raise TypeError(datum)
+    return int(found)
+
+
+def text(datum: Datum) -> str:
+    if datum[0] not in ("string", "langString", "anyURI"):
+        raise TypeError(datum)
+    return str(datum[1]).partition(LANGUAGE_MARK)[0]
+
+
+def boolean(datum: Datum) -> bool:
+    if datum[0] != "boolean":
+        raise TypeError(datum)
+    return bool(datum[1])
+
+
+def moment(datum: Datum, *kinds: str) -> tuple[str, temporal.Moment]:
+    kind = datum[0].removeprefix("zoned ")
+    if kind not in (kinds or temporal.FORMS):
+        raise TypeError(datum)
+    place, offset = datum[1] if kind != datum[0] else (datum[1], None)
+    return kind, temporal.moment_at(kind, place, offset)
+
+
+def duration(datum: Datum) -> tuple[int, Fraction]:
+    if datum[0] not in DURATIONS:
+        raise TypeError(datum)
+    return duration_of(datum)
+
+
+def from_number(value: Number, like: tuple[Datum, ...] = ()) -> Datum:
+    """A floating-point result is a double, unless the operands' only floating-point type was float."""
+    if isinstance(value, float):
+        space = "float" if {each[0] for each in like} & {"float", "double"} == {"float"} else "double"
+        return Datum.of((space, ordinal(space, value)))
+    if isinstance(value, int):
+        return Datum.of(("integer", value))
+    if number_value(value)[0] == "rational":
+        value = round(value, _DIGITS)
+    return Datum.of(number_value(value), (temporal.decimal_text(value), XSD + "decimal", ""))
+
+
+def from_text(value: str) -> Datum:
+    return Datum.of(("string", value))
+
+
+def from_moment(kind: str, value: temporal.Moment) -> Datum:
+    return Datum.of(moment_value(kind, value))

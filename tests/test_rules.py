@@ -1,0 +1,144 @@
+import random
+from itertools import product
+
+import owlready2 as owl
+import pytest
+from generators import ALC, Generator
+from hypothesis import given, strategies
+from support import closure, document, facts, inferences, run, short, values
+from test_sync import kitchen, new_class
+
+from owl_lite_reasoner import InputError, sync_reasoner_pellet
+from owl_lite_reasoner.services import rules
+
+
+def rule(body, head):
+    """Atoms are written as "A ?x", "r ?x :a", "p ?x 5" (p and o are data properties) or "add ?z ?x 1"."""
+
+    def atom(text):
+        name, *words = text.split()
+        arguments = " ".join(
+            f"Variable(:{w[1:]})" if w[0] == "?" else f'"{w}"^^xsd:integer' if w.isdigit() else w for w in words
+        )
+        if name in ("=", "!="):
+            return f"{'SameIndividual' if name == '=' else 'DifferentIndividuals'}Atom({arguments})"
+        if len(name) > 1 and name[0].islower():
+            return f"BuiltInAtom(swrlb:{name} {arguments})"
+        return f"{'Class' if len(words) == 1 else 'DataProperty' if name in 'po' else 'ObjectProperty'}Atom(:{name} {arguments})"
+
+    body, head = (" ".join(map(atom, filter(None, side.split(", ")))) for side in (body, head))
+    return f" DLSafeRule(Body({body}) Head({head})) "
+
+
+@given(strategies.integers(0, 2**32))
+def test_rules_mean_what_all_their_ground_instances_mean(seed):
+    generator, pick = Generator(seed, ALC | {"nominals", "inverses", "counting", "chains"}), random.Random(seed).choice
+    axioms = generator.ontology(9)
+
+    def atom():
+        name = pick([*generator.classes, *generator.classes, *generator.roles, *generator.roles, ":=", ":!="])[1:]
+        return name, *(pick("xy") for _ in range(1 if name.isupper() else 2))
+
+    def statement(atom, binding):
+        name, first, *rest = atom[0], *(binding[each] for each in atom[1:])
+        holds = (
+            f":{name}"
+            if not rest
+            else {"=": "One({})", "!=": "Not(One({}))"}.get(name, f"Value(:{name} {{}})").format(*rest)
+        )
+        return f"Some(owl:topObjectProperty And(One({first}) {holds}))"
+
+    written, grounded = [], []
+    for _ in range(2):
+        body, head = [atom(), atom()], atom()
+        written.append(rule(*(", ".join(" ?".join(each) for each in side) for side in (body, [head]))))
+        for pair in product(generator.individuals, repeat=2):
+            binding = dict(zip("xy", pair, strict=True))
+            grounded.append(
+                f"Sub(And({' '.join(statement(each, binding) for each in body)}) {statement(head, binding)})"
+            )
+    ours, expected = (inferences(axioms + extra, object_values=True) for extra in (written, grounded))
+    assert ours.complete and closure(ours) == closure(expected)
+    assert values(ours, ours.object_values or ()) == values(expected, expected.object_values or ())
+
+
+def test_rules_and_axioms_feed_each_other():
+    axioms = "Type(:A :a) Edge(:r :a :b) Edge(:r :b :c) SubRole(:s :t) Sub(Some(Inv(:t) owl:Thing) :A)"
+    assert facts(axioms + rule("r ?x ?y, A ?x", "s ?x ?y")) == {"type a A", "type b A", "type c A"}
+
+
+def test_a_case_split_fires_a_rule_and_an_unnamed_individual_does_not():
+    assert facts("Type(Or(:A :B) :a)" + rule("A ?x", "C ?x") + rule("B ?x", "C ?x")) == {"type a C"}
+    assert facts("Type(Some(:r :A) :a)" + rule("r ?x ?y, A ?y", "C ?x")) == set()
+
+
+def test_different_names_are_not_different_individuals():
+    axioms = "Edge(:r :a :c) Edge(:r :b :c)" + rule("r ?x ?z, r ?y ?z, != ?x ?y", "A ?x")
+    assert facts(axioms) == set()
+    assert facts(axioms + "DifferentIndividuals(:a :b)") == {"type a A", "type b A"}
+
+
+@pytest.mark.parametrize(
+    ("call", "results"),
+    [
+        ("divide ?v 7 2", ["3.5"]),
+        ("divide ?v 7 0", []),
+        ('add ?v "1" 2', []),
+        ('multiply ?v "0.1"^^xsd:decimal 30', ["3"]),
+        ('mod ?v "-7"^^xsd:int 2', ["-1"]),
+        ('round ?v "-2.5"^^xsd:decimal', ["-2"]),
+        ('substring ?v "metadata" 4 3', ["ada"]),
+        ('tokenize ?v "a-b--c" "-+"', ["a", "b", "c"]),
+        ('replace ?v "abc" "(b)" "[$1]"', ["a[b]c"]),
+        ('resolveURI ?v "../c" "http://example.org/a/b/"', ["http://example.org/a/c"]),
+        ('date "2024-02-29"^^xsd:date ?v ?month ?day', ["2024"]),
+        ('addYearMonthDurationToDate ?v "2024-01-31"^^xsd:date "P1M"^^xsd:yearMonthDuration', ["2024-02-29"]),
+        ('subtractDates ?v "2024-03-01"^^xsd:date "2024-02-28"^^xsd:date', ["P2D"]),
+        ('lessThan ?w 2, equal ?w 1, stringConcat ?v "n" ?w', ["n1"]),
+    ],
+)
+def test_built_in(call, results):
+    result = inferences("Type(:A :a)" + rule(call + ", A ?x", "p ?x ?v"), data_values=True)
+    assert result.complete and sorted(result.ontology.terms.iri(each[2]) for each in result.data_values) == results
+
+
+def test_an_unknown_built_in_skips_its_rule_and_names_both():
+    result = inferences("Type(:A :a)" + rule("A ?x, frobnicate 1", "B ?x") + rule("A ?x", "C ?x"))
+    assert short(result.facts()) == {"type a A", "type a C"}
+    assert "-> B(?x)" in result.omissions[0].axiom and "frobnicate" in result.omissions[0].reason
+
+
+@pytest.mark.parametrize(
+    ("step", "link", "limit"),
+    [
+        ("add ?w ?v 1", "", "rounds"),
+        ("add ?w ?v 1", "SubDataPropertyOf(:o :p)", "rounds"),
+        ("multiply ?w ?v ?v", "", "characters"),
+    ],
+)
+def test_an_endless_rule_is_stopped(step, link, limit, monkeypatch):
+    monkeypatch.setattr(rules, "MAX_ROUNDS", 500)
+    axioms = (
+        'DataPropertyAssertion(:p :a "2"^^xsd:integer)'
+        + link
+        + rule(f"p ?x ?v, {step}", f"{'o' if link else 'p'} ?x ?w")
+    )
+    with pytest.raises(InputError, match=f"limit of [\\d,]+ {limit}"):
+        inferences(axioms)
+
+
+def test_rules_from_owlready2_compute_python_values():
+    onto = kitchen()
+    price, doubled = (new_class(onto, name, owl.DataProperty, owl.FunctionalProperty) for name in ("price", "doubled"))
+    onto.penne.price, onto.sauce.price = 2.5, 2
+    with onto:
+        owl.Imp().set_as_rule("multiply(?d, ?p, 2), price(?x, ?p) -> doubled(?x, ?d)")
+    sync_reasoner_pellet(onto.world, infer_data_property_values=True, debug=0)
+    assert [repr(doubled[each][0]) for each in (onto.penne, onto.sauce)] == ["5.0", "4"] and price[onto.penne] == [2.5]
+
+
+def test_classify_prints_values(tmp_path, capsys):
+    (path := tmp_path / "a.ofn").write_text(document("Edge(:r :a :b)" + rule("r ?x ?y", "= ?x ?y, p ?x 1")))
+    out = run(capsys, "classify", path, "--format", "facts", "--property-values", "--data-values")[1]
+    lines = out.replace("http://example.org/test#", "").replace("\t", " ").splitlines()
+    assert {"same a b", "value b r a", 'data b p "1"^^<http://www.w3.org/2001/XMLSchema#integer>'} <= set(lines)
