@@ -115,6 +115,40 @@ def query_world(database: str, query: str) -> None:
             list(reasoner.query(text))
 
 
+def rules(size: str, reasoner: str) -> None:
+    """Orders of customers, with a join, a comparison, arithmetic, and a result that feeds a defined class."""
+    import types
+
+    import owlready2 as owl
+
+    if reasoner == "ours":
+        from owl_lite_reasoner import install
+
+        install()
+    owl.reasoning.JAVA_MEMORY = 8000
+    world = owl.World()
+    onto = world.get_ontology("http://example.org/shop#")
+    with onto:
+        for name in ("Customer", "Order", "Large", "Valued"):
+            types.new_class(name, (owl.Thing,))
+        for name in ("placed", "referred", "earned_by"):
+            types.new_class(name, (owl.ObjectProperty,))
+        for name in ("price", "quantity", "total"):
+            types.new_class(name, (owl.DataProperty,))
+        onto.Valued.equivalent_to = [onto.Customer & onto.placed.some(onto.Large)]
+        owl.Imp().set_as_rule("price(?o, ?p), quantity(?o, ?q), multiply(?t, ?p, ?q) -> total(?o, ?t)")
+        owl.Imp().set_as_rule("total(?o, ?t), greaterThan(?t, 300) -> Large(?o)")
+        owl.Imp().set_as_rule("referred(?a, ?b), Valued(?b), placed(?b, ?o) -> earned_by(?o, ?a)")
+        customers = [onto.Customer(f"customer{at}") for at in range(int(size) // 5)]
+        for at, customer in enumerate(customers):
+            customer.referred = [customers[(7 * at + 1) % len(customers)]]
+            orders = range(4 * at, 4 * at + 4)
+            customer.placed = [onto.Order(f"order{n}", price=[n % 97], quantity=[n % 7]) for n in orders]
+    with timed("sync"):
+        owl.sync_reasoner_pellet(world, infer_property_values=True, infer_data_property_values=True, debug=0)
+    print("figure earned", sum(1 for _ in onto.earned_by.get_relations()))
+
+
 def _refuse(url: Any, *_: Any, **__: Any) -> NoReturn:
     raise OSError(f"benchmarks run offline, but {url!r} was requested")
 

@@ -14,6 +14,7 @@ from owl_lite_reasoner.errors import InconsistentOntologyError
 from owl_lite_reasoner.model.grammar import ENTITIES
 from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.model.ontology import Ontology
+from owl_lite_reasoner.model.terms import TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY
 from owl_lite_reasoner.model.vocabulary import OWL
 from owl_lite_reasoner.results import Inferences, Taxonomy, Wanted
 from owl_lite_reasoner.services.entailment import Verdict, entailment, entails, inconsistency
@@ -152,6 +153,10 @@ class Reasoner:
         task = self._task()
         subject, term = self._term(task, individual, "NamedIndividual"), self._term(task, property_, "Property")
         kind, named = task.ontology.terms[term]
+        if TOP_OBJECT_PROPERTY in (term, named):
+            return self.instances(OWL + "Thing")
+        if term == TOP_DATA_PROPERTY:
+            raise ValueError("owl:topDataProperty has every literal as a value")
         inferences = self._consistent(task, Wanted(False, kind != "DataProperty", kind == "DataProperty"))
         assertions = inferences.data_values or inferences.object_values or []
         if kind == "ObjectInverseOf":

@@ -29,6 +29,10 @@ def between(datatype, low, high, inclusive="Inclusive", of=None):
     [
         ("xsd:byte", 256),
         ("xsd:boolean", 2),
+        ('DatatypeRestriction(xsd:string xsd:maxLength "2147483647"^^xsd:int)', MANY),
+        ('DatatypeRestriction(xsd:string xsd:pattern "(ab)*" xsd:length "2000000001"^^xsd:int)', 0),
+        ('DatatypeRestriction(xsd:string xsd:pattern "(ab)*" xsd:length "2000000000"^^xsd:int)', 1),
+        (f'DatatypeRestriction(xsd:double xsd:minInclusive "{10**400}"^^xsd:integer)', 1),
         ("DataIntersectionOf(xsd:nonNegativeInteger xsd:nonPositiveInteger)", 1),
         ("DataIntersectionOf(xsd:float xsd:double)", 0),
         ("DataIntersectionOf(xsd:date xsd:string)", 0),

@@ -9,7 +9,7 @@ from hypothesis import given
 from rdflib.compare import isomorphic
 from support import EX, ONTOLOGIES, TURTLE, document, ontology, run, short
 
-from owl_lite_reasoner import InputError, Reasoner, load
+from owl_lite_reasoner import IncompleteWarning, InputError, Reasoner, load
 from owl_lite_reasoner.adapters.files.writing import write_inferences
 from owl_lite_reasoner.model.terms import NOTHING, THING, Terms
 from owl_lite_reasoner.results import Inferences, Taxonomy
@@ -110,6 +110,8 @@ def test_owl_xml_gives_what_functional_syntax_gives(tmp_path):
         (":r rdfs:domain :A . :a :r :b ; :note :c .", "ObjectPropertyDomain(:r :A) Edge(:r :a :b)"),
         (':p rdfs:domain :A . :a :p "x" .', 'DataPropertyDomain(:p :A) DataPropertyAssertion(:p :a "x")'),
         (":n rdfs:subPropertyOf rdfs:label ; rdfs:domain :A . :a :n :b .", ""),
+        ("[] owl:distinctMembers (:a :b) .", "DifferentIndividuals(:a :b)"),
+        (':p rdfs:range xsd:string . [] owl:annotatedSource :a ; owl:annotatedProperty :p ; owl:annotatedTarget "x" .', 'DataPropertyRange(:p xsd:string) DataPropertyAssertion(:p :a "x")'),
         (":A a owl:Class, :Meta ; rdfs:subClassOf :B .", "Type(:Meta :A) Sub(:A :B)"),
         ("[] a owl:AllDifferent ; owl:distinctMembers (:a :b :a) .", "DifferentIndividuals(:a :b)"),
         ("[] a owl:Axiom ; owl:annotatedSource :A ; owl:annotatedProperty rdfs:subClassOf ; owl:annotatedTarget :B .", "Sub(:A :B)"),
@@ -125,6 +127,22 @@ def test_what_maps_to_no_axiom_is_named(tmp_path):
     loaded = load(write(tmp_path, "a.ttl", TURTLE + ":A rdfs:subClassOf [ owl:onProperty :r ] ; owl:disjointwith :B ."))
     assert "no filler" in loaded.omissions[0].reason and "#r>" in loaded.omissions[0].axiom
     assert "owl:disjointwith" in loaded.warnings[0]
+
+
+def test_an_inverse_functional_data_property_is_a_key_and_is_reported(tmp_path):
+    turtle = ':p a owl:DatatypeProperty, owl:InverseFunctionalProperty . :a :p "1" ; a :A . :b :p "1" .'
+    with pytest.warns(IncompleteWarning, match="read as a key"):
+        assert "type b A" in short(Reasoner(write(tmp_path, "a.ttl", TURTLE + turtle)).classify().facts())
+
+
+def test_rdf_xml_output_holds_any_type_and_text_or_is_refused(tmp_path):
+    source = write(tmp_path, "a.ttl", TURTLE + ':a a <http://example.org/id/73211009> ; rdfs:comment "a\\r\\n<b>" .')
+    assert isomorphic(
+        rdflib.Graph().parse(convert(source, tmp_path / "a.owl"), format="xml"), rdflib.Graph().parse(source)
+    )
+    for turtle in [":a <http://example.org/123> :b .", ':a rdfs:comment "\\u0001" .']:
+        with pytest.raises(InputError, match="write Turtle"):
+            convert(write(tmp_path, "b.ttl", TURTLE + turtle), tmp_path / "b.owl")
 
 
 def test_deep_rdf_needs_no_recursion(tmp_path):

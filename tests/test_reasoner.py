@@ -25,6 +25,7 @@ def test_family(engine):
     assert names(reasoner.subclasses(FAMILY + "Person", direct=True)) == {"Woman", "Man", "Parent"}
     assert names(reasoner.instances(FAMILY + "Parent")) == {"mary", "peter", "kim"}
     assert names(reasoner.instances(FAMILY + "Parent", direct=True)) == {"kim"}
+    assert len(reasoner.values(FAMILY + "kim", "http://www.w3.org/2002/07/owl#topObjectProperty")) == 4
     assert reasoner.is_consistent() and reasoner.is_subclass(FAMILY + "Father", FAMILY + "Man")
     assert not reasoner.is_instance(FAMILY + "kim", FAMILY + "Man")
     with pytest.raises(InputError, match=r"did you mean <.*#Mother>"):
@@ -103,6 +104,13 @@ def test_each_axiom_is_entailed_and_an_entailed_one_changes_nothing(seed):
 def test_entailment(premise, entailed, not_entailed):
     reasoner = Reasoner(ontology(premise))
     assert reasoner.entails(ontology(entailed)) and not reasoner.entails(ontology(not_entailed))
+
+
+def test_a_key_that_may_follow_from_a_split_over_values_is_not_denied():
+    premise = """DataPropertyRange(:p xsd:boolean)
+        Sub(And(:A DataHasValue(:p "true"^^xsd:boolean)) One(:t)) Sub(And(:A DataHasValue(:p "false"^^xsd:boolean)) One(:f))"""
+    with pytest.raises(IncompleteError, match="A HasKey p"):
+        Reasoner(ontology(premise)).entails(ontology("HasKey(:A () (:p))"))
 
 
 def pigeonholes(holes):

@@ -107,6 +107,14 @@ def test_equivalent_and_unsatisfiable_classes():
     assert set(onto.penne.is_a) == {hot, onto.SpicyDish} and owl.Nothing.equivalent_to == []
 
 
+def test_a_class_that_is_equivalent_to_its_parent_keeps_its_methods():
+    onto = kitchen()
+    hot = new_class(onto, "Hot", onto.SpicyDish)
+    onto.SpicyDish.is_a.append(hot & onto.Dish)
+    sync_reasoner(onto.world, debug=0)
+    assert hot.is_a == [onto.SpicyDish] and hot("curry").warning() == "hot"
+
+
 def test_property_values_reach_cached_attributes():
     onto = kitchen()
     assert onto.penne.has_ingredient == [onto.sauce] and onto.garlic.INVERSE_has_ingredient == [onto.sauce]
@@ -118,7 +126,7 @@ def test_property_values_reach_cached_attributes():
 @pytest.mark.parametrize(
     "value",
     [3, 0.1, 1e-9, float("inf"), True, "x", owl.locstr("x", "en"), datetime.date(2020, 2, 29),
-     datetime.datetime(2020, 2, 29, 1, 2, 3), datetime.timedelta(days=1, seconds=5)],
+     datetime.datetime(2020, 2, 29, 1, 2, 3), datetime.timedelta(days=1, seconds=5),  owl.locstr("x", "en-GB")],
 )  # fmt: skip
 def test_python_values_are_understood_and_come_back(value):
     onto = kitchen()
@@ -128,7 +136,16 @@ def test_python_values_are_understood_and_come_back(value):
     marked.equivalent_to = [general.value(value)]
     onto.garlic.special = [value]
     sync_reasoner_pellet(onto.world, infer_data_property_values=True, debug=0)
-    assert onto.garlic.is_a == [marked] and onto.garlic.general == [value]
+    assert onto.garlic.is_a == [marked] and onto.garlic.general == onto.garlic.special == [value]
+
+
+@pytest.mark.parametrize(("length", "spelt"), [({"hours": -1}, "-PT1H"), ({"microseconds": 5}, "PT0.000005S")])
+def test_durations_keep_their_value_and_are_not_written_again(length, spelt):
+    onto = kitchen()
+    general = new_class(onto, "general", owl.DataProperty)
+    new_class(onto, "special", general)[onto.garlic] = [datetime.timedelta(**length)]
+    report = sync_reasoner_pellet(onto.world, infer_data_property_values=True, debug=0)
+    assert [(p, o.split('"')[1]) for s, p, o in report.added if s == onto.garlic.iri] == [(general.iri, spelt)]
 
 
 def test_inconsistency_changes_nothing():

@@ -14,8 +14,8 @@ from owlready2.observe import observe, start_observing
 from support import ROOT
 from test_sync import INFERENCES, added, kitchen, new_class, state
 
-from owl_lite_reasoner.adapters.owlready import private
 from owl_lite_reasoner import IncompleteWarning, sync_reasoner, sync_reasoner_pellet
+from owl_lite_reasoner.adapters.owlready import private
 
 
 def inferred(world):

@@ -143,11 +143,19 @@ class DataTheory:
     def _independent_parts(self, atoms: Collection[int]) -> list[tuple[list[int], list[Restriction]]]:
         """The atoms by family, with its global maximums. A value is in a datatype or not for all families alike."""
         families: defaultdict[int, list[int]] = defaultdict(list)
-        for atom in atoms:
+        for atom in (each for each in atoms if not self._is_met(each, atoms)):
             if atom in self._pinning:
                 return [(list(atoms), self.global_maximums)]
             families[self.family(atom)].append(atom)
         return [(members, self._globals[family]) for family, members in families.items()]
+
+    def _is_met(self, atom: int, atoms: Collection[int]) -> bool:
+        """Whether the atom asks for one value, and another atom names one that will do."""
+        need = self.minimums.get(atom)
+        if need is None or need.number > 1 or need.values.single:
+            return False
+        named = (each for other in atoms if (each := self.minimums.get(other)) and each.values.single)
+        return any(need.property in self._supers(each.property) and each.values <= need.values for each in named)
 
     def _open_tests(self, atoms: list[int], holds: Callable[[int], bool]) -> set[int]:
         """The tests that the values have to fail. One given value has passed all that it ever can, unless in doubt."""

@@ -1,9 +1,10 @@
 """Entailment, reduced to unsatisfiability: an axiom follows if no element can be a counterexample to it."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations, pairwise
+from types import MappingProxyType
 from typing import NamedTuple
 
 from owl_lite_reasoner.budget import paused_collector
@@ -17,6 +18,11 @@ from owl_lite_reasoner.services.run import Run, Task
 
 Inclusion = tuple[int, int]
 
+_VALUE_TESTS = {
+    "DataSomeValuesFrom", "DataAllValuesFrom", "DataHasValue", "NegativeDataPropertyAssertion",
+    "DataMinCardinality", "DataMaxCardinality", "DataExactCardinality",
+}  # fmt: skip
+
 
 class Supposition(NamedTuple):
     """Inclusions that have to follow once some axioms, about some fresh named individuals, are added."""
@@ -24,6 +30,7 @@ class Supposition(NamedTuple):
     axioms: list[int]
     individuals: list[int]
     inclusions: list[Inclusion]
+    doubt: Mapping[int, str] = MappingProxyType({})  # why it would not be certain that they do not
 
 
 @dataclass
@@ -48,6 +55,8 @@ def entailment(task: Task, axioms: Sequence[int]) -> Verdict:
     for supposition in goals.suppositions:
         if verdict.holds:
             verdict = _included(task, supposition)
+            if not verdict.holds:
+                verdict.omissions += limits.as_omissions(task.ontology, supposition.doubt)
     if goals.undecidable and verdict.holds and not inconsistency(task).holds:
         return Verdict(False, limits.as_omissions(task.ontology, goals.undecidable), verdict.warnings)
     return verdict
@@ -64,7 +73,7 @@ def entails(task: Task, conclusion: Ontology) -> Verdict:
 
 def _included(task: Task, supposition: Supposition) -> Verdict:
     """All at once: each left side gets a name, whose subsumers have to include a name for the right side."""
-    terms, (hypotheses, individuals, inclusions) = task.ontology.terms, supposition
+    terms, (hypotheses, individuals, inclusions, _) = task.ontology.terms, supposition
     known = {*task.ontology.signature["NamedIndividual"], *individuals}
     premises, axioms = Premises(terms), list(hypotheses)
     goals: list[tuple[int, int]] = []
@@ -149,7 +158,7 @@ class _Goals:
                     outside = terms.add_set("DataIntersectionOf", [one, add("DataComplementOf", other)])
                     yield add("DataSomeValuesFrom", TOP_DATA_PROPERTY, outside), NOTHING
             case ("HasKey", class_, *properties):
-                self.suppositions.append(self._key(class_, properties))
+                self.suppositions.append(self._key(axiom, class_, properties))
             case ("DLSafeRule", *_):
                 self.undecidable[axiom] = "whether a rule is entailed is not decided"
             case _:
@@ -170,7 +179,7 @@ class _Goals:
         axioms = [add("SubDataPropertyOf", both, each) for each in (a, b)]
         return Supposition(axioms, [], [(add("DataSomeValuesFrom", both, LITERAL), NOTHING)])
 
-    def _key(self, class_: int, properties: list[int]) -> Supposition:
+    def _key(self, key: int, class_: int, properties: list[int]) -> Supposition:
         """Two named instances with the same values have to be equal."""
         terms, add = self._terms, self._terms.add
         a, b, *objects = [terms.fresh("NamedIndividual", f"key {at}") for at in range(2 + len(properties))]
@@ -180,7 +189,15 @@ class _Goals:
             sort = "Data" if terms[property_][0] == "DataProperty" else "Object"
             value = add("Literal", str(at), datatype, "") if sort == "Data" else objects[at]
             axioms += [add(sort + "PropertyAssertion", property_, each, value) for each in (a, b)]
-        return Supposition(axioms, [a, b, *objects], [(add("ObjectOneOf", a), add("ObjectOneOf", b))])
+        # Nothing makes the two take the same stand-in value, which matters if the axioms tell values apart.
+        stated = (
+            terms.subterms(self._ontology.axioms)
+            if any(terms[each][0] == "DataProperty" for each in properties)
+            else []
+        )
+        tells_apart = any(terms[each][0] in _VALUE_TESTS and LITERAL not in terms.operands(each) for each in stated)
+        doubt = {key: "whether a key follows from case splits over data values is not decided"} if tells_apart else {}
+        return Supposition(axioms, [a, b, *objects], [(add("ObjectOneOf", a), add("ObjectOneOf", b))], doubt)
 
     def _roll_up(self, axioms: list[int], anonymous: set[int]) -> None:
         """Turn each tree of anonymous individuals into one class expression."""

@@ -1,6 +1,5 @@
 """Everything at once: hierarchies, types, equalities and values."""
 
-
 from owl_lite_reasoner.budget import paused_collector
 from owl_lite_reasoner.model import terms as built_in
 from owl_lite_reasoner.model.ontology import Ontology

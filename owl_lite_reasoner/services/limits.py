@@ -1,5 +1,7 @@
 """Finds the axioms that the engines use only in part."""
 
+from collections.abc import Mapping
+
 from owl_lite_reasoner.model.manchester import render, short_name
 from owl_lite_reasoner.model.ontology import Omission, Ontology
 from owl_lite_reasoner.model.terms import Terms
@@ -24,7 +26,7 @@ def beyond_all_engines(core: Core, forms: NormalForms, axioms: list[int], used_t
     return reasons | _axioms_with(core.terms, faults, axioms) if faults else reasons
 
 
-def as_omissions(ontology: Ontology, reasons: dict[int, str]) -> list[Omission]:
+def as_omissions(ontology: Ontology, reasons: Mapping[int, str]) -> list[Omission]:
     return [Omission(describe(ontology, axiom), reasons[axiom]) for axiom in sorted(reasons)]
 
 

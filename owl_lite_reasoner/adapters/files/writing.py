@@ -14,9 +14,10 @@ from pyoxigraph import BlankNode, RdfFormat, Triple
 
 from owl_lite_reasoner.adapters.files import rdf
 from owl_lite_reasoner.adapters.files.content import read_file
-from owl_lite_reasoner.adapters.files.document import STANDARD_PREFIXES, Builder, Labels, literal
+from owl_lite_reasoner.adapters.files.document import STANDARD_PREFIXES, Builder, Labels, Unreadable, literal
 from owl_lite_reasoner.adapters.files.functional_writer import declarations
 from owl_lite_reasoner.adapters.files.loading import structural_reader
+from owl_lite_reasoner.adapters.files.rdfxml_writer import write_rdf_xml
 from owl_lite_reasoner.adapters.rdf.encoder import Encoder
 from owl_lite_reasoner.adapters.rdf.inferred import inferred_triples
 from owl_lite_reasoner.budget import Budget
@@ -61,8 +62,11 @@ def write_inferences(inputs: Sequence[Path], inferences: Inferences, path: Path,
     for statement in (*given, *new):
         by_subject.setdefault(statement.subject, []).append(statement)
     with replacing(path) as file:
-        triples = (statement for statements in by_subject.values() for statement in statements)
-        pyoxigraph.serialize(triples, file, output_format(path), prefixes=_usable(prefixes))
+        if output_format(path) == RdfFormat.RDF_XML:
+            file.writelines(text.encode() for text in write_rdf_xml(by_subject, _usable(prefixes)))
+        else:
+            triples = (statement for statements in by_subject.values() for statement in statements)
+            pyoxigraph.serialize(triples, file, output_format(path), prefixes=_usable(prefixes))
 
 
 def stated(paths: Sequence[Path], predicate: str, budget: Budget) -> Iterator[tuple[Term, Term]]:
@@ -140,6 +144,8 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
         if target.exists():
             shutil.copymode(target, draft)
         draft.replace(target)
+    except Unreadable as error:
+        raise InputError(str(error), str(path)) from None
     except OSError as error:
         raise InputError(f"cannot be written: {error.strerror or error}", str(path)) from None
     finally:

@@ -90,6 +90,8 @@ def _restriction(value: Any) -> tuple[str, tuple[Any, ...], list[tuple[Any, str]
     on_data = isinstance(value.property, owl.DataPropertyClass)
     sort, property_ = "Data" if on_data else "Object", (value.property, "Property")
     if value.type == owl.HAS_SELF:
+        if not value.value:
+            raise TypeError(f"{value!r} has no meaning in OWL 2; write Not(property.has_self())")
         return "ObjectHasSelf", (), [property_]
     if value.type == owl.VALUE:
         return sort + "HasValue", (), [property_, (value.value, "Literal" if on_data else "NamedIndividual")]

@@ -19,12 +19,14 @@ from owl_lite_reasoner.adapters.rdf.inferred import (
 )
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.ontology import Ontology
+from owl_lite_reasoner.model.terms import TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY
 from owl_lite_reasoner.model.vocabulary import OWL, RDFS, SWRL
 from owl_lite_reasoner.results import Inferences, Wanted
 
 # Subject, predicate and object as storids; for a literal, its two columns in place of the object.
 Row = tuple[Any, ...]
 
+_TOP_PROPERTIES = (TOP_OBJECT_PROPERTY, TOP_DATA_PROPERTY)
 _KINDS = {
     **dict.fromkeys([TYPE, SUB_CLASS, EQUIVALENT_CLASS], "classes"),
     **dict.fromkeys([SUB_PROPERTY, EQUIVALENT_PROPERTY], "properties"),
@@ -74,12 +76,16 @@ def difference(
             return subject, predicate, *source.stored(object_, create=True)
         return subject, predicate, storid(object_[1])
 
-    inferred = {row_of(triple): triple for triple in inferred_triples(inferences)}
+    def rows_of(inferences: Inferences) -> dict[Row, Triple]:
+        # owlready2 has no object for the top properties, and would show None in `equivalent_to`.
+        return {row_of(each): each for each in inferred_triples(inferences) if each[2] not in _TOP_PROPERTIES}
+
+    inferred = rows_of(inferences)
     # As for owlready2, a value is stored already if its first column is, whatever the datatype or the language.
     kept = {row[:3] for row in inferred} if stale else set()
     withdrawn = [row for row in stale if row[:3] not in kept]
     if (asked := inferences.only(wanted)) is not inferences:
-        inferred = {row_of(triple): triple for triple in inferred_triples(asked)}
+        inferred = rows_of(asked)
 
     inverses: defaultdict[int, set[int]] = defaultdict(set)
     if asked.object_values:

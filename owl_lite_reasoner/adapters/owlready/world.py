@@ -3,6 +3,7 @@
 import sqlite3
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from datetime import timedelta
 from functools import partial
 from typing import Any
 
@@ -17,6 +18,7 @@ from owl_lite_reasoner.adapters.rdf.triples import Literal, Triples
 from owl_lite_reasoner.adapters.sql.literals import read_literal, stored_value
 from owl_lite_reasoner.adapters.sql.terms import name_of
 from owl_lite_reasoner.budget import Budget, paused_collector
+from owl_lite_reasoner.model.datatypes.temporal import read_duration
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import Term, Terms
 from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS, SWRL, XSD
@@ -38,6 +40,7 @@ class WorldSource:
         contexts = ", ".join(str(int(member.graph.c)) for member in members if member is not self.world)
         self.condition = "1" if self.is_whole else f"c IN ({contexts})"  # in SQL, on the rows to read
         self.storids: dict[str, int] = {}
+        self._columns: dict[Any, tuple[Any, Any]] = {}  # so that a literal that was read is written just as it was
 
     def version(self) -> object:
         database = self.world.graph.db
@@ -66,7 +69,7 @@ class WorldSource:
 
     @paused_collector()
     def _decode(self, triples: Triples, condition: str, terms: Terms, budget: Budget) -> Ontology:
-        literals: defaultdict[int, _Literals] = defaultdict(lambda: _Literals(triples.iris))
+        literals: defaultdict[int, _Literals] = defaultdict(lambda: _Literals(triples.iris, self._columns))
         triples.literals, links = literals, triples.links
         # An annotation outlives the deletion of its triple, and must not bring it back.
         skipped = self._listed([OWL + "annotatedSource", OWL + "annotatedTarget"])
@@ -119,8 +122,12 @@ class WorldSource:
     def stored(self, literal: Term, create: bool = False) -> tuple[Any, Any]:
         """A literal's two columns."""
         _, lexical, datatype, language = literal
+        if columns := self._columns.get(literal[1:]):
+            return columns
         if language:
             return lexical, "@" + language
+        if datatype in (XSD + "duration", XSD + "dayTimeDuration") and not (length := read_duration(lexical))[0]:
+            return private.to_stored(timedelta(seconds=float(length[1])))
         return stored_value(lexical, datatype), private.storid(self.world, datatype, create) or 0
 
     def _listed(self, iris: Iterable[str]) -> str:
@@ -158,9 +165,12 @@ class _Names(dict[int, str]):
 
 
 class _Literals:
-    def __init__(self, iris: Mapping[int, str]) -> None:
+    def __init__(self, iris: Mapping[int, str], columns: dict[Any, tuple[Any, Any]]) -> None:
         self.rows: list[Any] = []
-        self._iris = iris
+        self._iris, self._columns = iris, columns
 
     def __iter__(self) -> Iterator[tuple[int, Literal]]:
-        return ((subject, read_literal(value, datatype, self._iris)) for _, subject, value, datatype in self.rows)
+        for _, subject, value, datatype in self.rows:
+            literal = read_literal(value, datatype, self._iris)
+            self._columns[literal] = value, datatype
+            yield subject, literal

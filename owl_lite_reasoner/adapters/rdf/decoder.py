@@ -1,5 +1,6 @@
 """The mapping from RDF triples to OWL 2 axioms and SWRL rules."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
@@ -12,7 +13,7 @@ from owl_lite_reasoner.adapters.rdf.triples import Triples
 from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.model.grammar import CONSTRUCTS
 from owl_lite_reasoner.model.ontology import Omission, Ontology
-from owl_lite_reasoner.model.terms import Terms
+from owl_lite_reasoner.model.terms import THING, Terms
 from owl_lite_reasoner.model.vocabulary import OWL, RDFS, SWRL
 
 # Types that only restate what a node's other triples say, and predicates that hold no axiom of their own.
@@ -48,6 +49,7 @@ class _Decoder:
         self.warnings: list[str] = []
         self._terms, self._budget = terms, budget
         self._graph = graph = Graph(triples)
+        self._annotated_values: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)  # axiom nodes and subjects
         self._restore_annotated_triples()
         self._sorts = Sorts(graph, terms)
         self._read = Expressions(graph, self._sorts, terms, terms.new_scope())
@@ -60,16 +62,19 @@ class _Decoder:
         self._property_axioms()
         self._by_predicate("owl:sameAs", partial(self._individuals, terms.add_set, "SameIndividual"))
         self._by_predicate("owl:differentFrom", partial(self._individuals, terms.add_distinct, "DifferentIndividuals"))
-        self._by_type("owl:AllDifferent", self._all_different)
-        self._by_type("owl:NegativePropertyAssertion", self._negative_assertion)
+        self._by_type("owl:AllDifferent", self._all_different, "owl:distinctMembers")
+        self._by_type("owl:NegativePropertyAssertion", self._negative_assertion, "owl:sourceIndividual")
+        self._by_predicate("owl:members", self._check_members)
         self._by_type("swrl:Imp", self._rule)
         self._assertions()
 
     def _by_predicate(self, name: str, rule: Rule) -> None:
         self._apply(self._graph.node(name), self._graph.pairs(name), rule)
 
-    def _by_type(self, name: str, rule: Callable[[int], int | None]) -> None:
-        pairs = [(node, self._graph.node(name)) for node in self._graph.typed(name)]
+    def _by_type(self, name: str, rule: Callable[[int], int | None], telltale: str | None = None) -> None:
+        """A node with the `telltale` predicate is of the type even if it does not say so."""
+        nodes = dict.fromkeys([*self._graph.typed(name), *(self._graph.column(telltale) if telltale else ())])
+        pairs = [(node, self._graph.node(name) or self._graph.node(telltale or name)) for node in nodes]
         self._apply(self._graph.node("rdf:type"), pairs, lambda node, _: rule(node))
 
     def _apply(self, predicate: int, pairs: Iterable[tuple[int, Node]], rule: Rule) -> None:
@@ -96,6 +101,8 @@ class _Decoder:
                 objects.append(targets[node])
                 if predicate == graph.node("rdf:type"):
                     graph.instances[targets[node]].append(sources[node])
+            elif node in sources:
+                self._annotated_values[predicate].append((node, sources[node]))
 
     def _declarations(self) -> None:
         iris, add = self._graph.iris, self._terms.add
@@ -106,7 +113,12 @@ class _Decoder:
 
     def _class_axioms(self) -> None:
         graph, read, terms = self._graph, self._read, self._terms
-        class_ = read.class_
+        class_, datatypes = read.class_, set(filter(self._sorts.is_data, self._sorts.declared["Datatype"]))
+
+        def sub_class(sub: int, sup: Node) -> int:
+            if sub in datatypes:
+                raise Malformed("a datatype cannot be a subclass; define it with owl:equivalentClass")
+            return terms.add("SubClassOf", class_(sub), class_(sup))
 
         def disjoint_union(whole: int, parts: Node) -> int:
             return terms.add("DisjointUnion", class_(whole), *sorted(set(map(class_, graph.items(parts)))))
@@ -118,7 +130,7 @@ class _Decoder:
             members = [read.property(self._sort_of([each]) or OBJECT, each) for each in graph.items(properties)]
             return terms.add("HasKey", class_(owner), *sorted(members))
 
-        self._by_predicate("rdfs:subClassOf", lambda a, b: terms.add("SubClassOf", class_(a), class_(b)))
+        self._by_predicate("rdfs:subClassOf", sub_class)
         self._by_predicate("owl:equivalentClass", self._equivalence)
         self._by_predicate("owl:disjointWith", lambda *pair: terms.add_distinct("DisjointClasses", map(class_, pair)))
         self._by_predicate("owl:disjointUnionOf", disjoint_union)
@@ -172,7 +184,14 @@ class _Decoder:
             return None if defines_node else terms.add("InverseObjectProperties", first, second)
 
         def characteristic(kind: str, node: int) -> int:
-            return terms.add(kind, object_property(node))
+            if OBJECT in self._sorts.of(node):
+                return terms.add(kind, object_property(node))
+            if kind == "InverseFunctionalObjectProperty":
+                self.axioms.append(terms.add("HasKey", THING, read.property(DATA, node)))
+                raise Malformed(
+                    "OWL 2 DL forbids this of a data property, so it was read as a key for named individuals"
+                )
+            raise Malformed("a data property cannot have this characteristic")
 
         disjoint = partial(among, "Disjoint{}Properties", terms.add_distinct)
         self._by_predicate("rdfs:subPropertyOf", partial(among, "Sub{}PropertyOf", ordered))
@@ -199,6 +218,10 @@ class _Decoder:
 
     def _individuals(self, add: Callable[[str, Iterable[int]], int], kind: str, *nodes: Node) -> int:
         return add(kind, map(self._read.individual, nodes))
+
+    def _check_members(self, node: int, _: Node) -> None:
+        if node not in self._annotated and node not in self._graph.typed(*_ANNOTATED_TYPES):
+            raise Malformed("nothing says whether the members are disjoint classes, disjoint properties or different")
 
     def _all_different(self, node: int) -> int:
         graph = self._graph
@@ -274,6 +297,11 @@ class _Decoder:
             else:
                 self._apply(rdf_type, [(subject, type_) for subject in subjects], class_assertion)
         self._stray([(subject, rdf_type, literal) for subject, literal in graph.triples.literals.get(rdf_type, ())])
+        for predicate, nodes in self._annotated_values.items():
+            if DATA in self._sorts.of(predicate):
+                values = graph.column("owl:annotatedTarget")
+                pairs = [(subject, values[node]) for node, subject in nodes if node in values]
+                self._apply(predicate, pairs, partial(property_assertion, predicate, {DATA}))
         for predicate in graph.predicates():
             sorts = self._sorts.of(predicate)
             if predicate in graph.asked:

@@ -25,8 +25,10 @@ class Sorts:
         self._classes = set(self.declared["Class"])
         self._declared = {sort: set(self.declared[sort + "Property"]) for sort in (OBJECT, DATA, ANNOTATION)}
         self._declared[ANNOTATION].update(map(graph.node, spellings.ANNOTATION_PROPERTIES))
-        self._declared[OBJECT].update(graph.typed(*spellings.CHARACTERISTICS.values()))
         self._sorts: dict[int, set[str]] = {}
+        for node in graph.typed(*spellings.CHARACTERISTICS.values()):
+            if DATA not in self.of(node):
+                self.of(node).add(OBJECT)
         self._guess()
 
     def of(self, node: int) -> set[str]:

@@ -4,9 +4,11 @@ import math
 import re
 from collections.abc import Mapping
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 from owl_lite_reasoner.adapters.rdf.triples import Literal
+from owl_lite_reasoner.model.datatypes.temporal import DAY, write_duration
 from owl_lite_reasoner.model.datatypes.values import DATATYPES, INTEGER_BOUNDS
 from owl_lite_reasoner.model.vocabulary import RDF, XSD
 
@@ -27,8 +29,9 @@ def read_literal(value: Any, datatype: Any, iris: Mapping[int, str]) -> Literal:
         return lexical, iri if name == "float" else XSD + "double", ""
     if isinstance(value, float):
         return f"{Decimal(repr(value)):f}", XSD + "decimal" if name == "real" else iri, ""
-    if name == "duration":  # a timedelta is written without the T
-        return re.sub(r"^P(-?)(\d+D)([\d.]+S)$", r"\1P\2T\3", str(value)), iri, ""
+    if name == "duration" and (match := re.fullmatch(r"P(-?\d+)D([\d.]+(?:e-\d+)?)S", str(value))):
+        # A timedelta is written without the T, and only its days have a sign.
+        return write_duration(0, int(match[1]) * DAY + Fraction(match[2])), iri, ""
     return str(value), iri, ""
 
 

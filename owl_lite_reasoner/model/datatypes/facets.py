@@ -9,7 +9,7 @@ from typing import Any
 
 from owl_lite_reasoner.model.datatypes import regular, temporal
 from owl_lite_reasoner.model.datatypes.patterns import pattern
-from owl_lite_reasoner.model.datatypes.spaces import ABOVE, BELOW, CHARACTER, OCTET, SPACES, STRING, TAG, Words
+from owl_lite_reasoner.model.datatypes.spaces import ABOVE, BELOW, CHARACTER, SPACES, STRING, TAG, Words
 from owl_lite_reasoner.model.datatypes.temporal import MAX_OFFSET
 from owl_lite_reasoner.model.datatypes.values import (
     DATATYPES,
@@ -43,7 +43,7 @@ def value_space(name: str) -> Known:
         low, high = INTEGER_BOUNDS[name]
         return Known({"integer": ((low, BELOW), (high, ABOVE))})
     if name in STRING_PATTERNS:
-        return Known({"string": Words(pattern(STRING_PATTERNS[name]))})
+        return Known({"string": Words.of(pattern(STRING_PATTERNS[name]))})
     parts = {space: SPACES[space].full for space in _UNIONS.get(name, [name])}
     if name == "yearMonthDuration":
         parts["dayTimeDuration"] = SPACES["dayTimeDuration"].only([0])
@@ -59,7 +59,9 @@ def loose_spellings(name: str) -> Known:
     """
     if name not in temporal.FORMS or not name.startswith("g"):
         return EMPTY
-    return Known({"string": Words(pattern(re.sub(r"\?P<\w+>|\?:", "", temporal.FORMS[name]).replace(r"\d", "[0-9]")))})
+    return Known(
+        {"string": Words.of(pattern(re.sub(r"\?P<\w+>|\?:", "", temporal.FORMS[name]).replace(r"\d", "[0-9]")))}
+    )
 
 
 def restrict(values: Known, facet: str, bound: Value) -> Known:
@@ -81,7 +83,7 @@ def _interval(space: str, facet: str, bound: Value) -> Any:
         key = number if number in (math.inf, -math.inf) else Fraction(number)
     elif number is not None and space in ("float", "double"):
         # The two zeros compare equal, and NaN with nothing.
-        key = ordinal(space, float(number) if number else -0.0 if side == BELOW else 0.0)
+        key = ordinal(space, number if number else -0.0 if side == BELOW else 0.0)
         end = ordinal(space, math.inf), ABOVE
     elif kind in temporal.FORMS and kind == bound[0].removeprefix("zoned "):
         key = bound[1] if kind == bound[0] else bound[1][0]
@@ -108,7 +110,10 @@ def _words(space: str, facet: str, bound: Value) -> Words:
     match facet, bound:
         case "length" | "minLength" | "maxLength", ("integer", length) if length >= 0:
             least, most = 0 if facet == "maxLength" else length, None if facet == "minLength" else length
-            text = regular.repeat(OCTET if binary else CHARACTER, least, most)
+            if space != "langString":  # whose keys hold the tag too
+                beyond = () if most is None else ((most + 1, regular.NONE),)
+                return Words(((0, regular.NONE),) * bool(least) + ((least, regular.ALL),) + beyond)
+            text = regular.repeat(CHARACTER, least, most)
         case "pattern", ("string", expression) if not binary:
             text = pattern(expression)
         case "langRange", ("string", wanted) if re.fullmatch(r"\*|[A-Za-z0-9-]+", wanted):
@@ -116,7 +121,11 @@ def _words(space: str, facet: str, bound: Value) -> Words:
             tag = TAG if wanted == "*" else pattern(wanted.lower() + "(-.+)?")
         case _:
             raise ValueError(f"the facet {facet} is not supported with this value")
-    return Words(regular.sequence(text, regular.word(LANGUAGE_MARK), tag) if space == "langString" else text)
+    try:
+        regular.count(text, 1)
+    except MemoryError as error:
+        raise ValueError(str(error)) from None
+    return Words.of(regular.sequence(text, regular.word(LANGUAGE_MARK), tag) if space == "langString" else text)
 
 
 def datatypes_within(values: ValueSet) -> list[str]:

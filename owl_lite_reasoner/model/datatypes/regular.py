@@ -1,5 +1,6 @@
 """Regular languages closed under intersection and complement, decided by Brzozowski derivatives."""
 
+import math
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
@@ -10,7 +11,7 @@ from typing import Any
 Language = tuple[Any, ...]
 
 CODE_POINTS = 0x110000
-MAX_STATES = 200_000
+MAX_STATES = 10_000
 
 NONE: Language = ("or", frozenset())
 ALL: Language = ("not", NONE)
@@ -55,34 +56,38 @@ def accepts(language: Language, text: str) -> bool:
     return _nullable(language)
 
 
-def words(language: Language) -> Iterator[str]:
-    """All words of the language, shortest first."""
+def words(language: Language, shortest: int = 0, longest: float = math.inf) -> Iterator[str]:
+    """The words of those lengths, shortest first."""
     moves = _live_moves(language)
     layers = [{state for state in moves if _nullable(state)}]  # the states with an accepted suffix of each length
     reached = {language} & moves.keys()
-    while reached:
-        if language in layers[-1]:
+    while reached and len(layers) <= longest + 1:
+        if language in layers[-1] and len(layers) > shortest:
             yield from _words_of_length(language, moves, layers)
         layers.append({state for state, out in moves.items() if any(to in layers[-1] for _, to in out)})
         reached = {to for state in reached for _, to in moves[state]}
 
 
-def count(language: Language, limit: int) -> int:
-    """The number of words, or `limit` if there are more."""
+def count(language: Language, limit: int, shortest: int = 0, longest: float = math.inf) -> int:
+    """The number of words of those lengths, or `limit` if there are more."""
     moves = _live_moves(language)
     prefixes = {language: 1} if language in moves else {}
     total = length = 0
-    while prefixes:
-        # Each live prefix leads to a word of its own, and one longer than the automaton has gone round a cycle.
-        if length > len(moves) or total + sum(prefixes.values()) >= limit:
-            return limit
-        total += sum(number for state, number in prefixes.items() if _nullable(state))
+    seen: dict[frozenset[tuple[Language, int]], int] = {}
+    while prefixes and length <= longest and total < limit:
+        if length >= shortest:
+            # Each live prefix leads to a word of its own, and one longer than the automaton has gone round a cycle.
+            if longest == math.inf and (length > len(moves) or total + sum(prefixes.values()) >= limit):
+                return limit
+            total += sum(number for state, number in prefixes.items() if _nullable(state))
+        elif period := length - seen.setdefault(frozenset(prefixes.items()), length):
+            length, seen = shortest - 1 - (shortest - 1 - length) % period, {}  # the counts repeat from here on
         longer: dict[Language, int] = {}
         for state, number in prefixes.items():
             for span, to in moves[state]:
-                longer[to] = longer.get(to, 0) + number * len(span)
+                longer[to] = min(limit, longer.get(to, 0) + number * len(span))
         prefixes, length = longer, length + 1
-    return total
+    return min(total, limit)
 
 
 Moves = dict[Language, list[tuple[range, Language]]]

@@ -99,10 +99,20 @@ class ZonedLine(Line):
 
 
 class Words(NamedTuple):
-    """A regular language with finitely many exceptions, so that long enumerations need no automaton."""
+    """Regular languages, each for the strings from some length up to the next's, and finitely many exceptions.
 
-    language: Language
+    Neither a length nor a long enumeration then needs an automaton.
+    """
+
+    pieces: tuple[tuple[int, Language], ...]
     exceptions: frozenset[str] = frozenset()
+
+    @classmethod
+    def of(cls, language: Language) -> "Words":
+        return cls(((0, language),))
+
+    def language(self, length: int) -> Language:
+        return next(language for shortest, language in reversed(self.pieces) if shortest <= length)
 
 
 @dataclass(frozen=True)
@@ -110,38 +120,48 @@ class Text:
     """A space of strings."""
 
     universe: Language
-    empty = Words(regular.NONE)
-    full = Words(regular.ALL)
+    empty = Words.of(regular.NONE)
+    full = Words.of(regular.ALL)
 
     def only(self, keys: list[str]) -> Words:
-        return Words(regular.NONE, frozenset(keys))
+        return Words(self.empty.pieces, frozenset(keys))
 
     def contains(self, subset: Words, key: str) -> bool:
-        regularly = subset.language == regular.ALL or regular.accepts(subset.language, key)
+        language = subset.language(len(key))
+        regularly = language == regular.ALL or (language != regular.NONE and regular.accepts(language, key))
         return regularly != (key in subset.exceptions)
 
     def combine(self, operator: Operator, left: Words, right: Words) -> Words:
-        a, b = left.language, right.language
-        if operator(False, True):
-            plain = Words(regular.union(a, b))
-        else:
-            plain = Words(regular.intersection(a, b if operator(True, True) else regular.complement(b)))
+        def joined(a: Language, b: Language) -> Language:
+            if operator(False, True):
+                return regular.union(a, b)
+            return regular.intersection(a, b if operator(True, True) else regular.complement(b))
+
+        lengths = sorted({shortest for shortest, _ in left.pieces + right.pieces})
+        plain = Words(tuple((length, joined(left.language(length), right.language(length))) for length in lengths))
         exceptions = [
             key
             for key in left.exceptions | right.exceptions
             if operator(self.contains(left, key), self.contains(right, key)) != self.contains(plain, key)
         ]
-        return Words(plain.language, frozenset(exceptions))
+        return Words(plain.pieces, frozenset(exceptions))
 
     def count(self, subset: Words, limit: int) -> int:
         exceptions = len(subset.exceptions)
         added = sum(self.contains(subset, key) for key in subset.exceptions)
-        regulars = regular.count(regular.intersection(subset.language, self.universe), limit + exceptions)
+        regulars = sum(
+            regular.count(language, limit + exceptions, *lengths) for language, lengths in self._pieces(subset)
+        )
         return min(limit, regulars + added - (exceptions - added))
 
     def members(self, subset: Words) -> Iterator[str]:
-        regulars = regular.words(regular.intersection(subset.language, self.universe))
+        regulars = (word for language, lengths in self._pieces(subset) for word in regular.words(language, *lengths))
         return iter(sorted(subset.exceptions.symmetric_difference(regulars)))
+
+    def _pieces(self, subset: Words) -> Iterator[tuple[Language, tuple[int, float]]]:
+        ends = [*(shortest - 1 for shortest, _ in subset.pieces[1:]), math.inf]
+        for (shortest, language), longest in zip(subset.pieces, ends, strict=True):
+            yield regular.intersection(language, self.universe), (shortest, longest)
 
 
 def _floating(space: str) -> Line:

@@ -156,15 +156,15 @@ def duration_of(value: Value) -> tuple[int, Fraction]:
     return int(months), Fraction(seconds)
 
 
-def ordinal(space: str, number: float) -> int:
+def ordinal(space: str, number: float | Fraction) -> int:
     """The rank of a floating-point number among those of its width: -0 is just below +0, and NaN above infinity."""
-    if math.isnan(number):
+    if number != number:
         return ordinal(space, math.inf) + 1
     try:
-        magnitude = int.from_bytes(struct.pack(">f" if space == "float" else ">d", abs(number)), "big")
+        magnitude = int.from_bytes(struct.pack(">f" if space == "float" else ">d", abs(float(number))), "big")
     except OverflowError:
         magnitude = ordinal(space, math.inf)
-    return magnitude if math.copysign(1, number) > 0 else -1 - magnitude
+    return magnitude if number > 0 or (not number and math.copysign(1, number) > 0) else -1 - magnitude
 
 
 def number_of(value: Value) -> Fraction | float | int | None:
