@@ -2,7 +2,7 @@
 
 import os
 from bisect import bisect_left
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -25,16 +25,25 @@ if TYPE_CHECKING:
     from owl_lite_reasoner.services.querying import KnowledgeBase
 
 
-def load(*paths: str | os.PathLike[str], ignore_imports: bool = False) -> Ontology:
+def load(
+    *paths: str | os.PathLike[str],
+    catalogs: Sequence[str | os.PathLike[str]] = (),
+    import_paths: Sequence[str | os.PathLike[str]] = (),
+    fetch_imports: bool = False,
+    ignore_imports: bool = False,
+) -> Ontology:
     """Read files, in any supported syntax, and what they import into one ontology for `Reasoner`.
 
-    Raises InputError if a file cannot be read or, unless `ignore_imports`, if an import cannot be found.
+    Raises InputError if a file cannot be read or, unless `ignore_imports`, if an import cannot be found. The network is
+    used only with `fetch_imports`.
     """
+    from owl_lite_reasoner.adapters.files.imports import ImportOptions
     from owl_lite_reasoner.adapters.files.loading import load_files
 
     if not paths:
         raise TypeError("load() needs at least one path")
-    return load_files([Path(path) for path in paths], Budget(), ignore_imports=ignore_imports)
+    options = ImportOptions(catalogs, import_paths, fetch_imports, ignore_imports)
+    return load_files([Path(path) for path in paths], Budget(), options)
 
 
 class Reasoner:

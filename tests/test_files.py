@@ -45,18 +45,18 @@ def assert_same_axioms(first, second):
 
 def convert(path, target):
     nothing = Taxonomy(THING, NOTHING, {}, {}, {})
-    write_inferences([path], Inferences(ontology(""), True, nothing), target, inferred_only=False)
+    write_inferences(Inferences(load(path), True, nothing), target, inferred_only=False)
     return target
 
 
-@pytest.mark.parametrize("suffix", [".owl", ".ttl", ".nt", ".jsonld"])
+@pytest.mark.parametrize("suffix", [".owl", ".ttl", ".nt", ".jsonld", ".ofn"])
 @given(axioms=ontologies(SROIQD))
-def test_axioms_survive_the_way_through_rdf(tmp_path_factory, suffix, axioms):
+def test_axioms_survive_each_syntax_that_we_write(tmp_path_factory, suffix, axioms):
     # RDF can only say these two by way of an equivalent axiom.
     axioms = [each for each in axioms if not each.startswith(("Edge(Inv", "InverseObjectProperties(Inv"))]
     folder = tmp_path_factory.getbasetemp()
     path = write(folder, "random.ofn", document(axioms))
-    again = load(convert(path, folder / f"random{suffix}"))
+    again = load(convert(path, folder / f"again{suffix}"))
     assert again.omissions == again.warnings == []
     assert_same_axioms(load(path), again)
 
@@ -190,6 +190,8 @@ def test_output_keeps_every_annotation(tmp_path, capsys):
         _:x a owl:Axiom ; owl:annotatedSource :A ; owl:annotatedProperty rdfs:subClassOf ; owl:annotatedTarget :B ; rdfs:comment "why" .
         [] a owl:Annotation ; owl:annotatedSource _:x ; owl:annotatedProperty rdfs:comment ; owl:annotatedTarget "why" ; :by :me ."""
     assert isomorphic(rdflib.Graph().parse(out, format="xml"), rdflib.Graph().parse(data=expected))
+    back = convert(convert(out, tmp_path / "functional.ofn"), tmp_path / "back.ttl")
+    assert isomorphic(rdflib.Graph().parse(back), rdflib.Graph().parse(data=expected))
 
 
 def test_output_is_read_by_owlready2_and_a_second_run_adds_nothing(tmp_path, capsys):

@@ -37,7 +37,7 @@ class FileSource:
 
     def __init__(self, content: Ontology | Sequence[Path]) -> None:
         self._content = content
-        self._files = content.files if isinstance(content, Ontology) else []
+        self._loaded = content if isinstance(content, Ontology) else None
 
     def version(self) -> object:
         return None
@@ -46,9 +46,8 @@ class FileSource:
         from owl_lite_reasoner.adapters.files.loading import load_files
 
         if not isinstance(self._content, Ontology):
-            ontology = load_files(self._content, budget, terms=terms)
-            self._files = ontology.files
-            return ontology
+            self._loaded = load_files(self._content, budget, terms=terms)
+            return self._loaded
         return self._content if terms is None else self._content.moved_to(terms)
 
     def export(self, term: Term) -> Any:
@@ -64,7 +63,7 @@ class FileSource:
     def stated(self, predicate: str, budget: Budget) -> Iterator[tuple[Term, Term]]:
         from owl_lite_reasoner.adapters.files.writing import stated
 
-        return stated(self._files, predicate, budget)
+        return stated([*self._loaded.documents, *self._loaded.imported] if self._loaded else [], predicate, budget)
 
     def term(self, terms: Terms, value: Any, kind: str) -> int:
         raise TypeError(f"expected the IRI of a {kind}, not {value!r}")

@@ -18,8 +18,13 @@ def parser() -> ArgumentParser:
     def command(name: str, summary: str, files: bool = True) -> ArgumentParser:
         sub = commands.add_parser(name, help=summary, description=summary.capitalize() + ".", epilog=_EXIT_STATUS)
         if files:
-            sub.add_argument("files", nargs="+", type=Path, metavar="FILE", help="an ontology in any supported syntax")
+            sub.add_argument(
+                "files", nargs="+", type=Path, metavar="FILE", help="an ontology, a .zip of some, or - for stdin"
+            )
         sub.add_argument("--timeout", type=_seconds, metavar="SECONDS", help="stop after this long")
+        sub.add_argument("--catalog", action="append", default=[], metavar="FILE", help="an XML catalog of imports")
+        sub.add_argument("--import-path", action="append", default=[], metavar="FOLDER", help="a folder of imports")
+        sub.add_argument("--fetch-imports", action="store_true", help="download the imports that are not found")
         sub.add_argument("--ignore-imports", action="store_true", help="go on without the imports that are not found")
         sub.add_argument("--engine", choices=["saturation", "tableau"], help="use only this one, for comparison")
         return sub

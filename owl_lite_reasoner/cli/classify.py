@@ -29,7 +29,7 @@ def run(arguments: Namespace) -> Status:
 
     written = output and inferences.consistent and not inferences.timed_out
     if written:
-        write_inferences(arguments.files, inferences, output, arguments.inferred_only)
+        write_inferences(inferences, output, arguments.inferred_only)
     if arguments.format == "facts":
         sys.stdout.writelines(sorted("\t".join(fact) + "\n" for fact in inferences.facts()))
     elif arguments.format == "json":

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from owl_lite_reasoner.adapters.files.content import read_file
+from owl_lite_reasoner.adapters.files.content import read_text
+from owl_lite_reasoner.adapters.files.imports import ImportOptions
 from owl_lite_reasoner.adapters.files.loading import load_files
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.ontology import Ontology
@@ -19,7 +20,8 @@ if TYPE_CHECKING:
 
 
 def read(arguments: Namespace, paths: Sequence[Path], budget: Budget, terms: Terms | None = None) -> Ontology:
-    return load_files(paths, budget, ignore_imports=arguments.ignore_imports, terms=terms)
+    options = ImportOptions(arguments.catalog, arguments.import_path, arguments.fetch_imports, arguments.ignore_imports)
+    return load_files(paths, budget, options, terms)
 
 
 def read_task(arguments: Namespace, paths: Sequence[Path], budget: Budget) -> Task:
@@ -32,6 +34,6 @@ def read_query(arguments: Namespace, budget: Budget) -> tuple["KnowledgeBase", s
     from owl_lite_reasoner.services.querying import KnowledgeBase
 
     is_text = not os.path.exists(arguments.query) and re.search(r":-|<-|\{", arguments.query)
-    text = arguments.query if is_text else read_file(Path(arguments.query)).data.decode()
+    text = arguments.query if is_text else read_text(Path(arguments.query))
     ontology = read(arguments, arguments.files, budget)
     return KnowledgeBase(FileSource(ontology), lambda _: ontology, budget, arguments.engine), text

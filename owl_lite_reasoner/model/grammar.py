@@ -11,6 +11,7 @@ class Construct(NamedTuple):
     operands: tuple[str, ...]
 
 
+MAX_NESTING = 20_000  # of the expressions in a document
 ENTITIES = ("Class", "Datatype", "ObjectProperty", "DataProperty", "AnnotationProperty", "NamedIndividual")
 
 # Leaves hold strings: an IRI, a node label, or a literal's lexical form, datatype IRI and lower-case language tag.

@@ -2,8 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from copy import copy
-from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.model.grammar import ENTITIES
@@ -38,7 +37,9 @@ class Ontology:
         self.label = label
         self.omissions = list(omissions)  # could not be read, so no result is complete
         self.warnings = list(warnings)  # worth telling, but no axiom was lost
-        self.files: list[Path] = []  # from which what no axiom holds, such as annotations, can be read again
+        # How to read its documents again, for what no axiom holds, such as annotations.
+        self.documents: list[Callable[[], Any]] = []
+        self.imported: list[Callable[[], Any]] = []
         self._size = len(terms)
         self.signature: dict[str, list[int]] = {kind: [] for kind in ENTITIES}
         for id_ in range(BUILT_IN_COUNT, len(terms)):

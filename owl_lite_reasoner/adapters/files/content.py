@@ -6,15 +6,21 @@ import gzip
 import io
 import lzma
 import re
+import sys
 import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
+from owl_lite_reasoner.adapters.rdf.spellings import PREFIXES
 from owl_lite_reasoner.errors import InputError
 
-MAX_BYTES = 2 << 30
+MAX_BYTES = 2 << 30  # once unpacked or downloaded
+_ZIP = b"PK\3\4"
+_EXTENSIONS = r"\.(owl|rdfs?|xml|ttl|n3|nt|nq|trig|jsonld|ofn|owx|omn|obo)(\.(gz|xz|bz2))?$"
 
 _COMPRESSIONS: dict[bytes, Callable[[Any], Any]] = {b"\x1f\x8b": gzip.open, b"\xfd7zXZ\0": lzma.open, b"BZh": bz2.open}
 _MARKS = {
@@ -26,6 +32,10 @@ _MARKS = {
 }
 _XML_DECLARATION = re.compile(rb"\s*<\?xml\s[^>]*\?>")
 _COMMENTS = re.compile(rb"(?:\s+|#[^\n\r]*)*")
+_NODE = rb"(?:<[^<>\n]*>|_:[^\s<]+)"
+_QUAD = re.compile(
+    rb'(?m)^%b[ \t]+%b[ \t]+(?:%b|"(?:[^"\\\n]|\\.)*"(?:@[\w-]+|\^\^<[^<>]*>)?)[ \t]+%b[ \t]*\.' % ((_NODE,) * 4)
+)
 _XML_START = re.compile(rb"<[?!]|<[\w:.-]+\s+[\w:.-]+\s*=")  # a root element needs an attribute, its namespace
 
 
@@ -37,26 +47,102 @@ class Content:
     syntax: str  # "XML" stands for RDF/XML and OWL/XML, which only the root element tells apart
 
 
-def read_file(path: Path) -> Content:
+Origin = Callable[[], Content]  # reads a document, and can do so again
+
+
+def origins(path: Path) -> list[Origin]:
+    """The documents behind an argument: a file, the ontologies in a .zip, or standard input for "-"."""
     try:
-        with path.open("rb") as file:
-            return read_stream(file, str(path), path.resolve().as_uri())
+        if str(path) == "-":
+            data, name, base = sys.stdin.buffer.read(), "standard input", Path("standard-input").resolve().as_uri()
+        else:
+            with path.open("rb") as file:
+                if path.is_file() and not file.peek(4).startswith(_ZIP):
+                    return [partial(read_file, path)]
+                data, name, base = file.read(), str(path), path.resolve().as_uri()
+    except OSError as error:
+        raise InputError((error.strerror or str(error)).lower(), str(path)) from None
+    documents = _members(data, name, base) if data.startswith(_ZIP) else [(data, name, base)]
+    return [partial(read_bytes, *document) for document in documents]
+
+
+def read_file(path: Path) -> Content:
+    return read_bytes(_bytes_of(path), str(path), path.resolve().as_uri())
+
+
+def read_text(path: Path) -> str:
+    return _as_utf8(_bytes_of(path), str(path)).decode()
+
+
+def _bytes_of(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
     except OSError as error:
         raise InputError((error.strerror or str(error)).lower(), str(path)) from None
 
 
-def read_stream(file: io.BufferedReader, name: str, base: str) -> Content:
-    start = file.peek(8)
-    stream = next((opener(file) for magic, opener in _COMPRESSIONS.items() if start.startswith(magic)), file)
+def read_bytes(data: bytes, name: str, base: str) -> Content:
+    if opener := next((opener for magic, opener in _COMPRESSIONS.items() if data.startswith(magic)), None):
+        data = _unpacked(opener(io.BytesIO(data)), name)
+    data = _as_utf8(data, name)
+    syntax = _syntax(data, name)
+    return Content(name, base, _with_standard_prefixes(data, syntax), syntax)
+
+
+def is_ontology_name(name: str) -> bool:
+    return bool(re.search(r"(?i)(?:^|/)(?!\.|catalog-v)[^/]*" + _EXTENSIONS, name))
+
+
+def check_size(size: int, name: str) -> None:
+    if size > MAX_BYTES:
+        raise InputError(f"the content is larger than the limit of {MAX_BYTES:,} bytes", name)
+
+
+def _members(data: bytes, name: str, base: str) -> list[tuple[bytes, str, str]]:
+    import zipfile
+
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        members = [each for each in archive.infolist() if is_ontology_name(each.filename)]
+        check_size(sum(each.file_size for each in members), name)
+        if not members:
+            raise InputError("the archive holds no file with the extension of an ontology", name)
+        return [(archive.read(each), f"{name}/{each.filename}", f"{base}/{quote(each.filename)}") for each in members]
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, NotImplementedError) as error:
+        raise InputError(f"the archive cannot be unpacked ({error})", name) from None
+
+
+def _unpacked(stream: Any, name: str) -> bytes:
     buffer = io.BytesIO()
     try:
         while chunk := stream.read(1 << 24):
-            if buffer.write(chunk) and buffer.tell() > MAX_BYTES:
-                raise InputError(f"the content is larger than the limit of {MAX_BYTES >> 30} GiB", name)
-    except (EOFError, zlib.error, lzma.LZMAError, gzip.BadGzipFile) as error:
+            buffer.write(chunk)
+            check_size(buffer.tell(), name)
+    except (EOFError, zlib.error, lzma.LZMAError, OSError) as error:
         raise InputError(f"the compressed data is damaged or cut short ({error})", name) from None
-    data = _as_utf8(buffer.getvalue(), name)
-    return Content(name, base, data, _syntax(data, name))
+    return buffer.getvalue()
+
+
+def _with_standard_prefixes(data: bytes, syntax: str) -> bytes:
+    """Declare those that are used and not declared, without moving any line."""
+    if syntax not in ("XML", "Turtle"):
+        return data
+    if syntax == "Turtle":
+        return "".join(f"@prefix {name}: <{iri}> . " for name, iri in PREFIXES.items()).encode() + data
+    root = re.search(rb"(?s)<!--.*?-->|<(?![?!])[\w:.-]+(?=\s)", data)
+    while root and root[0].startswith(b"<!--"):
+        root = root.re.search(data, root.end())
+    missing = [
+        name for name in PREFIXES if b"xmlns:%b=" % name.encode() not in data and b"<%b:" % name.encode() in data
+    ]
+    missing = [name for name in missing if not re.search(rb"xmlns:%b\s" % name.encode(), data)]
+    if not root or not missing:
+        return data
+    return (
+        data[: root.end()]
+        + "".join(f' xmlns:{name}="{PREFIXES[name]}"' for name in missing).encode()
+        + data[root.end() :]
+    )
 
 
 def line_at(data: bytes, offset: int) -> int:
@@ -102,10 +188,19 @@ def _syntax(data: bytes, name: str) -> str:
         raise InputError("this is a Git LFS pointer, not the ontology; run `git lfs pull`", name, 1)
     if re.match(rb"(?is)(?:<\?xml.*?\?>|<!--.*?-->|\s)*<(?:!doctype\s+html|html[\s>])", start):
         raise InputError("this is an HTML page, not an ontology; the download may have failed", name, 1)
+    if b"\0" in start:
+        raise InputError("this is a binary file, not an ontology", name)
     if _XML_START.match(start):
         return "XML"
     if re.match(rb"(?:Prefix|Ontology)\s*\(", start):
         return "functional"
     if re.match(rb"\{|\[\s*(?:\{|\]\s*$)", start):
         return "JSON-LD"
-    return "Turtle"
+    if re.match(rb"(?:Prefix|Ontology|Class|ObjectProperty|DataProperty|Individual):\s", start):
+        return "Manchester"
+    if re.match(
+        rb"(?:!.*\s+)*(?:\[(?:Term|Typedef|Instance)\]|(?:format-version|data-version|ontology|date|default-namespace):)",
+        start,
+    ):
+        return "OBO"
+    return "N-Quads" if start[:1] in b"<_" and _QUAD.search(data) else "Turtle"

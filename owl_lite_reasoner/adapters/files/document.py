@@ -5,11 +5,19 @@ from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import urljoin
 
-from owl_lite_reasoner.model.grammar import CARDINALITIES, CONSTRUCTS, ENTITIES, LEAVES, kinds_of, leaf_of
+from owl_lite_reasoner.model.grammar import CARDINALITIES, CONSTRUCTS, ENTITIES, LEAVES, MAX_NESTING, kinds_of, leaf_of
 from owl_lite_reasoner.model.terms import LITERAL, THING, Term, Terms
-from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS, XSD
+from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS, SWRL, SWRLB, XSD
 
-STANDARD_PREFIXES = {"owl": OWL, "rdf": RDF, "rdfs": RDFS, "xsd": XSD, "xml": "http://www.w3.org/XML/1998/namespace"}
+STANDARD_PREFIXES = {
+    "owl": OWL,
+    "rdf": RDF,
+    "rdfs": RDFS,
+    "xsd": XSD,
+    "swrl": SWRL,
+    "swrlb": SWRLB,
+    "xml": "http://www.w3.org/XML/1998/namespace",
+}
 LABEL = RDFS + "label"
 
 # A term's id, a bare IRI, or a term that is not in the table yet (so that a skipped annotation never gets there).
@@ -62,6 +70,11 @@ def _preference(text: str, language: str) -> tuple[bool, str, str]:
     return language[:2] not in ("", "en"), language, text
 
 
+def check_nesting(depth: int) -> None:
+    if depth > MAX_NESTING:
+        raise Unreadable(f"expressions are nested deeper than the limit of {MAX_NESTING:,}")
+
+
 def resolve(base: str, reference: str) -> str:
     if _SCHEME.match(reference):
         return reference
@@ -86,7 +99,7 @@ class Builder:
 
     def __init__(self, terms: Terms, labels: Labels, whole: bool) -> None:
         self.document = Document()
-        self._terms, self._labels, self._scope, self._whole = terms, labels, terms.new_scope(), whole
+        self._terms, self._labels, self._scope, self.is_whole = terms, labels, terms.new_scope(), whole
 
     def expand(self, name: str) -> str:
         prefix, colon, local = name.partition(":")
@@ -96,6 +109,14 @@ class Builder:
         if namespace is None:
             raise Unreadable(f"the prefix '{prefix}:' is not declared")
         return namespace + local
+
+    def knows(self, kind: str, iri: str) -> bool:
+        return (kind, iri) in self._terms.ids
+
+    def iri_of(self, operand: Operand) -> str | None:
+        if isinstance(operand, int) and self._terms[operand][0] in ENTITIES:
+            return self._terms.iri(operand)
+        return operand if isinstance(operand, str) else None
 
     def anonymous(self, label: str) -> Term:
         return "AnonymousIndividual", f"{self._scope}{label}"
@@ -118,14 +139,14 @@ class Builder:
             if kind in (*ENTITIES, "Variable") and len(operands) == 1 and isinstance(operands[0], str):
                 return terms.add(kind, operands[0])
             raise Unreadable(f"{kind} takes one IRI" if kind in LEAVES else f"{kind[:60]} is not a construct of OWL 2")
-        if not self._whole and (kind == "Annotation" or kind in _ANNOTATION_AXIOMS):
+        if not self.is_whole and (kind == "Annotation" or kind in _ANNOTATION_AXIOMS):
             self._note_label(operands)
             return _SKIPPED
         annotations = []
         while operands and self._is_annotation(operands[0]):
             annotations.append(operands.pop(0))
         term = self._construct(kind, sorts, operands)
-        if not self._whole:
+        if not self.is_whole:
             return _SKIPPED if kind == "Declaration" else term
         if annotations:
             return terms.add(*(terms[term] if kind == "Annotation" else ("Annotated", term)), *annotations)
@@ -133,7 +154,7 @@ class Builder:
 
     def _is_annotation(self, operand: Operand) -> bool:
         return operand is _SKIPPED or (
-            self._whole and isinstance(operand, int) and self._terms[operand][0] == "Annotation"
+            self.is_whole and isinstance(operand, int) and self._terms[operand][0] == "Annotation"
         )
 
     def _note_label(self, operands: list[Any]) -> None:

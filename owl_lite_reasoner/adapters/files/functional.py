@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from owl_lite_reasoner.adapters.files.content import Content
-from owl_lite_reasoner.adapters.files.document import Builder, Operand, Unreadable, literal, resolve
+from owl_lite_reasoner.adapters.files.document import Builder, Operand, Unreadable, check_nesting, literal, resolve
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
 
@@ -68,6 +68,7 @@ class _Parser:
                 operands.append(names.get(name) or self._name(name))
             elif group == "open":
                 stack.append((kind, operands))
+                check_nesting(len(stack))
                 kind, operands = token["open"], []
             elif group == "literal":
                 datatype = token["type"] and self._iri(token["type"])

@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from owl_lite_reasoner.adapters.files import owlxml, xml
-from owl_lite_reasoner.adapters.files.content import Content, read_file
+from owl_lite_reasoner.adapters.files.content import Content, Origin, origins
 from owl_lite_reasoner.adapters.files.document import Builder, Document, Labels
 from owl_lite_reasoner.adapters.files.functional import read_functional
-from owl_lite_reasoner.adapters.files.imports import CATALOG, Locator
+from owl_lite_reasoner.adapters.files.imports import CATALOG, ImportOptions, Locator, bare
 from owl_lite_reasoner.adapters.files.rdf import TripleReader
 from owl_lite_reasoner.adapters.rdf.decoder import decode
 from owl_lite_reasoner.budget import Budget, paused_collector
@@ -28,43 +28,50 @@ def structural_reader(content: Content, budget: Budget) -> Reader | None:
             return owlxml.read_owlxml
         if name != "RDF" and not is_rdf_node:
             raise InputError(f"the root element is {name}, so this is neither RDF/XML nor OWL/XML", content.name, 1)
+    if content.syntax == "Manchester":
+        from owl_lite_reasoner.adapters.files.manchester.frames import read_manchester
+
+        return read_manchester
+    if content.syntax == "OBO":
+        from owl_lite_reasoner.adapters.files.obo import read_obo
+
+        return read_obo
     return read_functional if content.syntax == "functional" else None
 
 
 @paused_collector()
 def load_files(
-    paths: Sequence[Path], budget: Budget, *, ignore_imports: bool = False, terms: Terms | None = None
+    paths: Sequence[Path], budget: Budget, options: ImportOptions | None = None, terms: Terms | None = None
 ) -> Ontology:
     """The entities in `terms`, if given, count as declared."""
-    loader = _Loader(terms or Terms(), budget)
-    queue = deque((path, loader.read(path)) for path in paths)
-    locator, seen, missing = Locator(budget), {path.resolve() for path in paths}, {}
+    options, loader = options or ImportOptions(), _Loader(terms or Terms(), budget)
+    given = [origin for path in paths for origin in origins(path)]
+    queue = deque(map(loader.read, given))
+    locator = Locator(options, lambda content: _Loader(Terms(), budget).declared_by(content), budget)
+    imported, missing = [], {}
     while queue:
-        importer, document = queue.popleft()
-        for iri in document.imports:
-            if _bare(iri) in loader.names:
-                continue
-            if (path := locator.locate(iri, importer)) is None:
-                missing[iri] = importer
-            elif path.resolve() not in seen:
-                seen.add(path.resolve())
-                queue.append((path, loader.read(path)))
-    omissions = []
+        name, base, imports = queue.popleft()
+        for iri in (each for each in imports if bare(each) not in loader.names):
+            if (found := locator.locate(iri, base)) is None:
+                missing[iri] = name
+            elif found[0] not in loader.names:
+                loader.names.add(found[0])
+                imported.append(found[1])
+                queue.append(loader.read(found[1]))
+    missing = {iri: importer for iri, importer in missing.items() if bare(iri) not in loader.names}
     for iri, importer in missing.items():
-        if _bare(iri) in loader.names:
-            continue
-        if not ignore_imports:
-            ways = f"give its file as well, list it in a {CATALOG} beside this one, or use --ignore-imports"
-            raise InputError(f"the import <{iri}> was not found; {ways}", str(importer))
-        omissions.append(Omission(f"Import: <{iri}>", "it was not found"))
+        if not options.ignore:
+            ways = (
+                f"give its file as well, put it beside this one, list it in a {CATALOG} or use --catalog, --import-path"
+            )
+            raise InputError(f"the import <{iri}> was not found; {ways}, --fetch-imports or --ignore-imports", importer)
     try:
-        return loader.finish(omissions)
+        ontology = loader.finish()
     except InputError as error:
         raise InputError(error.cause, ", ".join(map(str, paths))) from None
-
-
-def _bare(iri: str) -> str:
-    return iri.rstrip("#/")
+    ontology.omissions += [Omission(f"Import: <{iri}>", "it was not found") for iri in missing]
+    ontology.documents, ontology.imported = given, imported
+    return ontology
 
 
 class _Loader:
@@ -72,12 +79,26 @@ class _Loader:
         self._terms, self._budget = terms, budget
         self._rdf, self._labels = TripleReader(), Labels()
         self._axioms: list[int] = []
-        self._files: list[Path] = []
-        self.names: set[str] = set()  # the ontology and version IRIs read so far
+        self.names: set[str] = set()  # the URLs, ontology IRIs and version IRIs of the documents read so far
 
-    def read(self, path: Path) -> Document:
-        content = read_file(path)
-        self._files.append(path)
+    def read(self, origin: Origin) -> tuple[str, str, list[str]]:
+        """The document's name, its URL and its imports."""
+        content = origin()
+        self.names.add(content.base)
+        return content.name, content.base, self._parse(content).imports
+
+    def declared_by(self, content: Content) -> set[str]:
+        self._parse(content)
+        return self.names
+
+    def finish(self) -> Ontology:
+        """Triples are decoded last and together, since one document may declare what another uses."""
+        self._rdf.collect_labels(self._labels)
+        ontology = decode(self._rdf.triples, self._terms, self._budget, self._labels.text)
+        ontology.axioms = list(dict.fromkeys(self._axioms + ontology.axioms))
+        return ontology
+
+    def _parse(self, content: Content) -> Document:
         if reader := structural_reader(content, self._budget):
             builder = Builder(self._terms, self._labels, whole=False)
             reader(content, builder, self._budget)
@@ -85,14 +106,5 @@ class _Loader:
         else:
             document = self._rdf.read(content, self._budget)
         self._axioms += document.axioms
-        self.names.update(_bare(name) for name in (document.iri, document.version) if name)
+        self.names.update(bare(name) for name in (document.iri, document.version) if name)
         return document
-
-    def finish(self, omissions: list[Omission]) -> Ontology:
-        """Triples are decoded last and together, since one document may declare what another uses."""
-        self._rdf.collect_labels(self._labels)
-        ontology = decode(self._rdf.triples, self._terms, self._budget, self._labels.text)
-        ontology.axioms = list(dict.fromkeys(self._axioms + ontology.axioms))
-        ontology.omissions += omissions
-        ontology.files = self._files
-        return ontology

@@ -4,13 +4,12 @@ from typing import Any
 
 from owl_lite_reasoner.adapters.files import xml
 from owl_lite_reasoner.adapters.files.content import Content
-from owl_lite_reasoner.adapters.files.document import Builder, Operand, Unreadable, literal, resolve
+from owl_lite_reasoner.adapters.files.document import Builder, Operand, Unreadable, check_nesting, literal, resolve
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.grammar import CARDINALITIES, ENTITIES
 from owl_lite_reasoner.model.vocabulary import OWL
 
 NAMESPACES = (OWL, "http://www.w3.org/2006/12/owl2-xml#")
-_XML = "http://www.w3.org/XML/1998/namespace "
 _NAMED = frozenset({*ENTITIES, "Variable"})
 _SYNONYMS = {
     "OWLClass": "Class",
@@ -45,8 +44,9 @@ class _Handler:
             document = self._builder.document
             document.iri = attributes.get("ontologyIRI") or attributes.get("URI")
             document.version = attributes.get("versionIRI")
-            self._base = resolve(self._base, attributes.get(_XML + "base", ""))
+            self._base = resolve(self._base, attributes.get(xml.NAMESPACE + "base", ""))
         self._stack.append((attributes, []))
+        check_nesting(len(self._stack))
         self.text.clear()
 
     def end(self, name: str) -> None:
@@ -73,7 +73,7 @@ class _Handler:
         match kind:
             case "Literal":
                 datatype = attributes.get("datatypeIRI") or attributes.get("datatypeURI")
-                return literal("".join(self.text), datatype, attributes.get(_XML + "lang"))
+                return literal("".join(self.text), datatype, attributes.get(xml.NAMESPACE + "lang"))
             case "IRI":
                 return resolve(self._base, "".join(self.text).strip())
             case "AbbreviatedIRI":

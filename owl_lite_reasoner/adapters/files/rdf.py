@@ -18,12 +18,21 @@ from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.model.vocabulary import OWL, RDF
 
-_FORMATS = {"XML": RdfFormat.RDF_XML, "Turtle": RdfFormat.TURTLE, "JSON-LD": RdfFormat.JSON_LD}
+# TriG includes Turtle, which includes N-Triples. The graphs of a dataset are merged.
+_FORMATS = {
+    "XML": RdfFormat.RDF_XML,
+    "Turtle": RdfFormat.TRIG,
+    "N-Quads": RdfFormat.N_QUADS,
+    "JSON-LD": RdfFormat.JSON_LD,
+}
+_MAX_JSON_DEPTH = 4000  # pyoxigraph takes quadratic time on it
 
 
 def parse(content: Content, budget: Budget, prefixes: dict[str, str]) -> Iterator[pyoxigraph.Quad]:
     """The statements of a document, after which `prefixes` holds those that it declares."""
     data = _checked_xml(content, budget) if content.syntax == "XML" else content.data
+    if content.syntax == "JSON-LD":
+        _check_json_depth(content)
     stream = _Stream(data, budget)
     try:
         parser = pyoxigraph.parse(stream, _FORMATS[content.syntax], base_iri=content.base, lenient=True)
@@ -32,6 +41,15 @@ def parse(content: Content, budget: Budget, prefixes: dict[str, str]) -> Iterato
     except SyntaxError as error:
         cause = re.sub(r"^Parser error (?:at|between) .*?: ", "", error.msg)
         raise InputError(cause, content.name, error.lineno or _failing_line(content, data, budget)) from None
+
+
+def _check_json_depth(content: Content) -> None:
+    depth = 0
+    for token in re.finditer(rb'"[^"\\]*(?:\\.[^"\\]*)*"|([\[{])|([\]}])', content.data):
+        depth += bool(token[1]) - bool(token[2])
+        if depth > _MAX_JSON_DEPTH:
+            cause = f"the JSON is nested deeper than the limit of {_MAX_JSON_DEPTH:,}"
+            raise InputError(cause, content.name, line_at(content.data, token.start()))
 
 
 class _Stream(io.BytesIO):

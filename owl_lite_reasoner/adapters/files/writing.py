@@ -13,65 +13,99 @@ import pyoxigraph
 from pyoxigraph import BlankNode, RdfFormat, Triple
 
 from owl_lite_reasoner.adapters.files import rdf
-from owl_lite_reasoner.adapters.files.content import read_file
-from owl_lite_reasoner.adapters.files.document import STANDARD_PREFIXES, Builder, Labels, Unreadable, literal
-from owl_lite_reasoner.adapters.files.functional_writer import declarations
+from owl_lite_reasoner.adapters.files.content import Origin
+from owl_lite_reasoner.adapters.files.document import STANDARD_PREFIXES, Builder, Document, Labels, Unreadable, literal
+from owl_lite_reasoner.adapters.files.functional_writer import declarations, write_functional
 from owl_lite_reasoner.adapters.files.loading import structural_reader
 from owl_lite_reasoner.adapters.files.rdfxml_writer import write_rdf_xml
+from owl_lite_reasoner.adapters.rdf.decoder import decode_whole
 from owl_lite_reasoner.adapters.rdf.encoder import Encoder
-from owl_lite_reasoner.adapters.rdf.inferred import inferred_triples
-from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.adapters.rdf.inferred import inferred_axioms, inferred_triples
+from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.model.terms import Term, Terms
 from owl_lite_reasoner.results import Inferences
 
-_FORMATS = {
+_FORMATS: dict[str, RdfFormat | None] = {
     **dict.fromkeys([".owl", ".rdf", ".xml"], RdfFormat.RDF_XML),
     ".ttl": RdfFormat.TURTLE,
     ".nt": RdfFormat.N_TRIPLES,
     ".jsonld": RdfFormat.JSON_LD,
+    ".ofn": None,
 }
 _COMPRESSIONS: dict[str, Any] = {".gz": gzip.open, ".xz": lzma.open}
 
 
-def output_format(path: Path) -> RdfFormat:
+def output_format(path: Path) -> RdfFormat | None:
+    """None stands for functional syntax."""
     suffix = Path(path.stem).suffix if path.suffix.lower() in _COMPRESSIONS else path.suffix
     if suffix.lower() not in _FORMATS:
         raise InputError(f"the extension must be one of {', '.join(_FORMATS)}, which names the syntax", str(path))
     return _FORMATS[suffix.lower()]
 
 
-def write_inferences(inputs: Sequence[Path], inferences: Inferences, path: Path, inferred_only: bool) -> None:
-    """Write the input documents, unless `inferred_only`, and the inferred triples that they lack."""
+@paused_collector()
+def write_inferences(inferences: Inferences, path: Path, inferred_only: bool) -> None:
+    """Write the ontology's documents, unless `inferred_only`, and the inferences that they lack."""
+    syntax = output_format(path)
+    if syntax is None:
+        with replacing(path) as file:
+            file.writelines(text.encode() for text in _as_functional(inferences, inferred_only))
+        return
     prefixes = {name: iri for name, iri in STANDARD_PREFIXES.items() if name != "xml"}
+    by_subject: dict[object, list[Triple]] = {}
+    for statement in _as_triples(inferences, inferred_only, prefixes):
+        by_subject.setdefault(statement.subject, []).append(statement)
+    with replacing(path) as file:
+        if syntax == RdfFormat.RDF_XML:
+            file.writelines(text.encode() for text in write_rdf_xml(by_subject, _usable(prefixes)))
+        else:
+            triples = (statement for statements in by_subject.values() for statement in statements)
+            pyoxigraph.serialize(triples, file, syntax, prefixes=_usable(prefixes))
+
+
+def _as_triples(inferences: Inferences, inferred_only: bool, prefixes: dict[str, str]) -> list[Triple]:
+    ontology, terms = inferences.ontology, inferences.ontology.terms
     given = dict.fromkeys(
-        triple for at, each in enumerate(inputs) for triple in _restated(each, at, prefixes, Budget())
+        each for at, origin in enumerate(ontology.documents) for each in _restated(origin, at, prefixes, Budget())
     )
-    terms = inferences.ontology.terms
     encoder = Encoder(terms)
     for triple in inferred_triples(inferences):
         encoder.triple(*triple)
     new = [triple for triple in _parsed(encoder.lines()) if triple not in given]
-    if inferred_only:
-        encoder.header(None, None, [], [])
-        mentioned = {getattr(node, "value", None) for triple in new for node in triple}
-        signature = (entity for entities in inferences.ontology.signature.values() for entity in entities)
-        _declare(encoder, terms, [entity for entity in signature if terms.iri(entity) in mentioned])
-        given = dict.fromkeys(_parsed(encoder.lines()))
-    by_subject: dict[object, list[Triple]] = {}
-    for statement in (*given, *new):
-        by_subject.setdefault(statement.subject, []).append(statement)
-    with replacing(path) as file:
-        if output_format(path) == RdfFormat.RDF_XML:
-            file.writelines(text.encode() for text in write_rdf_xml(by_subject, _usable(prefixes)))
+    if not inferred_only:
+        return [*given, *new]
+    encoder.header(None, None, [], [])
+    mentioned = {getattr(node, "value", None) for triple in new for node in triple}
+    signature = (entity for entities in ontology.signature.values() for entity in entities)
+    _declare(encoder, terms, [entity for entity in signature if terms.iri(entity) in mentioned])
+    return [*_parsed(encoder.lines()), *new]
+
+
+def _as_functional(inferences: Inferences, inferred_only: bool) -> Iterator[str]:
+    ontology, terms, budget = inferences.ontology, inferences.ontology.terms, Budget()
+    documents, triples = [], rdf.TripleReader()
+    for origin in ontology.documents if not inferred_only else ():
+        if reader := structural_reader(content := origin(), budget):
+            reader(content, builder := Builder(terms, Labels(), whole=True), budget)
+            documents.append(builder.document)
         else:
-            triples = (statement for statements in by_subject.values() for statement in statements)
-            pyoxigraph.serialize(triples, file, output_format(path), prefixes=_usable(prefixes))
+            documents.append(triples.read(content, budget))
+    annotations, axioms = decode_whole(triples.triples, terms, budget)
+    merged = Document(*(documents[0].iri, documents[0].version) if documents else ())
+    names = {each.iri for each in documents}
+    merged.imports = list(dict.fromkeys(iri for each in documents for iri in each.imports if iri not in names))
+    merged.annotations = [annotation for each in documents for annotation in each.annotations] + annotations
+    given = set(ontology.axioms)
+    axioms += [axiom for each in documents for axiom in each.axioms]
+    axioms += [axiom for axiom in inferred_axioms(inferences) if axiom not in given]
+    merged.axioms = list(dict.fromkeys(declarations(terms, terms.subterms(axioms + merged.annotations)) + axioms))
+    return write_functional(terms, merged)
 
 
-def stated(paths: Sequence[Path], predicate: str, budget: Budget) -> Iterator[tuple[Term, Term]]:
-    for path in paths:
-        for subject, property_, object_ in _restated(path, 0, {}, budget):
+def stated(documents: Sequence[Origin], predicate: str, budget: Budget) -> Iterator[tuple[Term, Term]]:
+    for origin in documents:
+        for subject, property_, object_ in _restated(origin, 0, {}, budget):
             if property_.value == predicate and isinstance(subject, pyoxigraph.NamedNode):
                 if isinstance(object_, pyoxigraph.Literal):
                     yield ("IRI", subject.value), literal(object_.value, object_.datatype.value, object_.language)
@@ -79,9 +113,9 @@ def stated(paths: Sequence[Path], predicate: str, budget: Budget) -> Iterator[tu
                     yield ("IRI", subject.value), ("IRI", object_.value)
 
 
-def _restated(path: Path, number: int, prefixes: dict[str, str], budget: Budget) -> Iterator[Triple]:
+def _restated(origin: Origin, number: int, prefixes: dict[str, str], budget: Budget) -> Iterator[Triple]:
     """All of a document as triples, its blank nodes named apart from those of the others."""
-    content = read_file(path)
+    content = origin()
     declared: dict[str, str] = {}
     if reader := structural_reader(content, budget):
         terms = Terms()

@@ -7,6 +7,7 @@ from owl_lite_reasoner.adapters.files.document import Unreadable
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
 
+NAMESPACE = "http://www.w3.org/XML/1998/namespace "  # as it comes before the name of xml:base
 _CHUNK = 1 << 18
 _CUT_SHORT = {
     expat.errors.codes[name] for name in (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN)

@@ -11,6 +11,7 @@ from owl_lite_reasoner.adapters.rdf.graph import Graph, Malformed, Node
 from owl_lite_reasoner.adapters.rdf.sorts import ANNOTATION, DATA, OBJECT, Sorts
 from owl_lite_reasoner.adapters.rdf.triples import Triples
 from owl_lite_reasoner.budget import Budget, paused_collector
+from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.model.grammar import CONSTRUCTS
 from owl_lite_reasoner.model.ontology import Omission, Ontology
 from owl_lite_reasoner.model.terms import THING, Terms
@@ -42,17 +43,32 @@ def decode(triples: Triples, terms: Terms, budget: Budget, label: Callable[[str]
     return Ontology(terms, decoder.axioms, label=label, omissions=decoder.omissions, warnings=decoder.warnings)
 
 
+def decode_whole(triples: Triples, terms: Terms, budget: Budget) -> tuple[list[int], list[int]]:
+    """The annotations of the ontology and all its axioms. Raises InputError rather than lose a triple."""
+    from owl_lite_reasoner.adapters.rdf.annotations import decode_annotations
+
+    traced: dict[Any, list[int]] = {}
+    decoder = _Decoder(triples, terms, budget, traced)
+    if decoder.omissions:
+        raise InputError(f"only RDF can hold {decoder.omissions[0]}")
+    return decode_annotations(decoder.graph, decoder.sorts, decoder.read, terms, traced)
+
+
 class _Decoder:
-    def __init__(self, triples: Triples, terms: Terms, budget: Budget) -> None:
+    def __init__(
+        self, triples: Triples, terms: Terms, budget: Budget, traced: dict[Any, list[int]] | None = None
+    ) -> None:
+        """`traced`, if given, gets the axioms that each triple decodes to."""
+        self._traced = traced
         self.axioms: list[int] = []
         self.omissions: list[Omission] = []
         self.warnings: list[str] = []
         self._terms, self._budget = terms, budget
-        self._graph = graph = Graph(triples)
+        self.graph = graph = Graph(triples)
         self._annotated_values: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)  # axiom nodes and subjects
         self._restore_annotated_triples()
-        self._sorts = Sorts(graph, terms)
-        self._read = Expressions(graph, self._sorts, terms, terms.new_scope())
+        self.sorts = Sorts(graph, terms)
+        self.read = Expressions(graph, self.sorts, terms, terms.new_scope())
         self._annotated = {node for node in graph.typed(*_ANNOTATED_TYPES) if node < 0}
         self._variables = set(graph.typed("swrl:Variable"))
         self._atoms = {node: kind for kind, names in spellings.ATOMS.items() for node in graph.typed(names[0])}
@@ -69,30 +85,33 @@ class _Decoder:
         self._assertions()
 
     def _by_predicate(self, name: str, rule: Rule) -> None:
-        self._apply(self._graph.node(name), self._graph.pairs(name), rule)
+        self._apply(self.graph.node(name), self.graph.pairs(name), rule)
 
     def _by_type(self, name: str, rule: Callable[[int], int | None], telltale: str | None = None) -> None:
         """A node with the `telltale` predicate is of the type even if it does not say so."""
-        nodes = dict.fromkeys([*self._graph.typed(name), *(self._graph.column(telltale) if telltale else ())])
-        pairs = [(node, self._graph.node(name) or self._graph.node(telltale or name)) for node in nodes]
-        self._apply(self._graph.node("rdf:type"), pairs, lambda node, _: rule(node))
+        nodes = dict.fromkeys([*self.graph.typed(name), *(self.graph.column(telltale) if telltale else ())])
+        pairs = [(node, self.graph.node(name) or self.graph.node(telltale or name)) for node in nodes]
+        self._apply(self.graph.node("rdf:type"), pairs, lambda node, _: rule(node))
 
     def _apply(self, predicate: int, pairs: Iterable[tuple[int, Node]], rule: Rule) -> None:
         for at, (subject, object_) in enumerate(pairs):
             if not at & 0xFFF:
                 self._budget.report("decoding", len(self.axioms))
+            count = len(self.axioms)
             try:
                 if (axiom := rule(subject, object_)) is not None:
                     self.axioms.append(axiom)
+                if self._traced is not None:
+                    self._traced[subject, predicate, object_] = self.axioms[count:]
             except Malformed as error:
                 self.omissions.append(Omission(self._show(subject, predicate, object_), str(error)))
 
     def _show(self, *triple: Node) -> str:
-        return " ".join(map(self._graph.show, triple))
+        return " ".join(map(self.graph.show, triple))
 
     def _restore_annotated_triples(self) -> None:
         """Some tools write an annotated axiom without its main triple."""
-        graph = self._graph
+        graph = self.graph
         sources, targets = dict(graph.links("owl:annotatedSource")), dict(graph.links("owl:annotatedTarget"))
         for node, predicate in graph.links("owl:annotatedProperty"):
             if node in sources and node in targets:
@@ -105,15 +124,15 @@ class _Decoder:
                 self._annotated_values[predicate].append((node, sources[node]))
 
     def _declarations(self) -> None:
-        iris, add = self._graph.iris, self._terms.add
-        for kind, nodes in self._sorts.declared.items():
+        iris, add = self.graph.iris, self._terms.add
+        for kind, nodes in self.sorts.declared.items():
             for node in nodes:
-                if node > 0 and not (kind == "Class" and self._sorts.is_data(node)):
+                if node > 0 and not (kind == "Class" and self.sorts.is_data(node)):
                     add(kind, iris[node])
 
     def _class_axioms(self) -> None:
-        graph, read, terms = self._graph, self._read, self._terms
-        class_, datatypes = read.class_, set(filter(self._sorts.is_data, self._sorts.declared["Datatype"]))
+        graph, read, terms = self.graph, self.read, self._terms
+        class_, datatypes = read.class_, set(filter(self.sorts.is_data, self.sorts.declared["Datatype"]))
 
         def sub_class(sub: int, sup: Node) -> int:
             if sub in datatypes:
@@ -139,19 +158,21 @@ class _Decoder:
         for node, definition in read.definitions:
             try:
                 self.axioms.append(self._equivalence(node, node, definition))
+                if self._traced is not None:
+                    self._traced[node, 0, definition] = self.axioms[-1:]
             except Malformed as error:
                 self.omissions.append(Omission(f"the definition of {graph.show(node)}", str(error)))
 
     def _equivalence(self, name: int, other: Node, definition: Constructor | None = None) -> int:
-        read, terms = self._read, self._terms
-        if name > 0 and self._sorts.is_data(name):
+        read, terms = self.read, self._terms
+        if name > 0 and self.sorts.is_data(name):
             return terms.add(
                 "DatatypeDefinition", read.entity("Datatype", name), read.expression(DATA, other, definition)
             )
         return terms.add_set("EquivalentClasses", [read.class_(name), read.expression(OBJECT, other, definition)])
 
     def _property_axioms(self) -> None:
-        graph, read, terms = self._graph, self._read, self._terms
+        graph, read, terms = self.graph, self.read, self._terms
         object_property = partial(read.property, OBJECT)
 
         def among(kind: str, add: Callable[[str, list[int]], int], *nodes: Node) -> int | None:
@@ -162,13 +183,13 @@ class _Decoder:
             return terms.add(kind, *operands)
 
         def domain(node: int, class_: Node) -> None:
-            for sort in sorted(self._sorts.of(node) - {ANNOTATION}):
+            for sort in sorted(self.sorts.of(node) - {ANNOTATION}):
                 self.axioms.append(terms.add(f"{sort}PropertyDomain", read.property(sort, node), read.class_(class_)))
 
         def range_(node: int, filler: Node) -> int | None:
             if not (sort := self._sort_of([node])):
                 return None
-            if DATA in self._sorts.of(node) and self._sorts.is_data(filler):
+            if DATA in self.sorts.of(node) and self.sorts.is_data(filler):
                 sort = DATA
             return terms.add(f"{sort}PropertyRange", read.property(sort, node), read.expression(sort, filler))
 
@@ -184,7 +205,7 @@ class _Decoder:
             return None if defines_node else terms.add("InverseObjectProperties", first, second)
 
         def characteristic(kind: str, node: int) -> int:
-            if OBJECT in self._sorts.of(node):
+            if OBJECT in self.sorts.of(node):
                 return terms.add(kind, object_property(node))
             if kind == "InverseFunctionalObjectProperty":
                 self.axioms.append(terms.add("HasKey", THING, read.property(DATA, node)))
@@ -210,26 +231,26 @@ class _Decoder:
 
     def _sort_of(self, nodes: Iterable[Node]) -> str | None:
         """The sort that some properties share, or None if the axiom is about annotation properties."""
-        sorts = [self._sorts.of(node) or {OBJECT} for node in nodes if isinstance(node, int)]
+        sorts = [self.sorts.of(node) or {OBJECT} for node in nodes if isinstance(node, int)]
         shared = {OBJECT, DATA}.intersection(*sorts)
         if not shared and not any(ANNOTATION in each for each in sorts):
             raise Malformed("it mixes object and data properties")
         return OBJECT if OBJECT in shared else DATA if shared else None
 
     def _individuals(self, add: Callable[[str, Iterable[int]], int], kind: str, *nodes: Node) -> int:
-        return add(kind, map(self._read.individual, nodes))
+        return add(kind, map(self.read.individual, nodes))
 
     def _check_members(self, node: int, _: Node) -> None:
-        if node not in self._annotated and node not in self._graph.typed(*_ANNOTATED_TYPES):
+        if node not in self._annotated and node not in self.graph.typed(*_ANNOTATED_TYPES):
             raise Malformed("nothing says whether the members are disjoint classes, disjoint properties or different")
 
     def _all_different(self, node: int) -> int:
-        graph = self._graph
+        graph = self.graph
         members = graph.items(graph.column("owl:distinctMembers").get(node) or graph.value(node, "owl:members"))
         return self._individuals(self._terms.add_distinct, "DifferentIndividuals", *members)
 
     def _negative_assertion(self, node: int) -> int:
-        graph, read = self._graph, self._read
+        graph, read = self.graph, self.read
         target = graph.column("owl:targetValue").get(node) or graph.value(node, "owl:targetIndividual")
         sort = DATA if isinstance(target, tuple) else OBJECT
         property_ = read.property(sort, graph.value(node, "owl:assertionProperty"))
@@ -237,7 +258,7 @@ class _Decoder:
         return self._terms.add(f"Negative{sort}PropertyAssertion", property_, source, read.member(sort, target))
 
     def _rule(self, node: int) -> int:
-        graph, add = self._graph, self._terms.add
+        graph, add = self.graph, self._terms.add
         body, head = (graph.column(name).get(node) for name in ("swrl:body", "swrl:head"))
         if head is None:
             raise Malformed("swrl:head is missing")
@@ -250,13 +271,13 @@ class _Decoder:
         kind = self._atoms[node]
         operands = []
         for name, sort in zip(spellings.ATOMS[kind][1:], CONSTRUCTS[kind].operands, strict=True):
-            value = self._graph.value(node, name)
-            nodes = self._graph.items(value) if sort.endswith("*") else [value]
+            value = self.graph.value(node, name)
+            nodes = self.graph.items(value) if sort.endswith("*") else [value]
             operands += [self._atom_operand(sort.removesuffix("*"), each) for each in nodes]
         return self._terms.add(kind, *operands)
 
     def _atom_operand(self, sort: str, node: Node) -> int:
-        read = self._read
+        read = self.read
         match sort:
             case "ClassExpression" | "DataRange":
                 return read.expression(DATA if sort == "DataRange" else OBJECT, node)
@@ -270,7 +291,7 @@ class _Decoder:
 
     def _assertions(self) -> None:
         """All that is left: types and predicates from outside the vocabulary."""
-        graph, read, add = self._graph, self._read, self._terms.add
+        graph, read, add = self.graph, self.read, self._terms.add
         for name in (*_IDLE_TYPES, *_IDLE_PREDICATES):
             graph.node(name)
 
@@ -298,12 +319,12 @@ class _Decoder:
                 self._apply(rdf_type, [(subject, type_) for subject in subjects], class_assertion)
         self._stray([(subject, rdf_type, literal) for subject, literal in graph.triples.literals.get(rdf_type, ())])
         for predicate, nodes in self._annotated_values.items():
-            if DATA in self._sorts.of(predicate):
+            if DATA in self.sorts.of(predicate):
                 values = graph.column("owl:annotatedTarget")
                 pairs = [(subject, values[node]) for node, subject in nodes if node in values]
                 self._apply(predicate, pairs, partial(property_assertion, predicate, {DATA}))
         for predicate in graph.predicates():
-            sorts = self._sorts.of(predicate)
+            sorts = self.sorts.of(predicate)
             if predicate in graph.asked:
                 continue
             if predicate < 0 or sorts - {ANNOTATION}:

@@ -10,6 +10,7 @@ from owl_lite_reasoner.adapters.rdf import spellings
 from owl_lite_reasoner.adapters.rdf.graph import Graph, Malformed, Node
 from owl_lite_reasoner.adapters.rdf.sorts import DATA, OBJECT, Sorts
 from owl_lite_reasoner.errors import InputError
+from owl_lite_reasoner.model.grammar import MAX_NESTING
 from owl_lite_reasoner.model.terms import LITERAL, THING, Terms
 
 try:
@@ -111,6 +112,8 @@ class Expressions:
             except _TooDeep as deep:
                 if deep.args in pending:
                     raise InputError(f"the expression {self._graph.show(deep.args[1])} contains itself") from None
+                if len(pending) * _STACK_DEPTH > MAX_NESTING:
+                    raise InputError(f"expressions are nested deeper than the limit of {MAX_NESTING:,}") from None
                 pending.append((deep.args[0], deep.args[1]))
             else:
                 pending.pop()

@@ -9,6 +9,12 @@ from owl_lite_reasoner.results import Inferences, Taxonomy
 TYPE, SUB_CLASS, SUB_PROPERTY = RDF + "type", RDFS + "subClassOf", RDFS + "subPropertyOf"
 SAME_AS, EQUIVALENT_CLASS, EQUIVALENT_PROPERTY = OWL + "sameAs", OWL + "equivalentClass", OWL + "equivalentProperty"
 
+_SYMMETRIC = {
+    EQUIVALENT_CLASS: "EquivalentClasses",
+    EQUIVALENT_PROPERTY: "Equivalent{}Properties",
+    SAME_AS: "SameIndividual",
+}
+
 Triple = tuple[int, str, int]  # a term, the predicate's IRI and a term
 
 
@@ -25,6 +31,21 @@ def inferred_triples(inferences: Inferences) -> Iterator[Triple]:
         yield from ((a, SAME_AS, b) for group in inferences.same for a, b in permutations(group, 2))
     for values in (inferences.object_values, inferences.data_values):
         yield from ((subject, iri(property_), value) for subject, property_, value in values or ())
+
+
+def inferred_axioms(inferences: Inferences) -> Iterator[int]:
+    """The same, for the syntaxes that are not RDF."""
+    terms = inferences.ontology.terms
+    for subject, predicate, object_ in inferred_triples(inferences):
+        sort = "Data" if terms[object_][0] in ("Literal", "DataProperty") else "Object"
+        if predicate == TYPE:
+            yield terms.add("ClassAssertion", object_, subject)
+        elif predicate in (SUB_CLASS, SUB_PROPERTY):
+            yield terms.add("SubClassOf" if predicate == SUB_CLASS else f"Sub{sort}PropertyOf", subject, object_)
+        elif predicate in _SYMMETRIC:
+            yield terms.add_set(_SYMMETRIC[predicate].format(sort), [subject, object_])
+        else:
+            yield terms.add(sort + "PropertyAssertion", terms.add(sort + "Property", predicate), subject, object_)
 
 
 def _hierarchy(taxonomy: Taxonomy, below: str, equivalent: str) -> Iterator[Triple]:

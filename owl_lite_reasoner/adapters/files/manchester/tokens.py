@@ -1,0 +1,66 @@
+"""Manchester syntax as a stream of tokens, and the stack on which its grammar is parsed."""
+
+import re
+from collections.abc import Generator
+from typing import Any
+
+from owl_lite_reasoner.adapters.files.document import Unreadable, check_nesting
+
+_TOKEN = re.compile(
+    r"""(?:\s+|\#[^\n\r]*)*
+    ( "[^"\\]*(?:\\.[^"\\]*)*"(?:@[\w-]+)? | '[^'\\\n]*(?:\\.[^'\\\n]*)*'
+    | <[A-Za-z][\w+.-]*:[^<>\n]*> | <[^<>\s=,\]]*> | \^\^ | -> | [<>]= | [^\s()\[\]{},<>"^?]+? (?=->|[\s()\[\]{},<>"^?]|\Z)
+    | . | \Z )""",
+    re.VERBOSE | re.DOTALL,
+)
+
+# A rule of the grammar. It yields each rule that it calls, and is sent the result.
+Rule = Generator[Any, Any, Any]
+
+
+class Tokens:
+    """`next` is the token at hand, and "" at the end."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._matches = _TOKEN.finditer(text)
+        self.next, self.offset = "", 0
+        self.take()
+
+    def take(self) -> str:
+        taken, match = self.next, next(self._matches, None)
+        self.next, self.offset = (match[1], match.start(1)) if match else ("", len(self._text))
+        return taken
+
+    def peek(self) -> str:
+        """The token after `next`."""
+        match = _TOKEN.match(self._text, self.offset + len(self.next))
+        return match[1] if match else ""
+
+    def accept(self, *options: str) -> str:
+        return self.take() if self.next in options else ""
+
+    def expect(self, token: str) -> None:
+        if not self.accept(token):
+            raise self.unexpected(repr(token))
+
+    def unexpected(self, wanted: str) -> Unreadable:
+        found = repr(self.next[:60]) if self.next else "the end; the text may be cut short"
+        return Unreadable(f"expected {wanted}, but found {found}")
+
+    def line(self) -> int:
+        return self._text.count("\n", 0, self.offset) + 1
+
+
+def descend(rule: Rule) -> Any:
+    """Run a rule without using Python's stack."""
+    stack, result = [rule], None
+    while stack:
+        try:
+            stack.append(stack[-1].send(result))
+            check_nesting(len(stack) // 4)  # a level of an expression takes up to four rules
+            result = None
+        except StopIteration as done:
+            stack.pop()
+            result = done.value
+    return result

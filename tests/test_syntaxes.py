@@ -1,0 +1,197 @@
+"""Manchester and OBO, files as people save them, and damaged ones."""
+
+import gzip
+import io
+import random
+import sys
+import zipfile
+
+import pytest
+import rdflib
+from hypothesis import given, settings, strategies
+from support import EX, ONTOLOGIES, TURTLE, document, ontology, run, short
+from test_files import assert_same_axioms, convert, write
+
+from owl_lite_reasoner import InputError, Reasoner, load
+from owl_lite_reasoner.adapters.files import content
+from owl_lite_reasoner.model.grammar import MAX_NESTING
+
+ORCHESTRA = ONTOLOGIES / "orchestra.omn"
+MANCHESTER = f"Prefix: : <{EX}>\nOntology: <{EX[:-1]}>\n"
+OBO = f"""format-version: 1.2
+ontology: {EX[:-1]}
+idspace: X {EX}
+owl-axioms: Ontology(SubClassOf(<{EX}F> ObjectComplementOf(<{EX}A>))\\n)
+
+[Term]
+id: X:A
+name: the {{first}} one ! a comment
+def: "It says \\"A\\" ! really." [PMID:1, ISBN:2 "a, b"]
+is_a: X:B {{source="x"}} ! bee
+relationship: part_of X:C {{gci_relation="X:s", gci_filler="X:D"}}
+relationship: X:s X:C {{cardinality="2"}}
+relationship: note X:C
+
+[Term]
+id: X:E
+intersection_of: X:A
+intersection_of: part_of X:B
+
+[Typedef]
+id: part_of
+xref: X:r
+is_transitive: true
+transitive_over: X:s
+
+[Typedef]
+id: note
+is_metadata_tag: true
+"""
+OWL_XML = f"""<?xml version="1.0"?>
+<!DOCTYPE Ontology [ <!ENTITY ex '{EX}'> ]>
+<Ontology xmlns="http://www.w3.org/2002/07/owl#"><SubClassOf><Class IRI="&ex;Café"/>
+<ObjectMinCardinality cardinality="2"><ObjectProperty IRI="&ex;r"/></ObjectMinCardinality></SubClassOf>
+<SubClassOf><Class IRI="&ex;Café"/><Class IRI="&ex;B"/></SubClassOf></Ontology>"""
+RDF_XML = f"""<?xml version="1.0"?>
+<!DOCTYPE rdf:RDF [ <!ENTITY base '{EX[:-1]}'> <!ENTITY ex "&base;#"> ]>
+<rdf:RDF xml:base="&base;" xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">
+<owl:Class rdf:about="#Café"><rdfs:subClassOf rdf:resource="&ex;B"/>
+<rdfs:comment rdf:datatype="http://www.w3.org/2001/XMLSchema#int">ill-typed</rdfs:comment></owl:Class></rdf:RDF>"""
+SAMPLES = {
+    "RDF/XML": RDF_XML,
+    "OWL/XML": OWL_XML,
+    "Turtle": f"@base <{EX[:-1]}> .\n<#Café> rdfs:subClassOf <#B> .\n",
+    "TriG": TURTLE + ":g { :Café rdfs:subClassOf :B }",
+    "N-Quads": f"<{EX}Café> <http://www.w3.org/2000/01/rdf-schema#subClassOf> <{EX}B> <{EX}g> .\n",
+    "JSON-LD": f'{{"@id": "{EX}Café",\n"http://www.w3.org/2000/01/rdf-schema#subClassOf": {{"@id": "{EX}B"}}}}',
+    "functional": document("Sub(:Café :B)"),
+    "Manchester": MANCHESTER + "Class: Café\n SubClassOf: B\n",
+    "OBO": f"format-version: 1.2\nidspace: X {EX}\n[Term]\nid: X:Café\nis_a: X:B\n",
+}
+
+
+@pytest.mark.parametrize(
+    ("manchester", "axioms"),
+    [
+        ("Class: A SubClassOf: B and not C or r some D and inverse (r) only {a, b}", "Sub(:A Or(And(:B Not(:C)) And(Some(:r :D) All(Inv(:r) One(:a :b)))))"),
+        ("Class: A EquivalentTo: p min 1, r max 2 Thing, r Self DataProperty: p", "Eq(:A DataMinCardinality(1 :p)) Eq(:A Max(2 :r)) Eq(:A Self(:r))"),
+        ("Class: A SubClassOf: p some xsd:int[>= 1, < 2.5], p value -1.5f",
+         '''Sub(:A DataSomeValuesFrom(:p DatatypeRestriction(xsd:int xsd:minInclusive "1"^^xsd:integer xsd:maxExclusive "2.5"^^xsd:decimal)))
+         Sub(:A DataHasValue(:p "-1.5"^^xsd:float))'''),
+        ("Class: r some A SubClassOf: Annotations: Annotations: rdfs:comment 1 rdfs:comment \"x\", rdfs:seeAlso B C", "Sub(Some(:r :A) :C)"),
+        ("Class: A DisjointUnionOf: B, C HasKey: r, p DataProperty: p", "DisjointUnion(:A :B :C) HasKey(:A (:r) (:p))"),
+        ("ObjectProperty: r SubPropertyChain: s o inverse t Characteristics: Transitive", "SubRole(Chain(:s Inv(:t)) :r) TransitiveObjectProperty(:r)"),
+        ('Individual: a Facts: not r b, p "x"@en DifferentFrom: b', 'NegativeObjectPropertyAssertion(:r :a :b) DataPropertyAssertion(:p :a "x"@en) DifferentIndividuals(:a :b)'),
+        ("DisjointClasses: A, 'the bee' Class: B Annotations: rdfs:label \"the bee\"", "DisjointClasses(:A :B)"),
+        ("DataProperty: p Rule: p(?x, ?v), greaterThan(?v, 1), (not A)(?x)->SameAs(?x, a)",
+         '''DLSafeRule(Body(DataPropertyAtom(:p Variable(<urn:swrl#x>) Variable(<urn:swrl#v>)) BuiltInAtom(swrlb:greaterThan Variable(<urn:swrl#v>) "1"^^xsd:integer)
+         ClassAtom(Not(:A) Variable(<urn:swrl#x>))) Head(SameIndividualAtom(Variable(<urn:swrl#x>) :a)))'''),
+    ],
+)  # fmt: skip
+def test_manchester(tmp_path, manchester, axioms):
+    assert_same_axioms(load(write(tmp_path, "a.omn", MANCHESTER + manchester)), ontology(axioms))
+
+
+def test_the_orchestra():
+    facts = short(Reasoner(ORCHESTRA).classify().facts())
+    assert {"unsatisfiable Harpist", "type ines WindPlayer", "type ines Veteran", "type noor Pupil"} <= facts
+
+
+def test_obo(tmp_path):
+    loaded = load(path := write(tmp_path, "a.obo", OBO))
+    axioms = """Sub(:F Not(:A)) Sub(:A :B) Sub(And(:A Some(:s :D)) Some(:r :C)) Sub(:A ObjectExactCardinality(2 :s :C))
+        Eq(:E And(:A Some(:r :B))) TransitiveObjectProperty(:r) SubRole(Chain(:r :s) :r)"""
+    assert_same_axioms(loaded, ontology(axioms))
+    assert loaded.label(EX + "A") == "the {first} one"
+    written = {str(each) for each in rdflib.Graph().parse(convert(path, tmp_path / "a.ttl")).objects()}
+    assert {'It says "A" ! really.', "PMID:1", "x"} <= written
+
+
+SAVINGS = {
+    "clean": str.encode,
+    "byte-order mark": lambda text: text.encode("utf-8-sig"),
+    "UTF-16": lambda text: text.encode("utf-16"),
+    "UTF-16 without a mark": lambda text: text.encode("utf-16-be"),
+    "CRLF": lambda text: text.replace("\n", "\r\n").encode(),
+    "blank lines": lambda text: ("\n \n" + text).encode(),
+    "gzip": lambda text: gzip.compress(text.encode()),
+}
+
+
+@pytest.mark.parametrize("saving", SAVINGS)
+@pytest.mark.parametrize("syntax", SAMPLES)
+def test_however_it_was_saved(tmp_path, syntax, saving):
+    path = write(tmp_path, "mon ontologie é.OWL", SAVINGS[saving](SAMPLES[syntax]))
+    assert Reasoner(path, strict=True).classify().facts() == [("subclass", EX + "Café", EX + "B")]
+
+
+def test_a_legacy_encoding_has_to_be_declared(tmp_path):
+    declared = RDF_XML.replace('"1.0"', '"1.0" encoding="windows-1252"').encode("cp1252")
+    assert short(Reasoner(write(tmp_path, "a.owl", declared)).classify().facts()) == {"subclass Café B"}
+    with pytest.raises(InputError, match="line 4: byte 0xe9 is not valid UTF-8"):
+        load(write(tmp_path, "a.owl", RDF_XML.encode("cp1252")))
+
+
+def test_standard_input_and_archives(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(SAMPLES["Turtle"].encode())))
+    with zipfile.ZipFile(archive := tmp_path / "all.zip", "w") as members:
+        members.writestr("a/main.ofn", "Ontology(Import(<urn:other>))")
+        members.writestr("a/other.ofn", f"Ontology(<urn:other> SubClassOf(<{EX}B> <{EX}C>))")
+        members.writestr("README.txt", "not an ontology")
+    assert run(capsys, "classify", "-", archive, "-o", tmp_path / "out.ofn")[0] == 0
+    assert short(Reasoner(tmp_path / "out.ofn").classify().facts()) == {"subclass Café B", "subclass B C"}
+
+
+LAUGHS = "".join(f'<!ENTITY e{at + 1} "{f"&e{at};" * 10}">' for at in range(10))
+DEEP = MAX_NESTING + 100
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("version https://git-lfs.github.com/spec/v1\n", "Git LFS"),
+        (MANCHESTER + "Class: A\n SubClassOf: B and and", "line 4: expected a name"),
+        (MANCHESTER + "Class: A SubClassOf: r some (B", "cut short"),
+        ("format-version: 1.2\n[Term]\nname: x\n", "line 2: this stanza has no id"),
+        (RDF_XML.replace("<!ENTITY base", '<!ENTITY secret SYSTEM "secret.txt"> <!ENTITY base'), "never read"),
+        (f'<!DOCTYPE r [<!ENTITY e0 "ha">{LAUGHS}]><rdf:RDF xmlns:rdf="urn:x">&e10;</rdf:RDF>', "amplification"),
+        ('{"@context": "http://127.0.0.1:1/context", "@id": "urn:a"}', "context"),
+        (document("Sub(:A " + "Not(" * DEEP + ":B" + ")" * DEEP + ")"), "nested deeper"),
+        (MANCHESTER + "Class: A SubClassOf: " + "r some (" * DEEP, "nested deeper"),
+        (
+            TURTLE + ":A rdfs:subClassOf " + "[ owl:complementOf " * 2 * DEEP + ":B" + "]" * 2 * DEEP + ".",
+            "nested deeper",
+        ),
+        ('{"urn:p": ' * DEEP, "nested deeper"),
+        (gzip.compress(b" " * 5000), "larger than the limit"),
+    ],
+    ids=lambda value: str(value)[:25],
+)
+def test_refused(tmp_path, monkeypatch, text, cause):
+    monkeypatch.setattr(content, "MAX_BYTES", 4000)
+    with pytest.raises(InputError, match=cause):
+        load(write(tmp_path, "bad.owl", text))
+
+
+def test_a_thousand_levels_are_fine(tmp_path):
+    path = write(tmp_path, "a.omn", MANCHESTER + "Class: A SubClassOf: " + "r some (" * 1500 + "Nothing" + ")" * 1500)
+    for each in [path, *(convert(path, path.with_suffix(suffix)) for suffix in (".ofn", ".owl", ".jsonld"))]:
+        assert short(Reasoner(each).classify().facts()) == {"unsatisfiable A"}
+
+
+@settings(max_examples=settings().max_examples * 5)
+@given(seed=strategies.integers(0, 2**32))
+def test_any_damage_gives_a_result_or_our_own_error(tmp_path_factory, seed):
+    rng = random.Random(seed)
+    text = rng.choice([OBO, OWL_XML, RDF_XML, *(each.read_text("utf-8") for each in sorted(ONTOLOGIES.glob("*.*")))])
+    for _ in range(rng.randint(1, 3)):
+        at, other = (rng.randrange(len(text) + 1) for _ in range(2))
+        insert = rng.choice(["", rng.choice("()<>\"'{}[]:?,^@\\\n 1"), text[other : other + rng.randint(1, 30)]])
+        text = text[:at] + insert + text[at + rng.choice([0, 1, 5, 40]) :]
+    path = write(tmp_path_factory.getbasetemp(), "damaged.owl", text)
+    try:
+        loaded = load(path)
+    except InputError as error:
+        assert error.file == str(path)
+    else:
+        assert all(0 <= axiom < len(loaded.terms) for axiom in loaded.axioms)
