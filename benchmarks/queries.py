@@ -4,15 +4,16 @@ import argparse
 import gzip
 import importlib.util
 import tempfile
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
 from measure import SHARED, figure, job, medians, ratio, table
 
 
-def copies(data: str, number: int) -> str:
+def copies(data: str, number: int) -> Iterator[str]:
     """The first copy keeps its names, so a query about it has the same answers."""
-    return "".join(data.replace("<http://www.Department", f"<http://www.{'x' * at}Department") for at in range(number))
+    return (data.replace("<http://www.Department", f"<http://www.{'x' * at}Department") for at in range(number))
 
 
 def main() -> None:
@@ -25,7 +26,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         contestants = {}
         for size in (1, 10):
-            (path := Path(scratch, f"{size}.nt")).write_text(copies(data, size), encoding="utf-8")
+            with (path := Path(scratch, f"{size}.nt")).open("w", encoding="utf-8") as file:
+                file.writelines(copies(data, size))
             world = path.with_suffix(".sqlite3")
             run("make_world", world, folder / "univ-bench-ql.owl", path)
             contestants[f"world {size}"] = partial(run, "query_world", world, folder / "q1.rq")

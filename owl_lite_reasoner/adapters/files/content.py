@@ -32,9 +32,9 @@ _MARKS = {
 }
 _XML_DECLARATION = re.compile(rb"\s*<\?xml\s[^>]*\?>")
 _COMMENTS = re.compile(rb"(?:\s+|#[^\n\r]*)*")
-_NODE = rb"(?:<[^<>\n]*>|_:[^\s<]+)"
+_NODE = rb"(?:<[^>]*>|_:[^\s<]+)"
 _QUAD = re.compile(
-    rb'(?m)^%b[ \t]+%b[ \t]+(?:%b|"(?:[^"\\\n]|\\.)*"(?:@[\w-]+|\^\^<[^<>]*>)?)[ \t]+%b[ \t]*\.' % ((_NODE,) * 4)
+    rb'\n%b[ \t]+%b[ \t]+(?:%b|"(?:[^"\\\n]|\\.)*"(?:@[\w-]+|\^\^<[^<>]*>)?)[ \t]+%b[ \t]*\.' % ((_NODE,) * 4)
 )
 _XML_START = re.compile(rb"<[?!]|<[\w:.-]+\s+[\w:.-]+\s*=")  # a root element needs an attribute, its namespace
 
@@ -203,4 +203,4 @@ def _syntax(data: bytes, name: str) -> str:
         start,
     ):
         return "OBO"
-    return "N-Quads" if start[:1] in b"<_" and _QUAD.search(data) else "Turtle"
+    return "N-Quads" if start[:1] in b"<_" and _QUAD.search(b"\n" + data) else "Turtle"

@@ -117,6 +117,8 @@ class Joins:
         subject, object_ = Columns(f"{row}.s"), Columns(f"{row}.o", f"{row}.d" if link.is_data else None)
         if not link.inverses:
             block.conditions.append(among(f"{row}.p", link.properties))
+            if all(map(block.lookup, link.arguments)):
+                object_ = object_._replace(value=_object_column(row, True))
             block.bind(link.arguments[0], subject)
             block.bind(link.arguments[1], object_)
             return
@@ -130,7 +132,8 @@ class Joins:
 
     def _member(self, member: Member, outer: dict[Term, Columns]) -> Iterator[Block]:
         row = next(self.aliases)
-        typed = f"{row}.p = {storid(RDF + 'type')} AND {among(f'{row}.o', member.classes)}"
+        class_column = _object_column(row, any(map(Block(outer).lookup, member.arguments)))
+        typed = f"{row}.p = {storid(RDF + 'type')} AND {among(class_column, member.classes)}"
         branches = [("objs", "s", typed)] if member.classes else []
         for table, column, properties in [
             ("objs", "s", member.subject_of),
@@ -146,6 +149,11 @@ class Joins:
             for argument in member.arguments:
                 block.bind(argument, Columns(f"{row}.{column}"))
             yield block
+
+
+def _object_column(row: str, has_subject: bool) -> str:
+    """The plus keeps SQLite from the index by object, which for each subject would walk through a whole class."""
+    return f"{'+' * has_subject}{row}.o"
 
 
 def _cost(part: Formula, shared: set[Term], block: Block) -> int:
