@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from owl_lite_reasoner.errors import IncompleteError, IncompleteWarning, InconsistentOntologyError, InputError
 
 if TYPE_CHECKING:
-    from owl_lite_reasoner.reasoner import Reasoner, load
+    from owl_lite_reasoner.reasoner import Reasoner, load, subsumes
     from owl_lite_reasoner.sync import install, sync_reasoner, sync_reasoner_hermit, sync_reasoner_pellet, uninstall
 
 __version__ = "0.1.0"
@@ -18,6 +18,7 @@ __all__ = [
     "Reasoner",
     "install",
     "load",
+    "subsumes",
     "sync_reasoner",
     "sync_reasoner_hermit",
     "sync_reasoner_pellet",
@@ -29,4 +30,6 @@ def __getattr__(name: str) -> Any:
     """The rest is imported at first use, so that the command starts quickly and owlready2 loads only if wanted."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{'reasoner' if name in ('Reasoner', 'load') else 'sync'}"), name)
+    return getattr(
+        import_module(f"{__name__}.{'reasoner' if name in ('Reasoner', 'load', 'subsumes') else 'sync'}"), name
+    )

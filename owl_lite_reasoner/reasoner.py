@@ -1,25 +1,27 @@
 """The Python interface: `load` and `Reasoner`."""
 
 import os
+import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from owl_lite_reasoner.adapters.source import open_source
 from owl_lite_reasoner.answers import Answer, Classification, Rows, tell
 from owl_lite_reasoner.budget import Budget
-from owl_lite_reasoner.errors import InconsistentOntologyError
+from owl_lite_reasoner.errors import InconsistentOntologyError, InputError
 from owl_lite_reasoner.model.grammar import ENTITIES
-from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.model.ontology import Ontology
-from owl_lite_reasoner.model.terms import TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY
+from owl_lite_reasoner.model.terms import TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY, Terms
 from owl_lite_reasoner.model.vocabulary import OWL
 from owl_lite_reasoner.results import Inferences, Taxonomy, Wanted
 from owl_lite_reasoner.services.entailment import Verdict, entailment, entails, inconsistency
-from owl_lite_reasoner.services.inference import infer
+from owl_lite_reasoner.services.explanations import Explanation, contradiction, explain
+from owl_lite_reasoner.services.inference import infer, placing
+from owl_lite_reasoner.services.justifications import Justifier
 from owl_lite_reasoner.services.run import ENGINES, Task
+from owl_lite_reasoner.services.structural import Subsumption, compare
 
 if TYPE_CHECKING:
     from owl_lite_reasoner.services.querying import KnowledgeBase
@@ -50,7 +52,7 @@ class Reasoner:
     """Answers questions about a loaded ontology, paths, an rdflib Graph, or an owlready2 World, Ontology or list.
 
     A World is read again when it has changed; any other source is read once, at the first question. Entities are
-    given as IRIs or as owlready2's objects, and classes also as owlready2's constructs.
+    given as IRIs, local names, labels or owlready2's objects; classes also in Manchester syntax or as its constructs.
 
     Each call may take `timeout` seconds before it raises TimeoutError. An incomplete set comes with an
     IncompleteWarning, or raises IncompleteError if `strict`; a yes-or-no question that cannot be settled always raises
@@ -67,6 +69,7 @@ class Reasoner:
         self._version: object = None
         self._ontology: Ontology | None = None
         self._knowledge: KnowledgeBase | None = None
+        self._justifier: Justifier | None = None
         self._inferences: dict[Wanted, Inferences] = {}
 
     def classify(self) -> Classification:
@@ -110,9 +113,20 @@ class Reasoner:
         return self._decide(entailment(task, [task.ontology.terms.add("ClassAssertion", *terms)]))
 
     def entails(self, conclusion: Any) -> bool:
-        """Whether all axioms of another source follow. It is anything that `Reasoner` takes."""
+        """Whether an axiom such as "A SubClassOf r some B" follows, or all those of anything that `Reasoner` takes."""
         task = self._task()
-        return self._decide(entails(task, open_source(conclusion).read(task.budget, task.ontology.terms)))
+        return self._decide(entails(task, self._conclusion(task, conclusion)))
+
+    def explain(self, conclusion: Any = None, *, max: int = 1) -> list[Explanation]:
+        """Up to `max` minimal reasons for what `entails` takes, or else for the inconsistency; none if it is not so."""
+        task = self._task()
+        axioms = [contradiction(task.ontology)] if conclusion is None else self._conclusion(task, conclusion).axioms
+        self._justifier = self._justifier or Justifier(task)
+        self._justifier.task = task
+        explanations = explain(self._justifier, axioms, max)
+        if not explanations:
+            self._decide(entailment(task, axioms))
+        return explanations
 
     # Sets of named entities, without the top and bottom ones. An inconsistent ontology raises.
 
@@ -139,17 +153,15 @@ class Reasoner:
     def instances(self, class_: Any, *, direct: bool = False) -> Answer:
         task = self._task()
         term = self._term(task, class_, "Class")
-        inferences = self._consistent(task, _placing(task, term))
-        node = inferences.classes.node[term]
-        nodes = {node} if direct else reachable([node], inferences.classes.below)
-        return self._answer(inferences, (each for each, types in inferences.types.items() if nodes.intersection(types)))
+        inferences = self._consistent(task, placing(task, term))
+        return self._answer(inferences, inferences.instances(term, direct))
 
     def types(self, individual: Any, *, direct: bool = False) -> Answer:
         task = self._task()
         term = self._term(task, individual, "NamedIndividual")
         inferences = self._consistent(task, Wanted())
         classes, nodes = inferences.classes, inferences.types[term]
-        return self._answer(inferences, _members(classes, nodes if direct else classes.ancestors(nodes)))
+        return self._answer(inferences, classes.named(nodes if direct else classes.ancestors(nodes)))
 
     def same_individuals(self, individual: Any) -> Answer:
         task = self._task()
@@ -201,7 +213,8 @@ class Reasoner:
 
     def _start(self) -> Budget:
         if (version := self._source.version()) != self._version:
-            self._version, self._ontology, self._knowledge, self._inferences = version, None, None, {}
+            self._version, self._inferences = version, {}
+            self._ontology = self._knowledge = self._justifier = None
         return Budget(self._timeout)
 
     def _whole(self, budget: Budget) -> Ontology:
@@ -220,10 +233,23 @@ class Reasoner:
 
     def _term(self, task: Task, value: Any, kind: str) -> int:
         if isinstance(value, str):
-            return task.ontology.entity(kind, str(value))
+            from owl_lite_reasoner.adapters.files.manchester.questions import Question
+
+            is_iri = (
+                re.fullmatch(r"(?!owl:)[A-Za-z][\w+.-]*:[^\s<>]+", value)
+                or (kind, str(value)) in task.ontology.terms.ids
+            )
+            return task.ontology.entity(kind, str(value)) if is_iri else Question(task.ontology, value).term(kind)
         term = self._source.term(task.ontology.terms, value, kind)
         found, name = task.ontology.terms[term][:2]
         return task.ontology.entity(found, name) if found in ENTITIES else term
+
+    def _conclusion(self, task: Task, conclusion: Any) -> Ontology:
+        from owl_lite_reasoner.adapters.files.manchester.questions import Question
+
+        if isinstance(conclusion, str) and " " in conclusion and not os.path.exists(conclusion):
+            return task.ontology.with_axioms(Question(task.ontology, conclusion).axioms())
+        return open_source(conclusion).read(task.budget, task.ontology.terms)
 
     def _infer(self, task: Task, wanted: Wanted, stacklevel: int) -> Inferences:
         inferences = self._inferences.get(wanted) or infer(task, wanted)
@@ -251,6 +277,13 @@ class Reasoner:
         if known and known.consistent and known.complete and all(term in known.classes.node for term in terms):
             below, above = (known.classes.node[term] for term in terms)
             return above in known.classes.ancestors([below])
+        by_shape = (
+            None
+            if self._engine or task.ontology.omissions
+            else compare(task.ontology.terms, terms[1], terms[0], task.ontology.axioms)
+        )
+        if by_shape is not None:
+            return by_shape.holds
         return self._decide(entailment(task, [task.ontology.terms.add("SubClassOf", *terms)]))
 
     def _relatives(
@@ -258,22 +291,27 @@ class Reasoner:
     ) -> Answer:
         task = self._task()
         term = self._term(task, value, kind)
-        inferences = self._consistent(task, _placing(task, term) if kind == "Class" else Wanted(properties=True), 6)
+        inferences = self._consistent(task, placing(task, term) if kind == "Class" else Wanted(properties=True), 6)
         taxonomies = inferences.classes, inferences.object_properties, inferences.data_properties
         taxonomy = next((each for each in taxonomies if each and term in each.node), None)
         if taxonomy is None:
             raise TypeError(f"only named properties are in the hierarchy, not {value!r}")
-        nodes = step(taxonomy, taxonomy.node[term]) if step else [taxonomy.node[term]]
-        members = _members(taxonomy, reachable(nodes, partial(step, taxonomy)) if step and not direct else nodes)
-        return self._answer(inferences, (member for member in members if member != term))
+        return self._answer(inferences, taxonomy.relatives(term, step, direct))
 
     def _answer(self, inferences: Inferences, terms: Iterable[int]) -> Answer:
         return Answer.of((self._source.export(inferences.ontology.terms[term]) for term in terms), inferences.omissions)
 
 
-def _placing(task: Task, class_: int) -> Wanted:
-    return Wanted() if task.ontology.terms[class_][0] == "Class" else Wanted(expression=class_)
+def subsumes(general: str, specific: str, definitions: Iterable[str] = ()) -> Subsumption:
+    """Compare two descriptions in Manchester syntax by their shape, and give a witness with the verdict.
 
+    They must be in EL, or else in FL0 or FL⁻, where acyclic definitions such as "A EquivalentTo r only B" are allowed.
+    """
+    from owl_lite_reasoner.adapters.files.manchester.questions import Question
 
-def _members(taxonomy: Taxonomy, nodes: Iterable[int]) -> list[int]:
-    return [each for node in nodes for each in taxonomy.members(node) if each not in (taxonomy.top, taxonomy.bottom)]
+    ontology = Ontology(Terms(), [])
+    axioms = [axiom for text in definitions for axiom in Question(ontology, text, is_open=True).axioms()]
+    first, second = (Question(ontology, text, is_open=True).term("Class") for text in (general, specific))
+    if (verdict := compare(ontology.terms, first, second, axioms)) is None:
+        raise InputError("no structural algorithm is complete for these descriptions; use Reasoner.is_subclass")
+    return verdict

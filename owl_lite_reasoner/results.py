@@ -1,8 +1,8 @@
 """What reasoning finds, over term ids. Services fill these in; adapters and the command line read them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import astuple, dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import combinations
 from typing import Any
 
@@ -40,6 +40,20 @@ class Taxonomy:
     def ancestors(self, nodes: Iterable[int]) -> set[int]:
         """The nodes, and all above them."""
         return reachable(nodes, self.above)
+
+    def relatives(
+        self, entity: int, step: "Callable[[Taxonomy, int], Iterable[int]] | None", direct: bool
+    ) -> list[int]:
+        """The other named entities that are `above` or `below` one, or equivalent to it if there is no step."""
+        nodes = step(self, self.node[entity]) if step else [self.node[entity]]
+        return [
+            each
+            for each in self.named(reachable(nodes, partial(step, self)) if step and not direct else nodes)
+            if each != entity
+        ]
+
+    def named(self, nodes: Iterable[int]) -> list[int]:
+        return [each for node in nodes for each in self.members(node) if each not in (self.top, self.bottom)]
 
     def above(self, node: int) -> Iterable[int]:
         return self.parents[node] if node != self.bottom else self._leaves
@@ -87,6 +101,11 @@ class Inferences:
     @property
     def complete(self) -> bool:
         return not self.consistent or not (self.omissions or self.timed_out)
+
+    def instances(self, class_: int, direct: bool) -> list[int]:
+        node = self.classes.node[class_]
+        nodes = {node} if direct else reachable([node], self.classes.below)
+        return [individual for individual, types in self.types.items() if nodes.intersection(types)]
 
     def only(self, wanted: Wanted) -> "Inferences":
         flags = dict.fromkeys(["object_properties", "data_properties"], wanted.properties)

@@ -76,11 +76,11 @@ class GraphSource:
         """A Dataset gives quads, from all of its graphs."""
         return (statement[:3] for statement in self.graph)
 
-    def _label(self, iri: str) -> str | None:
+    def _label(self, iri: str) -> tuple[str, str] | None:
         labels = Labels()
         for label in self.graph.objects(URIRef(iri), RDFS.label):
             labels.offer(iri, str(label), getattr(label, "language", None) or "")
-        return labels.text(iri)
+        return labels.get(iri)
 
 
 def export(term: Term) -> Node:

@@ -16,7 +16,9 @@ def parser() -> ArgumentParser:
     commands = main.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     def command(name: str, summary: str, files: bool = True) -> ArgumentParser:
-        sub = commands.add_parser(name, help=summary, description=summary.capitalize() + ".", epilog=_EXIT_STATUS)
+        sub = commands.add_parser(
+            name, help=summary, description=summary[0].upper() + summary[1:] + ".", epilog=_EXIT_STATUS
+        )
         if files:
             sub.add_argument(
                 "files", nargs="+", type=Path, metavar="FILE", help="an ontology, a .zip of some, or - for stdin"
@@ -39,8 +41,35 @@ def parser() -> ArgumentParser:
     )
     classify.add_argument("--data-values", action="store_true", help="also infer data property values")
 
-    check = command("check", "check whether the ontology is consistent")
-    check.add_argument("--only", choices=["consistency"], required=True, help="what to check")
+    check = command("check", "report what is broken, and why")
+    check.add_argument("--only", choices=["consistency"], help="print just consistent or inconsistent")
+    check.add_argument("--format", choices=["text", "json", "markdown", "junit", "html"], default="text")
+    check.add_argument("-o", "--output", type=Path, metavar="OUT", help="write the report to a file")
+    check.add_argument("--equivalent-classes-allowed", choices=["all", "asserted-only", "none"], default="all")
+    check.add_argument(
+        "--fail-on",
+        action="append",
+        default=[],
+        choices=["empty-property", "not-dl", "not-used"],
+        help="a further kind of finding that fails the check",
+    )
+
+    explain = command("explain", "show the axioms that imply something; by default, the inconsistency")
+    subject = explain.add_mutually_exclusive_group()
+    subject.add_argument("--axiom", help="such as 'A SubClassOf r some B', 'a Type A' or 'a r b'")
+    subject.add_argument("--unsatisfiable", metavar="CLASS")
+    explain.add_argument("--max", type=_count, default=1, metavar="N", help="show up to N explanations")
+
+    ask = command("ask", "show the subclasses, superclasses, equivalents and instances of a class expression")
+    ask.add_argument("expression", metavar="EXPRESSION", help="in Manchester syntax, by name or by 'label'")
+    ask.add_argument("--direct", action="store_true", help="only the nearest ones")
+
+    profile = command("profile", "show which profiles of OWL 2 the ontology is in, and its logic")
+    profile.add_argument(
+        "--require", action="append", default=[], choices=["EL", "QL", "RL", "DL"], help="fail unless in it"
+    )
+    for each in (explain, ask, profile):
+        each.add_argument("--format", choices=["text", "json"], default="text")
 
     entails = command("entails", "decide whether one ontology implies another", files=False)
     entails.add_argument("premise", type=Path, metavar="PREMISE")
@@ -53,6 +82,12 @@ def parser() -> ArgumentParser:
     for each in (query, rewrite):
         each.add_argument("--query", required=True, help="SPARQL or 'q(x) :- A(x), r(x, y)', or a file that holds it")
     return main
+
+
+def _count(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and 0 < int(text) < 10**9):
+        raise ArgumentTypeError(f"{text!r} is not a positive whole number")
+    return int(text)
 
 
 def _seconds(text: str) -> float:

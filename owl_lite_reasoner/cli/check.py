@@ -1,14 +1,49 @@
 """`owl-lite check`"""
 
+import sys
 from argparse import Namespace
 
 from owl_lite_reasoner.cli.inputs import read_task
-from owl_lite_reasoner.cli.terminal import Status, caveats, working
+from owl_lite_reasoner.cli.terminal import Status, caveats, complain, working
 from owl_lite_reasoner.services.entailment import inconsistency
+
+_EQUIVALENCES = {"all": [], "asserted-only": ["equivalence"], "none": ["equivalence", "asserted-equivalence"]}
 
 
 def run(arguments: Namespace) -> Status:
+    return _consistency(arguments) if arguments.only else _everything(arguments)
+
+
+def _consistency(arguments: Namespace) -> Status:
     with working(arguments.timeout) as budget:
         verdict = inconsistency(read_task(arguments, arguments.files, budget))
     print("inconsistent" if verdict.holds else "unknown" if verdict.omissions else "consistent")
     return caveats(verdict.omissions, verdict.warnings) or (Status.NO if verdict.holds else Status.DONE)
+
+
+def _everything(arguments: Namespace) -> Status:
+    from owl_lite_reasoner.adapters.files.atomic import replacing
+    from owl_lite_reasoner.cli.reports import WRITERS, Report
+    from owl_lite_reasoner.services.checking import Check
+
+    with working(arguments.timeout) as budget:
+        check = Check(read_task(arguments, arguments.files, budget))
+    failing = {
+        "inconsistency",
+        "unsatisfiable",
+        *arguments.fail_on,
+        *_EQUIVALENCES[arguments.equivalent_classes_allowed],
+    }
+    findings = [each for each in check.findings if each.kind != "asserted-equivalence" or each.kind in failing]
+    report = Report(", ".join(path.name for path in arguments.files), check.inferences, findings, failing)
+    text = WRITERS[arguments.format](report)
+    if arguments.output:
+        with replacing(arguments.output) as file:
+            file.write(text.encode())
+        print(report.verdict)
+    else:
+        sys.stdout.write(text)
+    caveats([], check.inferences.warnings)
+    if check.inferences.timed_out:
+        complain("stopped", "out of time; what is shown is true, but there may be more")
+    return Status.NO if report.failed else Status.DONE if check.inferences.complete else Status.INCOMPLETE

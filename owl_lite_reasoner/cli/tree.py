@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from owl_lite_reasoner.cli.terminal import printable
-from owl_lite_reasoner.model.manchester import render, short_name
+from owl_lite_reasoner.model.manchester import render
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.results import Inferences
 
@@ -40,6 +40,27 @@ class Tree:
         else:
             sys.stdout.writelines(f"{branches}{text}\n" for branches, text, _ in self._lines())
 
+    def as_rows(self) -> list[tuple[str, str, list[int]]]:
+        """Each node's title, IRI and children, by their numbers, which are negated if the link is inferred."""
+        classes, iri = self._classes, self._ontology.terms.iri
+        individuals = dict.fromkeys(each for group in self._instances.values() for each in group)
+        numbers = {node: at for at, node in enumerate(dict.fromkeys([classes.top, *classes.parents, *individuals]))}
+        rows = [
+            (
+                self._title(node),
+                iri(node),
+                [numbers[each] * (-1 if self._is_inferred(each, node) else 1) for each in self._sorted_below(node)],
+            )
+            for node in numbers
+        ]
+        empty = sorted((self._name(each), iri(each), list[int]()) for each in classes.members(classes.bottom)[1:])
+        heading = (
+            "Nothing (unsatisfiable)",
+            iri(classes.bottom),
+            [-at for at in range(len(rows) + 1, len(rows) + 1 + len(empty))],
+        )
+        return [*rows, heading, *empty] if empty else rows
+
     def inferred_count(self) -> int:
         return sum(self._is_inferred(child, node) for node in self._classes.parents for child in self._below(node))
 
@@ -48,7 +69,7 @@ class Tree:
         stack = [(classes.top, False, "", "")]
         while stack:
             node, inferred, branch, indent = stack.pop()
-            below = sorted(self._below(node), key=lambda each: (each not in classes.node, self._name(each).casefold()))
+            below = self._sorted_below(node)
             text = self._title(node) + " *" * inferred + " (see above)" * (bool(below) and node in shown)
             yield branch, text, "green" if inferred else "none"
             if node not in shown:
@@ -66,6 +87,9 @@ class Tree:
     def _below(self, node: int) -> list[int]:
         return [*self._classes.children.get(node, ()), *self._instances.get(node, ())]
 
+    def _sorted_below(self, node: int) -> list[int]:
+        return sorted(self._below(node), key=lambda each: (each not in self._classes.node, self._name(each).casefold()))
+
     def _is_inferred(self, child: int, parent: int) -> bool:
         members = self._classes.members
         stated = any((a, b) in self._stated for a in members(child) for b in members(parent))
@@ -82,7 +106,7 @@ class Tree:
         terms = self._ontology.terms
         if terms[entity][0] == "Literal":
             return printable(render(terms, entity))
-        return printable(self._ontology.label(terms.iri(entity)) or short_name(terms.iri(entity)))
+        return printable(self._ontology.display_name(terms.iri(entity)))
 
 
 def _stated_links(ontology: Ontology) -> set[tuple[int, int]]:

@@ -1,6 +1,7 @@
 """An ontology as the engines see it: logical axioms over a signature."""
 
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 from typing import Any, NamedTuple
 
@@ -8,6 +9,8 @@ from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.model.grammar import ENTITIES
 from owl_lite_reasoner.model.manchester import short_name
 from owl_lite_reasoner.model.terms import BUILT_IN_COUNT, Terms
+
+Labeller = Callable[[str], tuple[str, str] | None]  # from an IRI to its label and that one's language
 
 
 class Omission(NamedTuple):
@@ -28,7 +31,7 @@ class Ontology:
         terms: Terms,
         axioms: Iterable[int],
         *,
-        label: Callable[[str], str | None] = lambda iri: None,
+        label: Labeller = lambda iri: None,
         omissions: Iterable[Omission] = (),
         warnings: Iterable[str] = (),
     ) -> None:
@@ -54,6 +57,36 @@ class Ontology:
                 return id_
         known = [self.terms.iri(entity) for each in kinds for entity in self.signature[each]]
         raise InputError(f"the ontology has no {kind} <{iri}>{suggestion(iri, known)}")
+
+    def named(self, name: str, kinds: Sequence[str]) -> list[str]:
+        """The IRIs of the entities that have this IRI, or else this local name, or else this label."""
+        if any(self.terms.ids.get((kind, name), self._size) < self._size for kind in kinds):
+            return [name]
+        iris = self.iris(kinds)
+        local = [iri for iri in iris if iri.endswith(name) and short_name(iri) == name]
+        return local or [iri for iri in iris if (label := self.label(iri)) and label[0] == name]
+
+    def display_name(self, iri: str) -> str:
+        """The label, unless it is a translation of a local name that is readable itself."""
+        local = short_name(iri)
+        text, language = self.label(iri) or (local, "")
+        return local if language[:2] not in ("", "en") and not re.search(r"\d{3}", local) else text
+
+    def resolve(self, name: str, kinds: Sequence[str]) -> str:
+        found = self.named(name, kinds)
+        if len(found) > 1:
+            raise InputError(f"{name} could be {' or '.join(f'<{iri}>' for iri in sorted(found))}; write one of those")
+        if not found:
+            noun = kinds[0].removeprefix("Object").removeprefix("Named").lower()
+            raise InputError(f"there is no {noun} named {name}{suggestion(name, self.iris(kinds))}")
+        return found[0]
+
+    def iris(self, kinds: Sequence[str]) -> list[str]:
+        """Those of the signature and of the built-in entities."""
+        built_in = [each for each in range(BUILT_IN_COUNT) if self.terms[each][0] in kinds]
+        return list(
+            dict.fromkeys(self.terms.iri(each) for kind in kinds for each in (*self.signature[kind], *built_in))
+        )
 
     def with_axioms(self, axioms: Iterable[int]) -> "Ontology":
         """A part of the ontology, whose signature is just what those axioms mention."""

@@ -369,8 +369,7 @@ class _Normaliser:
         passed, forms.data_atoms = forms.data.close()
         for pair in passed:
             forms.subsumptions.extend(pair)
-        for role in sorted(roles.complex):
-            roles.automaton(role)  # which finds out whether the hierarchy is regular
+        roles.build_automata()
         forms.chains = roles.chains_below(roles.approximated)
         forms.atom_count, forms.role_count = self._atom_count, 2 * len(core.roles)
 

@@ -44,6 +44,11 @@ class RoleBox:
                 self._automata[each] = self._build(each)
         return self._automata[self._leader(role)]
 
+    def build_automata(self) -> None:
+        """Which finds out whether the hierarchy is regular."""
+        for role in sorted(self.complex):
+            self.automaton(role)
+
     def chains_below(self, roles: set[int]) -> list[tuple[Chain, int]]:
         """The chains, each with the role it implies, that can help to imply one of the roles."""
 

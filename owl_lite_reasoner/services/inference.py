@@ -6,7 +6,7 @@ from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import NOTHING, THING
 from owl_lite_reasoner.results import Inferences, Taxonomy, Wanted
 from owl_lite_reasoner.services import values
-from owl_lite_reasoner.services.conflicts import conflict
+from owl_lite_reasoner.services.explanations import conflict
 from owl_lite_reasoner.services.run import Run, Task
 from owl_lite_reasoner.services.taxonomy import Reduction
 
@@ -53,6 +53,11 @@ def infer(task: Task, wanted: Wanted) -> Inferences:
             Reduction(subsumers, rows).taxonomy() for rows in probes.rows(first_probe)
         )
     return result
+
+
+def placing(task: Task, class_: int) -> Wanted:
+    """What to ask for in order to find a class expression in the hierarchy."""
+    return Wanted() if task.ontology.terms[class_][0] == "Class" else Wanted(expression=class_)
 
 
 class _PropertyProbes:

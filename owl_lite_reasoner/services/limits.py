@@ -7,6 +7,7 @@ from owl_lite_reasoner.model.ontology import Omission, Ontology
 from owl_lite_reasoner.model.terms import Terms
 from owl_lite_reasoner.normal.core import BUILT_IN, Core
 from owl_lite_reasoner.normal.forms import NormalForms
+from owl_lite_reasoner.normal.roles import RoleBox
 
 _NEED_SIMPLE_ROLES = {
     "ObjectHasSelf", "FunctionalObjectProperty", "InverseFunctionalObjectProperty", "IrreflexiveObjectProperty",
@@ -22,8 +23,10 @@ def beyond_all_engines(core: Core, forms: NormalForms, axioms: list[int], used_t
     reasons |= dict.fromkeys(roles.irregular, "the property chains are not regular, which OWL 2 DL forbids")
     if roles.oversized and (used_tableau or not _composition_is_complete(core, forms)):
         reasons |= dict.fromkeys(roles.oversized, "the property chains are too entangled to unfold")
-    faults = core.ranges.faults | _non_simple_uses(core, forms)
-    return reasons | _axioms_with(core.terms, faults, axioms) if faults else reasons
+    counts = forms.selves or forms.at_most or forms.at_least or forms.disjoint_roles
+    return reasons | axioms_with(
+        core.terms, core.ranges.faults | (non_simple_uses(core, roles) if counts else {}), axioms
+    )
 
 
 def as_omissions(ontology: Ontology, reasons: Mapping[int, str]) -> list[Omission]:
@@ -33,7 +36,7 @@ def as_omissions(ontology: Ontology, reasons: Mapping[int, str]) -> list[Omissio
 def describe(ontology: Ontology, term: int) -> str:
     if term == BUILT_IN:
         return "the meaning of the top and bottom properties"
-    return render(ontology.terms, term, lambda iri: _quoted(ontology.label(iri) or short_name(iri.lstrip("\0"))))
+    return render(ontology.terms, term, lambda iri: _quoted(ontology.display_name(iri.lstrip("\0"))))
 
 
 def _quoted(name: str) -> str:
@@ -47,14 +50,11 @@ def _composition_is_complete(core: Core, forms: NormalForms) -> bool:
     return not any(role & 1 for role in (*stated, *forms.existentials[1::3], *restricted))
 
 
-def _non_simple_uses(core: Core, forms: NormalForms) -> dict[int, str]:
-    terms, complex_ = core.terms, forms.roles.complex
-    if not complex_ or not (forms.selves or forms.at_most or forms.at_least or forms.disjoint_roles):
-        return {}
-    faults = {}
-    for id_, term in enumerate(terms):
-        # "At least one" and "at most none" count nothing: they are ∃ and ∀.
-        if term[0] in _NEED_SIMPLE_ROLES and not ("Cardinality" in term[0] and term[1] <= ("Min" in term[0])):
+def non_simple_uses(core: Core, roles: RoleBox, strictly: bool = False) -> dict[int, str]:
+    """Unless `strictly`, "at least one" and "at most none" pass: they count nothing, being ∃ and ∀."""
+    terms, complex_, faults = core.terms, roles.complex, {}
+    for id_, term in enumerate(terms) if complex_ else ():
+        if term[0] in _NEED_SIMPLE_ROLES and (strictly or "Cardinality" not in term[0] or term[1] > ("Min" in term[0])):
             for operand in terms.operands(id_):
                 property_ = terms[operand][1] if terms[operand][0] == "ObjectInverseOf" else operand
                 if core.roles.get(property_) in complex_:
@@ -63,7 +63,9 @@ def _non_simple_uses(core: Core, forms: NormalForms) -> dict[int, str]:
     return faults
 
 
-def _axioms_with(terms: Terms, faults: dict[int, str], axioms: list[int]) -> dict[int, str]:
+def axioms_with(terms: Terms, faults: dict[int, str], axioms: list[int]) -> dict[int, str]:
+    if not faults:
+        return {}
     faults = dict(faults)
     for id_ in range(min(faults), len(terms)):
         for operand in terms.operands(id_):

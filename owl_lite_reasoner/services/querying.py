@@ -14,17 +14,18 @@ from owl_lite_reasoner.errors import InconsistentOntologyError, InputError
 from owl_lite_reasoner.model.manchester import literal_text, short_name
 from owl_lite_reasoner.model.ontology import Omission, Ontology, suggestion
 from owl_lite_reasoner.model.queries import Atom, Basic, Operation, Pattern, Query, junction
-from owl_lite_reasoner.model.terms import BUILT_IN_COUNT, Term
+from owl_lite_reasoner.model.terms import Term
 from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS
 from owl_lite_reasoner.ql.inclusions import TBox, is_fact
 from owl_lite_reasoner.ql.rewriting import Rewriter
 from owl_lite_reasoner.ql.union import minimal_union
 from owl_lite_reasoner.ql.violations import Violation, violations
 from owl_lite_reasoner.services import limits
-from owl_lite_reasoner.services.conflicts import conflict
+from owl_lite_reasoner.services.explanations import conflict
 from owl_lite_reasoner.services.materialised import Materialised
 from owl_lite_reasoner.services.run import Task
 
+_KINDS = [["NamedIndividual"], ["Class"], ["ObjectProperty", "DataProperty", "AnnotationProperty"]]  # by arity
 _SCHEMA_PREDICATES = (RDFS + "subClassOf", RDFS + "subPropertyOf", RDFS + "domain", RDFS + "range")
 _OWL_IN_QUERIES = ("Thing", "Nothing", "bottomObjectProperty", "bottomDataProperty", "deprecated", "versionInfo")
 
@@ -52,6 +53,7 @@ class KnowledgeBase:
         self._conflict: str | None = None
         self._annotations: set[tuple[int, str]] = set()
 
+    @paused_collector()
     def answer(self, text: str, budget: Budget) -> Solutions:
         query = self._read(text, budget)
         if self._tbox.beyond or self._engine:
@@ -159,25 +161,12 @@ class KnowledgeBase:
         )
 
     def _resolve(self, name: str, arity: int) -> str:
-        iris = self._iris(arity) if arity or not self._own_store else set(self._own_store.iris_named(name))
-        found = [iri for iri in iris if short_name(iri) == name] or [
-            iri for iri in iris if self._schema.label(iri) == name
-        ]
-        if len(found) > 1:
-            raise InputError(
-                f"{name} could be any of {', '.join(f'<{iri}>' for iri in sorted(found))}; write one of those"
-            )
-        if not found:
-            raise InputError(
-                f"there is no {['individual', 'class', 'property'][arity]} named {name}{suggestion(name, iris)}"
-            )
-        return found[0]
+        # A quadstore's individuals are not read, so they are looked up there.
+        stored = self._own_store.iris_named(name) if self._own_store and not arity else []
+        return stored[0] if len(stored) == 1 else self._schema.resolve(name, _KINDS[arity])
 
     def _iris(self, arity: int) -> set[str]:
-        kinds = [["NamedIndividual"], ["Class"], ["ObjectProperty", "DataProperty", "AnnotationProperty"]][arity]
-        terms = self._schema.terms
-        built_in = [each for each in range(BUILT_IN_COUNT) if terms[each][0] in kinds]
-        return {terms.iri(each) for kind in kinds for each in (*self._schema.signature[kind], *built_in)}
+        return set(self._schema.iris(_KINDS[arity]))
 
     def _add_annotations(self, store: EmbeddedStore, query: Query, budget: Budget) -> None:
         """No axiom holds the triples of a predicate such as rdfs:label, so they are fetched when a query asks."""

@@ -62,9 +62,6 @@ class Labels(dict[str, tuple[str, str]]):
         if iri not in self or _preference(text, language) < _preference(*self[iri]):
             self[iri] = text, language
 
-    def text(self, iri: str) -> str | None:
-        return self[iri][0] if iri in self else None
-
 
 def _preference(text: str, language: str) -> tuple[bool, str, str]:
     return language[:2] not in ("", "en"), language, text

@@ -94,7 +94,7 @@ class _Loader:
     def finish(self) -> Ontology:
         """Triples are decoded last and together, since one document may declare what another uses."""
         self._rdf.collect_labels(self._labels)
-        ontology = decode(self._rdf.triples, self._terms, self._budget, self._labels.text)
+        ontology = decode(self._rdf.triples, self._terms, self._budget, self._labels.get)
         ontology.axioms = list(dict.fromkeys(self._axioms + ontology.axioms))
         return ontology
 

@@ -1,20 +1,16 @@
 """Writes ontologies with their inferences."""
 
-import gzip
-import lzma
-import os
-import shutil
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 import pyoxigraph
 from pyoxigraph import BlankNode, RdfFormat, Triple
 
 from owl_lite_reasoner.adapters.files import rdf
+from owl_lite_reasoner.adapters.files.atomic import COMPRESSIONS, replacing
 from owl_lite_reasoner.adapters.files.content import Origin
-from owl_lite_reasoner.adapters.files.document import STANDARD_PREFIXES, Builder, Document, Labels, Unreadable, literal
+from owl_lite_reasoner.adapters.files.document import STANDARD_PREFIXES, Builder, Document, Labels, literal
 from owl_lite_reasoner.adapters.files.functional_writer import declarations, write_functional
 from owl_lite_reasoner.adapters.files.loading import structural_reader
 from owl_lite_reasoner.adapters.files.rdfxml_writer import write_rdf_xml
@@ -33,12 +29,11 @@ _FORMATS: dict[str, RdfFormat | None] = {
     ".jsonld": RdfFormat.JSON_LD,
     ".ofn": None,
 }
-_COMPRESSIONS: dict[str, Any] = {".gz": gzip.open, ".xz": lzma.open}
 
 
 def output_format(path: Path) -> RdfFormat | None:
     """None stands for functional syntax."""
-    suffix = Path(path.stem).suffix if path.suffix.lower() in _COMPRESSIONS else path.suffix
+    suffix = Path(path.stem).suffix if path.suffix.lower() in COMPRESSIONS else path.suffix
     if suffix.lower() not in _FORMATS:
         raise InputError(f"the extension must be one of {', '.join(_FORMATS)}, which names the syntax", str(path))
     return _FORMATS[suffix.lower()]
@@ -159,29 +154,3 @@ def _usable(prefixes: dict[str, str]) -> dict[str, str]:
         except ValueError:
             continue
     return usable
-
-
-@contextmanager
-def replacing(path: Path) -> Iterator[IO[bytes]]:
-    """Open a file that takes the place of `path` only once it is whole."""
-    target = path.resolve()
-    draft = target.with_name(f".{target.name}.{os.getpid()}.part")
-    try:
-        with draft.open("wb") as file:
-            if compress := _COMPRESSIONS.get(path.suffix.lower()):
-                with compress(file, "wb") as compressed:
-                    yield compressed
-            else:
-                yield file
-            file.flush()
-            os.fsync(file.fileno())
-        if target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
-    except Unreadable as error:
-        raise InputError(str(error), str(path)) from None
-    except OSError as error:
-        raise InputError(f"cannot be written: {error.strerror or error}", str(path)) from None
-    finally:
-        if draft.exists():
-            draft.unlink()

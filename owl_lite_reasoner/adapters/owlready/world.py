@@ -143,12 +143,12 @@ class WorldSource:
                 declared[type_].add(triples.iris[subject])
         return list(declared[annotation] - declared[data])
 
-    def _label(self, iri: str) -> str | None:
+    def _label(self, iri: str) -> tuple[str, str] | None:
         labels = Labels()
         key = private.storid(self.world, iri), private.storid(self.world, LABEL)
         for text, datatype in self.world.graph.db.execute("SELECT o, d FROM datas WHERE s = ? AND p = ?", key):
             labels.offer(iri, *read_literal(text, datatype, {})[::2])
-        return labels.text(iri)
+        return labels.get(iri)
 
 
 class _Names(dict[int, str]):

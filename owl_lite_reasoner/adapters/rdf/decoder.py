@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from owl_lite_reasoner.adapters.rdf import spellings
@@ -13,7 +13,7 @@ from owl_lite_reasoner.adapters.rdf.triples import Triples
 from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.model.grammar import CONSTRUCTS
-from owl_lite_reasoner.model.ontology import Omission, Ontology
+from owl_lite_reasoner.model.ontology import Labeller, Omission, Ontology
 from owl_lite_reasoner.model.terms import THING, Terms
 from owl_lite_reasoner.model.vocabulary import OWL, RDFS, SWRL
 
@@ -38,7 +38,7 @@ Rule = Callable[[int, Any], int | None]
 
 
 @paused_collector()
-def decode(triples: Triples, terms: Terms, budget: Budget, label: Callable[[str], str | None]) -> Ontology:
+def decode(triples: Triples, terms: Terms, budget: Budget, label: Labeller) -> Ontology:
     decoder = _Decoder(triples, terms, budget)
     return Ontology(terms, decoder.axioms, label=label, omissions=decoder.omissions, warnings=decoder.warnings)
 
@@ -295,10 +295,12 @@ class _Decoder:
         for name in (*_IDLE_TYPES, *_IDLE_PREDICATES):
             graph.node(name)
 
+        individual, property_ = cache(read.individual), cache(read.property)
+
         def class_assertion(subject: int, type_: int) -> int | None:
             if subject in self._annotated:
                 return None
-            return add("ClassAssertion", read.class_(type_), read.individual(subject))
+            return add("ClassAssertion", read.class_(type_), individual(subject))
 
         def property_assertion(predicate: int, sorts: set[str], subject: int, object_: Node) -> int | None:
             sort = DATA if isinstance(object_, tuple) else OBJECT
@@ -306,8 +308,8 @@ class _Decoder:
                 return None
             if sort not in sorts:
                 raise Malformed(f"{'an object' if sort == DATA else 'a data'} property cannot have this value")
-            operands = read.property(sort, predicate), read.individual(subject), read.member(sort, object_)
-            return add(sort + "PropertyAssertion", *operands)
+            value = read.member(sort, object_) if sort == DATA else individual(object_)
+            return add(sort + "PropertyAssertion", property_(sort, predicate), individual(subject), value)
 
         rdf_type = graph.node("rdf:type")
         for type_, subjects in graph.instances.items():

@@ -23,7 +23,7 @@ def inferred_triples(inferences: Inferences) -> Iterator[Triple]:
     classes, iri = inferences.classes, inferences.ontology.terms.iri
     yield from _hierarchy(classes, SUB_CLASS, EQUIVALENT_CLASS)
     for individual, types in inferences.types.items():
-        yield from ((individual, TYPE, class_) for class_ in _named(classes, types))
+        yield from ((individual, TYPE, class_) for class_ in classes.named(types))
     for properties in (inferences.object_properties, inferences.data_properties):
         if properties:
             yield from _hierarchy(properties, SUB_PROPERTY, EQUIVALENT_PROPERTY)
@@ -55,9 +55,5 @@ def _hierarchy(taxonomy: Taxonomy, below: str, equivalent: str) -> Iterator[Trip
         else:
             yield from ((a, equivalent, b) for a, b in permutations(members, 2))
     for node, parents in taxonomy.parents.items():
-        for parent in _named(taxonomy, parents):
+        for parent in taxonomy.named(parents):
             yield from ((member, below, parent) for member in taxonomy.members(node))
-
-
-def _named(taxonomy: Taxonomy, nodes: tuple[int, ...]) -> list[int]:
-    return [member for node in nodes for member in taxonomy.members(node) if member != taxonomy.top]

@@ -23,14 +23,14 @@ _FRAMES = {
     "Individual:": "NamedIndividual",
 }
 # For each section, the axiom that it makes of the frame's subject and each item, and what an item is.
-_PROPERTY_SECTIONS = {
+_OF_PROPERTIES = {
     "Domain:": ("{}PropertyDomain", "class"),
     "SubPropertyOf:": ("Sub{}PropertyOf", "property"),
     "EquivalentTo:": ("Equivalent{}Properties", "property"),
     "DisjointWith:": ("Disjoint{}Properties", "property"),
     "Characteristics:": ("{}Property", "characteristic"),
 }
-_SECTIONS = {
+SECTIONS = {
     "Class": {
         "SubClassOf:": ("SubClassOf", "class"),
         "SuperClassOf:": ("SubClassOf", "class"),
@@ -41,12 +41,12 @@ _SECTIONS = {
     },
     "Datatype": {"EquivalentTo:": ("DatatypeDefinition", "range")},
     "ObjectProperty": {
-        **_PROPERTY_SECTIONS,
+        **_OF_PROPERTIES,
         "Range:": ("ObjectPropertyRange", "class"),
         "InverseOf:": ("InverseObjectProperties", "property"),
         "SubPropertyChain:": ("SubObjectPropertyOf", "chain"),
     },
-    "DataProperty": {**_PROPERTY_SECTIONS, "Range:": ("DataPropertyRange", "range")},
+    "DataProperty": {**_OF_PROPERTIES, "Range:": ("DataPropertyRange", "range")},
     "AnnotationProperty": {name: (f"AnnotationProperty{name[:-1]}", "iri") for name in ("Domain:", "Range:")}
     | {"SubPropertyOf:": ("SubAnnotationPropertyOf", "iri")},
     "NamedIndividual": {
@@ -71,14 +71,14 @@ _BUILT_IN_NAMES = {name: OWL + name for name in ("Thing", "Nothing")} | {
 
 
 def read_manchester(content: Content, builder: Builder, budget: Budget) -> None:
-    parser = _Parser(content, builder, budget)
+    parser = Parser(content, builder, budget)
     try:
         parser.read()
     except Unreadable as error:
         raise InputError(str(error), content.name, parser.tokens.line()) from None
 
 
-class _Parser:
+class Parser:
     def __init__(self, content: Content, builder: Builder, budget: Budget) -> None:
         self._text, self._base, self._builder, self._budget = content.data.decode(), content.base, builder, budget
         self.tokens, self._build = Tokens(self._text), builder.build
@@ -102,14 +102,19 @@ class _Parser:
             elif tokens.next == "Annotations:":
                 for annotation in descend(self._annotations()):
                     self._builder.state(annotation)
-            elif tokens.next in _FRAMES:
-                self._frame(_FRAMES[tokens.take()])
-            elif tokens.next in _LISTS:
-                self._list(tokens.take())
-            elif tokens.accept("Rule:"):
-                self._rule()
             else:
-                raise tokens.unexpected("a frame, such as Class:, or one of its sections")
+                self.frame_or_axiom()
+
+    def frame_or_axiom(self) -> None:
+        tokens = self.tokens
+        if tokens.next in _FRAMES:
+            self._frame(_FRAMES[tokens.take()])
+        elif tokens.next in _LISTS:
+            self._list(tokens.take())
+        elif tokens.accept("Rule:"):
+            self._rule()
+        else:
+            raise tokens.unexpected("a frame, such as Class:, or one of its sections")
 
     def _scan_declarations(self) -> None:
         """A name may be used, or be called by its label, before its frame."""
@@ -162,7 +167,7 @@ class _Parser:
         name = self._builder.iri_of(subject)
         if name:
             self._state("Declaration", [self._build(kind, [name])])
-        while tokens.next == "Annotations:" or tokens.next in _SECTIONS[kind]:
+        while tokens.next == "Annotations:" or tokens.next in SECTIONS[kind]:
             section = tokens.take()
             self._each(
                 partial(self._annotate, name or subject)
@@ -177,7 +182,7 @@ class _Parser:
 
     def _item(self, frame: str, section: str, subject: Operand) -> None:
         tokens, read = self.tokens, self._read
-        kind, item = _SECTIONS[frame][section]
+        kind, item = SECTIONS[frame][section]
         kind = kind.format(frame.removesuffix("Property"))
         annotations = descend(self._annotations())
         operands = [subject]

@@ -1,0 +1,45 @@
+"""`owl-lite explain`"""
+
+import json
+from argparse import Namespace
+
+from owl_lite_reasoner.adapters.files.manchester.questions import Question
+from owl_lite_reasoner.cli.inputs import read_task
+from owl_lite_reasoner.cli.reports.formats import outline
+from owl_lite_reasoner.cli.terminal import Status, caveats, printable, working
+from owl_lite_reasoner.model.terms import NOTHING
+from owl_lite_reasoner.services.entailment import entailment
+from owl_lite_reasoner.services.explanations import Explanation, contradiction, explain
+from owl_lite_reasoner.services.justifications import Justifier
+
+
+def run(arguments: Namespace) -> Status:
+    with working(arguments.timeout) as budget:
+        task = read_task(arguments, arguments.files, budget)
+        ontology = task.ontology
+        if arguments.unsatisfiable:
+            conclusion = [
+                ontology.terms.add("SubClassOf", Question(ontology, arguments.unsatisfiable).term("Class"), NOTHING)
+            ]
+        else:
+            conclusion = Question(ontology, arguments.axiom).axioms() if arguments.axiom else [contradiction(ontology)]
+        explanations = explain(Justifier(task), conclusion, arguments.max)
+        omissions = [] if explanations else entailment(task, conclusion).omissions
+    if arguments.format == "json":
+        found = [{"conclusion": each.conclusion, "axioms": each.axioms, "steps": each.steps} for each in explanations]
+        print(json.dumps({"entailed": bool(explanations), "complete": not omissions, "explanations": found}, indent=1))
+    elif explanations:
+        print("\n\n".join(_text(each, number) for number, each in enumerate(explanations, 1)))
+    else:
+        print(
+            "unknown" if omissions else "not entailed" if arguments.axiom or arguments.unsatisfiable else "consistent"
+        )
+    return caveats(omissions, ontology.warnings) or (Status.DONE if explanations else Status.NO)
+
+
+def _text(explanation: Explanation, number: int) -> str:
+    lines = [f"Explanation {number}: {printable(explanation.conclusion)}"]
+    lines += ["  " + line for line in outline(explanation) or ["This holds in every ontology."]]
+    if explanation.steps:
+        lines += ["Proof:", *("  " + printable(step) for step in explanation.steps)]
+    return "\n".join(lines)

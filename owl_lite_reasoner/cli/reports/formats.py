@@ -1,0 +1,83 @@
+"""The formats other than HTML. Each keeps labels and IRIs from being taken for its own markup."""
+
+import json
+import re
+from xml.etree import ElementTree
+
+from owl_lite_reasoner.cli.reports.report import HEADINGS, Report, inheritance
+from owl_lite_reasoner.cli.terminal import printable
+from owl_lite_reasoner.services.checking import Finding
+from owl_lite_reasoner.services.explanations import Explanation
+
+
+def outline(explanation: Explanation | None) -> list[str]:
+    pairs = zip(explanation.depths, explanation.axioms, strict=True) if explanation else ()
+    return ["  " * depth + printable(axiom) for depth, axiom in pairs]
+
+
+def as_text(report: Report) -> str:
+    lines = []
+    for kind, findings in report.sections().items():
+        lines.append(f"{HEADINGS[kind]} ({len(findings):,})")
+        for finding in findings:
+            lines += ["  " + printable(finding.title), *("    " + line for line in _details(finding))]
+        lines.append("")
+    return "\n".join([*lines, report.verdict, ""])
+
+
+def as_json(report: Report) -> str:
+    findings = [
+        {
+            "kind": each.kind,
+            "title": each.title,
+            "fails": each.kind in report.failing,
+            "iris": each.iris,
+            "axioms": each.explanation and each.explanation.axioms,
+            "inheritors": each.inheritors,
+        }
+        for each in report.findings
+    ]
+    state = {
+        "passed": not report.failed,
+        "consistent": report.inferences.consistent,
+        "complete": report.inferences.complete,
+    }
+    return json.dumps({**state, "unsatisfiable": report.unsatisfiable, "findings": findings}, indent=1) + "\n"
+
+
+def as_markdown(report: Report) -> str:
+    def plain(text: str) -> str:
+        return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", printable(text))
+
+    lines = [f"# {plain(report.name)}", "", f"**{report.verdict}**", ""]
+    for kind, findings in report.sections().items():
+        lines += [f"## {HEADINGS[kind]}", ""]
+        for finding in findings:
+            # An indented code block has no fence that a label could close.
+            lines += [f"- {plain(finding.title)}", "", *("      " + line for line in _details(finding)), ""]
+    return re.sub(r"\n{3,}", "\n\n", "\n".join(lines))
+
+
+def as_junit(report: Report) -> str:
+    suite = ElementTree.Element("testsuite", name=printable(report.name))
+    sections = report.sections()
+    for kind, heading in HEADINGS.items():
+        if kind not in sections:
+            ElementTree.SubElement(suite, "testcase", classname=kind, name=f"{heading}: none found")
+        for finding in sections.get(kind, ()):
+            case = ElementTree.SubElement(suite, "testcase", classname=kind, name=printable(finding.title))
+            detail = ElementTree.SubElement(
+                case, "failure" if kind in report.failing else "skipped", message=printable(finding.title)
+            )
+            detail.text = "\n".join(_details(finding))
+    counts = {
+        name: str(len(suite.findall(path)))
+        for name, path in {"tests": "*", "failures": "*/failure", "skipped": "*/skipped"}.items()
+    }
+    suite.attrib.update(counts)
+    ElementTree.indent(suite)
+    return '<?xml version="1.0" encoding="UTF-8"?>\n' + ElementTree.tostring(suite, encoding="unicode") + "\n"
+
+
+def _details(finding: Finding) -> list[str]:
+    return [*outline(finding.explanation), *filter(None, [printable(inheritance(finding))])]

@@ -1,0 +1,56 @@
+"""What every format shows."""
+
+from dataclasses import dataclass
+
+from owl_lite_reasoner.errors import summarise
+from owl_lite_reasoner.results import Inferences
+from owl_lite_reasoner.services.checking import Finding
+
+HEADINGS = {
+    "inconsistency": "Inconsistency",
+    "unsatisfiable": "Unsatisfiable classes, root causes only",
+    "empty-property": "Empty properties",
+    "equivalence": "Inferred equivalences",
+    "asserted-equivalence": "Asserted equivalences",
+    "not-dl": "Breaches of OWL 2 DL",
+    "not-used": "Axioms not fully used",
+}
+
+
+@dataclass
+class Report:
+    name: str
+    inferences: Inferences
+    findings: list[Finding]
+    failing: set[str]  # the kinds of finding that fail the check
+
+    @property
+    def failed(self) -> bool:
+        return any(finding.kind in self.failing for finding in self.findings)
+
+    @property
+    def unsatisfiable(self) -> list[str]:
+        classes = self.inferences.classes
+        return sorted(map(self.inferences.ontology.terms.iri, classes.members(classes.bottom)[1:]))
+
+    @property
+    def verdict(self) -> str:
+        count, is_complete = len(self.unsatisfiable), self.inferences.complete
+        state = "consistent" if is_complete else "no inconsistency found"
+        summary = (
+            f"{state}, {count:,} unsatisfiable class{'es' * (count != 1)}"
+            if self.inferences.consistent
+            else "inconsistent"
+        )
+        return f"{'Failed' if self.failed else 'Passed' if is_complete else 'Incomplete'}: {summary}"
+
+    def sections(self) -> dict[str, list[Finding]]:
+        by_kind = {kind: [finding for finding in self.findings if finding.kind == kind] for kind in HEADINGS}
+        return {kind: findings for kind, findings in by_kind.items() if findings}
+
+
+def inheritance(finding: Finding) -> str:
+    """A sentence about the classes that merely inherit the fault, if there are any."""
+    count = len(finding.inheritors)
+    phrase = f"{count:,} more classes inherit" if count > 1 else "1 more class inherits"
+    return f"{phrase} the fault: {', '.join(summarise(finding.inheritors))}" if count else ""

@@ -1,0 +1,172 @@
+"""Justifications, arranged so that they read as an argument."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.el.proofs import prove
+from owl_lite_reasoner.model.grammar import ENTITIES
+from owl_lite_reasoner.model.ontology import Ontology
+from owl_lite_reasoner.model.terms import BUILT_IN_COUNT, NOTHING, THING
+from owl_lite_reasoner.services.justifications import Justifier
+from owl_lite_reasoner.services.limits import describe
+from owl_lite_reasoner.services.run import Task
+
+_CONFLICT_SECONDS = 10
+_LONGEST_PROVED = 60  # axioms
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """Axioms in Manchester syntax that entail the conclusion, and no longer do if any one is taken away."""
+
+    conclusion: str
+    axioms: tuple[str, ...]
+    depths: tuple[int, ...]  # an axiom is one deeper than the one that brings up what it is about
+    steps: tuple[str, ...]  # a proof, if the rules of EL give one
+    links: tuple[tuple[str, str, str], ...]  # the names that the axioms connect, and how, for a diagram
+
+    def __str__(self) -> str:
+        return "\n".join("  " * depth + axiom for depth, axiom in zip(self.depths, self.axioms, strict=True))
+
+
+def contradiction(ontology: Ontology) -> int:
+    return ontology.terms.add("SubClassOf", THING, NOTHING)
+
+
+def explain(justifier: Justifier, conclusion: Sequence[int], most: int = 1) -> list[Explanation]:
+    return [arranged(justifier.task, each, conclusion) for each in islice(justifier.justifications(conclusion), most)]
+
+
+def conflict(task: Task) -> str:
+    """A message for an inconsistent ontology, which names the axioms and the individuals at fault."""
+    ontology, budget = task.ontology, Budget(min(_CONFLICT_SECONDS, task.budget.remaining()))
+    try:
+        axioms = next(Justifier(Task(ontology, budget, task.engine)).justifications([contradiction(ontology)]), [])
+    except TimeoutError:
+        return "the ontology is inconsistent; finding the axioms at fault took too long"
+    names = [
+        describe(ontology, each) for each in _entities(ontology, axioms) if ontology.terms[each][0] == "NamedIndividual"
+    ]
+    lines = ["  " * (depth + 1) + describe(ontology, axiom) for depth, axiom in _outline(ontology, axioms, [])]
+    about = f" (about {', '.join(names)})" if names else ""
+    return "\n".join([f"the ontology is inconsistent, as these axioms{about} cannot all hold:", *lines])
+
+
+def arranged(task: Task, axioms: list[int], conclusion: Sequence[int]) -> Explanation:
+    ontology = task.ontology
+    outline = list(_outline(ontology, axioms, conclusion))
+    is_inconsistency = list(conclusion) == [contradiction(ontology)]
+    return Explanation(
+        "the ontology is inconsistent"
+        if is_inconsistency
+        else "; ".join(describe(ontology, each) for each in conclusion),
+        tuple(describe(ontology, axiom) for _, axiom in outline),
+        tuple(depth for depth, _ in outline),
+        tuple(_steps(task, axioms, conclusion[0])) if len(conclusion) == 1 and len(axioms) <= _LONGEST_PROVED else (),
+        tuple(dict.fromkeys(link for _, axiom in outline for link in _links(ontology, axiom))),
+    )
+
+
+def _entities(ontology: Ontology, roots: Sequence[int]) -> list[int]:
+    return [
+        each
+        for each in ontology.terms.subterms(roots)
+        if each >= BUILT_IN_COUNT and ontology.terms[each][0] in ENTITIES
+    ]
+
+
+def _subjects(ontology: Ontology, axiom: int) -> list[int]:
+    """The entities that an axiom is about."""
+    kind, *operands = ontology.terms[axiom]
+    if kind.endswith("Assertion"):
+        return operands[1:2]
+    if kind.startswith(("Equivalent", "Disjoint", "Same", "Different", "Inverse")):
+        return [each for each in operands if ontology.terms[each][0] in ENTITIES] or _entities(ontology, operands)
+    return _entities(ontology, operands[:1])
+
+
+def _outline(ontology: Ontology, axioms: list[int], conclusion: Sequence[int]) -> Iterator[tuple[int, int]]:
+    """Depth first from the conclusion's subject, leaving an axiom about several entities until they have all come up."""
+    left = sorted(axioms, key=lambda axiom: (not ontology.terms[axiom][0].endswith("Assertion"), axiom))
+    mentioned = {subject for each in conclusion for subject in _subjects(ontology, each)}
+
+    def about(entities: set[int], depth: int) -> list[tuple[int, int]]:
+        ready = [each for each in left if entities.intersection(_subjects(ontology, each))]
+        return [(depth, each) for each in reversed(ready)]
+
+    stack = about(mentioned, 0)
+    while left:
+        depth, axiom = stack.pop() if stack else (0, left[0])
+        is_early = (
+            stack
+            and ontology.terms[axiom][0] == "DisjointClasses"
+            and len(mentioned.intersection(ontology.terms[axiom][1:])) < 2
+        )
+        if axiom in left and not is_early:
+            left.remove(axiom)
+            yield depth, axiom
+            new = set(_entities(ontology, [axiom])) - mentioned
+            mentioned |= new
+            stack += about(new, depth + 1)
+
+
+def _steps(task: Task, axioms: list[int], conclusion: int) -> Iterator[str]:
+    ontology, terms = task.ontology, task.ontology.terms
+    match terms[conclusion]:
+        case ("SubClassOf", sub, sup):
+            individuals = [each for each in _entities(ontology, axioms) if terms[each][0] == "NamedIndividual"]
+            goals = [
+                (sub, sup),
+                *((terms.add("ObjectOneOf", each), sup) for each in individuals if sup == NOTHING and sub == THING),
+            ]
+        case ("ClassAssertion", class_, individual):
+            goals = [(terms.add("ObjectOneOf", individual), class_)]
+        case ("ObjectPropertyAssertion", role, subject, object_):
+            goals = [(terms.add("ObjectOneOf", subject), terms.add("ObjectHasValue", role, object_))]
+        case _:
+            return
+    steps = next(filter(None, (prove(terms, axioms, goal, task.budget) for goal in goals)), [])
+    numbers = {step.conclusion: number for number, step in enumerate(steps, 1)}
+    for (sub, sup), rule, premises, axiom in steps:
+        fact = ("ClassAssertion", sup, terms[sub][1]) if terms[sub][0] == "ObjectOneOf" else ("SubClassOf", sub, sup)
+        text, sources = (
+            describe(ontology, terms.add(*fact)),
+            [str(numbers[each]) for each in premises if each in numbers],
+        )
+        reason = (
+            rule
+            if axiom is None
+            else "stated"
+            if describe(ontology, axiom) == text
+            else f"{rule} {describe(ontology, axiom)}"
+        )
+        yield f"{numbers[sub, sup]}. {text}   [{'from ' * bool(sources)}{', '.join(sources)}{'; ' * bool(sources)}{reason}]"
+
+
+def _links(ontology: Ontology, axiom: int) -> Iterator[tuple[str, str, str]]:
+    terms, subjects = ontology.terms, _subjects(ontology, axiom)
+    kind = terms[axiom][0]
+    word = (
+        describe(ontology, terms[axiom][1])
+        if kind.endswith("PropertyAssertion")
+        else _WORDS.get(kind.removeprefix("Object").removeprefix("Data"), "")
+    )
+    fillers: dict[int, str] = {}
+    for each in terms.subterms([axiom]):
+        if terms[each][0].endswith(("ValuesFrom", "HasValue", "Cardinality")):
+            *_, role, filler = terms[each]
+            fillers |= dict.fromkeys(_entities(ontology, [filler]), describe(ontology, role))
+    for other in _entities(ontology, [axiom]) if subjects else ():
+        if other != subjects[0] and (
+            terms[other][0] == terms[subjects[0]][0] or not terms[other][0].endswith("Property")
+        ):
+            yield describe(ontology, subjects[0]), fillers.get(other, word), describe(ontology, other)
+
+
+_WORDS = {
+    "SubClassOf": "is a", "EquivalentClasses": "is a", "ClassAssertion": "is a", "DisjointClasses": "disjoint",
+    "PropertyDomain": "domain", "PropertyRange": "range", "SubObjectPropertyOf": "implies", "InverseObjectProperties": "inverse",
+    "SameIndividual": "same", "DifferentIndividuals": "different",
+}  # fmt: skip

@@ -1,0 +1,75 @@
+"""Minimal sets of axioms that entail a conclusion. The engines are a black box here, so reasoning pays nothing for it."""
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import islice
+
+from owl_lite_reasoner.budget import paused_collector
+from owl_lite_reasoner.model.terms import Terms
+from owl_lite_reasoner.services.entailment import entailment
+from owl_lite_reasoner.services.modules import Modules
+from owl_lite_reasoner.services.run import Task
+
+
+class Justifier:
+    def __init__(self, task: Task) -> None:
+        self.task = task
+
+    def justifications(self, conclusion: Sequence[int]) -> Iterator[list[int]]:
+        """All of them, by Reiter's hitting set tree: each further one has to avoid an axiom of each earlier one."""
+        found: list[list[int]] = []
+        queue, seen = deque([frozenset[int]()]), set[frozenset[int]]()
+        dead_ends: list[frozenset[int]] = []
+        while queue:
+            avoided = queue.popleft()
+            if avoided in seen or any(each <= avoided for each in dead_ends):
+                continue
+            seen.add(avoided)
+            justification = next((each for each in found if avoided.isdisjoint(each)), None)
+            if justification is None:
+                if (justification := self._one(conclusion, avoided)) is None:
+                    dead_ends.append(avoided)
+                    continue
+                found.append(justification)
+                yield justification
+            queue += [avoided | {axiom} for axiom in justification]
+
+    def entails(self, axioms: Sequence[int], conclusion: Sequence[int]) -> bool:
+        """In a table of its own, since the engines take time for every term in theirs."""
+        ontology, terms = self.task.ontology, Terms()
+        goals = [each for each in dict.fromkeys(conclusion) if each not in axioms]
+        part = ontology.with_axioms([*axioms, *goals]).moved_to(terms)
+        part.axioms, moved = part.axioms[: len(axioms)], part.axioms[len(axioms) :]
+        return not goals or entailment(Task(part, self.task.budget, self.task.engine), moved).holds
+
+    @cached_property
+    def _modules(self) -> Modules:
+        return Modules(self.task.ontology)
+
+    @paused_collector()
+    def _one(self, conclusion: Sequence[int], avoided: frozenset[int]) -> list[int] | None:
+        module = (axiom for axiom in self._modules.axioms(conclusion) if axiom not in avoided)
+        axioms: list[int] = []
+        while not self.entails(axioms, conclusion):
+            if not (more := list(islice(module, max(16, 3 * len(axioms))))):
+                return None
+            axioms += more
+        # Drop runs of axioms, farthest first, halving their length whenever one holds an axiom that is needed.
+        axioms.reverse()
+        at, width = 0, len(axioms)
+        while at < len(axioms):
+            width = max(1, min(width, (len(axioms) - at) // 2))
+            if self.entails(rest := axioms[:at] + axioms[at + width :], conclusion):
+                axioms = self._pruned(rest, conclusion)
+                width *= 2
+            elif width > 1:
+                width //= 2
+            else:
+                at += 1
+        return axioms
+
+    def _pruned(self, axioms: list[int], conclusion: Sequence[int]) -> list[int]:
+        """Dropping axioms cuts others off from the conclusion, and finding those takes no reasoning."""
+        kept = set(self._modules.axioms(conclusion, among=axioms))
+        return [axiom for axiom in axioms if axiom in kept]

@@ -1,0 +1,37 @@
+"""Compare `profile` with OWLAPI's checkers, and verify an explanation of every fault, on the shared suites' files."""
+
+import csv
+import sys
+from pathlib import Path
+
+from owl_lite_reasoner import load
+from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.model.terms import NOTHING, THING
+from owl_lite_reasoner.results import Wanted
+from owl_lite_reasoner.services.inference import infer
+from owl_lite_reasoner.services.justifications import Justifier
+from owl_lite_reasoner.services.profiles import profile
+from owl_lite_reasoner.services.run import Task
+
+suites, explained, differing = Path(sys.argv[1]), 0, 0
+rows = [
+    row for row in csv.DictReader((suites / "ontologies.tsv").open(), delimiter="\t") if row["file"].startswith("real/")
+]
+for row in rows:
+    ontology = load(suites / row["file"])
+    breaches = profile(ontology, Budget())
+    ours, theirs = {name for name in breaches if not breaches[name]}, set(row["profiles"].split()) - {"none"}
+    if ours != theirs:
+        differing += 1
+        reasons = {str(breaches[name][0]) for name in theirs - ours}
+        print(row["file"], "ours:", *sorted(ours), "OWLAPI:", *sorted(theirs), row["notes"], *reasons)
+    task = Task(ontology, Budget(), None)
+    inferences, justifier = infer(task, Wanted()), Justifier(task)
+    for class_ in inferences.classes.members(NOTHING)[1:] if inferences.consistent else [THING]:
+        conclusion = [ontology.terms.add("SubClassOf", class_, NOTHING)]
+        axioms = next(justifier.justifications(conclusion))
+        tableau = Justifier(Task(ontology, Budget(), "tableau"))
+        assert tableau.entails(axioms, conclusion)
+        assert not any(tableau.entails([a for a in axioms if a != dropped], conclusion) for dropped in axioms)
+        explained += 1
+print(f"{len(rows)} files, {differing} with other profiles; {explained} explanations verified")

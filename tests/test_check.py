@@ -1,0 +1,77 @@
+import json
+from xml.etree import ElementTree
+
+import pytest
+from support import EX, document, run
+
+MARKUP = "</script><img src=x onerror=alert(1)> ]]> `*_"
+FAULTY = f"""DisjointClasses(:A :B) Sub(:Root :A) Sub(:Root :B) Sub(:Child :Root) Sub(:Owner Some(:r :Child))
+ObjectPropertyDomain(:s :Root) Sub(:C :D) Sub(:D :C) AnnotationAssertion(rdfs:label :Root "{MARKUP}")"""
+
+
+@pytest.fixture
+def command(tmp_path, capsys):
+    def command(name, axioms, *options):
+        (path := tmp_path / "a.ofn").write_text(document(axioms))
+        return run(capsys, name, path, *options)[:2]
+
+    return command
+
+
+def test_root_causes_come_with_their_inheritors(command):
+    status, out = command("check", FAULTY, "--format", "json")
+    root, empty, equivalence = json.loads(out)["findings"]
+    assert status == 1 and root["iris"] == [EX + "Root"] and MARKUP in root["title"]
+    assert len(root["axioms"]) == 3 and sorted(root["inheritors"]) == ["Child", "Owner"]
+    assert (empty["kind"], equivalence["kind"]) == ("empty-property", "equivalence")
+
+
+def test_an_inconsistency_is_explained(command):
+    status, out = command("check", "Type(:A :a) Type(:B :a) DisjointClasses(:A :B) Sub(:C :D)")
+    assert status == 1 and "a Type A" in out and "SubClassOf" not in out
+
+
+@pytest.mark.parametrize(
+    ("axioms", "options", "status"),
+    [
+        ("Sub(:A :B)", "--equivalent-classes-allowed none --fail-on not-dl --fail-on empty-property", 0),
+        ("Sub(:A :B) Sub(:B :A)", "", 0),
+        ("Sub(:A :B) Sub(:B :A)", "--equivalent-classes-allowed asserted-only", 1),
+        ("Eq(:A :B)", "--equivalent-classes-allowed asserted-only", 0),
+        ("Eq(:A :B)", "--equivalent-classes-allowed none", 1),
+        ("ObjectPropertyRange(:r owl:Nothing)", "", 0),
+        ("ObjectPropertyRange(:r owl:Nothing)", "--fail-on empty-property", 1),
+        ("TransitiveObjectProperty(:r) Sub(:A Max(1 :r))", "", 3),
+        ("TransitiveObjectProperty(:r) Sub(:A Max(1 :r))", "--fail-on not-dl", 1),
+    ],
+)
+def test_flags_choose_what_fails(command, axioms, options, status):
+    assert command("check", axioms, *options.split())[0] == status
+
+
+def test_labels_stay_text(command):
+    suite = ElementTree.fromstring(command("check", FAULTY, "--format", "junit")[1])
+    assert suite.get("failures") == "1" and MARKUP in suite.find("*/failure").get("message")
+    prose = [line for line in command("check", FAULTY, "--format", "markdown")[1].splitlines() if line[:2] == "- "]
+    assert r"\<\/script\>\<img" in prose[0]
+    assert "<img" not in command("check", FAULTY, "--format", "html")[1]
+
+
+@pytest.mark.parametrize(
+    ("axioms", "logic", "profiles"),
+    [
+        ("Sub(:A :B)", "EL", "EL QL RL DL"),
+        ("Sub(:A Some(:r :B))", "EL", "EL QL DL"),
+        ("Sub(Some(:r :B) :A) TransitiveObjectProperty(:r)", "EL+", "EL RL DL"),
+        ("Sub(:A Some(Inv(:r) :B))", "DL-Lite_R", "QL DL"),
+        ("Sub(:A All(:r :B))", "ALC", "RL DL"),
+        ("Sub(:A Min(2 Inv(:s))) SubRole(:s :r) TransitiveObjectProperty(:r) Eq(:B One(:a :b))", "SHOIN", "DL"),
+        ("TransitiveObjectProperty(:r) FunctionalObjectProperty(:r)", "SF", ""),
+    ],
+)
+def test_profiles(command, axioms, logic, profiles):
+    status, out = command("profile", axioms, "--format", "json", "--require", "EL")
+    report = json.loads(out)
+    assert report["logic"] == logic and status == ("EL" not in profiles)
+    assert [name for name, each in report["profiles"].items() if each["in"]] == profiles.split()
+    assert all(bool(each["breaches"]) != each["in"] for each in report["profiles"].values())
