@@ -49,6 +49,9 @@ class Rows(Iterator[tuple[Any, ...]]):
         self.variables, self.omissions, self.engines, self._rows = variables, omissions, engines, rows
         self.complete = not omissions
 
+    def __iter__(self) -> Iterator[tuple[Any, ...]]:
+        return self._rows  # a loop then makes no call in Python for each row
+
     def __next__(self) -> tuple[Any, ...]:
         return next(self._rows)
 

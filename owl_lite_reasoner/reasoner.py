@@ -5,7 +5,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from owl_lite_reasoner.adapters.source import open_source
 from owl_lite_reasoner.answers import Answer, Classification, Rows, tell
@@ -24,6 +24,7 @@ from owl_lite_reasoner.services.run import ENGINES, Task
 from owl_lite_reasoner.services.structural import Subsumption, compare
 
 if TYPE_CHECKING:
+    from owl_lite_reasoner.services.databases import MappedKnowledgeBase
     from owl_lite_reasoner.services.querying import KnowledgeBase
 
 
@@ -57,15 +58,27 @@ class Reasoner:
     Each call may take `timeout` seconds before it raises TimeoutError. An incomplete set comes with an
     IncompleteWarning, or raises IncompleteError if `strict`; a yes-or-no question that cannot be settled always raises
     it. `engine` forces "saturation" or "tableau", for comparison.
+
+    With an R2RML `mapping` of a `database` (a URL or an open connection), it offers query, rewrite and is_consistent.
     """
 
     def __init__(
-        self, source: Any, *, timeout: float | None = None, strict: bool = False, engine: str | None = None
+        self,
+        source: Any,
+        *,
+        timeout: float | None = None,
+        strict: bool = False,
+        engine: str | None = None,
+        mapping: str | os.PathLike[str] | None = None,
+        database: Any = None,
     ) -> None:
+        if (mapping is None) != (database is None):
+            raise TypeError("`mapping` and `database` go together")
         if engine not in (None, *ENGINES):
             raise ValueError(f"the engine must be one of {', '.join(ENGINES)}, not {engine!r}")
         self._source = open_source(source)
         self._timeout, self._strict, self._engine = timeout, strict, engine
+        self._mapping, self._database = mapping, database
         self._version: object = None
         self._ontology: Ontology | None = None
         self._knowledge: KnowledgeBase | None = None
@@ -92,7 +105,10 @@ class Reasoner:
     # Yes or no. An inconsistent ontology entails everything.
 
     def is_consistent(self) -> bool:
-        return not self._decide(inconsistency(self._task()))
+        if self._mapping is None:
+            return not self._decide(inconsistency(self._task()))
+        knowledge = cast("MappedKnowledgeBase", self._knowledge_base(budget := self._start()))
+        return not self._decide(knowledge.inconsistency(budget))
 
     def is_satisfiable(self, class_: Any) -> bool:
         return not self._includes(self._task(), class_, OWL + "Nothing")
@@ -192,22 +208,24 @@ class Reasoner:
     def query(self, query: str) -> Rows | bool:
         """The certain answers, as rows that stream; or, for an ASK or an empty head, whether there are any."""
         budget = self._start()
-        solutions = self._knowledge_base(budget).answer(query, budget)
+        solutions = self._knowledge_base(budget).answer(query, budget, exported=True)
         if solutions.query.is_ask:
             holds = any(True for _ in solutions.rows)
             return self._decide(Verdict(holds, [] if holds else solutions.omissions, solutions.warnings))
         tell(solutions.omissions, solutions.warnings, self._strict, stacklevel=3)
-        rows = (tuple(cell and self._source.export(cell) for cell in row) for row in solutions.rows)
         return Rows(
-            [variable[1] for variable in solutions.query.selected], rows, solutions.omissions, solutions.engines
+            [variable[1] for variable in solutions.query.selected],
+            solutions.rows,
+            solutions.omissions,
+            solutions.engines,
         )
 
-    def rewrite(self, query: str, to: str = "ucq") -> str:
+    def rewrite(self, query: str, to: str = "ucq", *, dialect: str | None = None) -> str:
         """The query with the ontology folded in: as "ucq" (one conjunctive query a line), "sql" or "sparql"."""
         if to not in ("ucq", "sql", "sparql"):
             raise ValueError(f'`to` must be "ucq", "sql" or "sparql", not {to!r}')
         budget = self._start()
-        text, omissions = self._knowledge_base(budget).rewrite(query, to, budget)
+        text, omissions = self._knowledge_base(budget).rewrite(query, to, budget, dialect)
         tell(omissions, [], self._strict, stacklevel=3)
         return text
 
@@ -222,12 +240,20 @@ class Reasoner:
         return self._ontology
 
     def _task(self) -> Task:
+        if self._mapping is not None:
+            raise TypeError(
+                "only query, rewrite and is_consistent see a database; ask the rest of a Reasoner without one"
+            )
         budget = self._start()
         return Task(self._whole(budget), budget, self._engine)
 
     def _knowledge_base(self, budget: Budget) -> "KnowledgeBase":
         from owl_lite_reasoner.services.querying import KnowledgeBase
 
+        if self._knowledge is None and self._mapping is not None:
+            from owl_lite_reasoner.services.databases import MappedKnowledgeBase
+
+            self._knowledge = MappedKnowledgeBase(self._whole(budget), self._mapping, self._database, budget)
         self._knowledge = self._knowledge or KnowledgeBase(self._source, self._whole, budget, self._engine)
         return self._knowledge
 

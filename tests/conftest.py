@@ -1,5 +1,7 @@
 import os
 
+import databases
+import pytest
 from hypothesis import HealthCheck, settings
 
 # Seeded and quick by default; EXAMPLES=20000 makes a long, random search.
@@ -13,3 +15,13 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("tests")
+
+
+@pytest.fixture(scope="session", params=databases.ENGINES)
+def server(request):
+    """Each database engine in turn. CI names in REQUIRE those that may not be missing."""
+    if reason := databases.missing(request.param):
+        assert request.param not in os.environ.get("REQUIRE", ""), reason
+        pytest.skip(reason)
+    with databases.started(request.param) as running:
+        yield running

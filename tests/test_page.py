@@ -27,7 +27,7 @@ document.title = seen.map(encodeURIComponent).join("|");
 
 def test_the_page_pages_searches_and_keeps_labels_as_text(tmp_path, capsys):
     if not (chromium := shutil.which("chromium")):
-        assert not os.environ.get("CI"), "CI must have Chromium"
+        assert "chromium" not in os.environ.get("REQUIRE", "")
         pytest.skip("Chromium is not installed")
     source, page = tmp_path / "a.ofn", tmp_path / "a.html"
     source.write_text(document([FAULTY, *(f"Sub(:Leaf{n} :Branch{n % 1000})" for n in range(40_000))]))

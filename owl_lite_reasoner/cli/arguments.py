@@ -81,6 +81,10 @@ def parser() -> ArgumentParser:
     rewrite.add_argument("--to", choices=["ucq", "sql", "sparql"], default="ucq")
     for each in (query, rewrite):
         each.add_argument("--query", required=True, help="SPARQL or 'q(x) :- A(x), r(x, y)', or a file that holds it")
+    rewrite.add_argument("--dialect", metavar="NAME", help="of the SQL for a mapping; default: the database's own")
+    for each in (query, rewrite, check):
+        each.add_argument("--mapping", type=Path, metavar="FILE", help="an R2RML mapping of the database")
+        each.add_argument("--database", metavar="URL", help="such as sqlite:///shop.db or postgresql://user@host/shop")
     return main
 
 

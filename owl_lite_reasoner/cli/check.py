@@ -3,7 +3,7 @@
 import sys
 from argparse import Namespace
 
-from owl_lite_reasoner.cli.inputs import read_task
+from owl_lite_reasoner.cli.inputs import read_database, read_task
 from owl_lite_reasoner.cli.terminal import Status, caveats, complain, working
 from owl_lite_reasoner.services.entailment import inconsistency
 
@@ -16,7 +16,9 @@ def run(arguments: Namespace) -> Status:
 
 def _consistency(arguments: Namespace) -> Status:
     with working(arguments.timeout) as budget:
-        verdict = inconsistency(read_task(arguments, arguments.files, budget))
+        task = read_task(arguments, arguments.files, budget)
+        mapped = read_database(arguments, task.ontology, budget)
+        verdict = mapped.inconsistency(budget) if mapped else inconsistency(task)
     print("inconsistent" if verdict.holds else "unknown" if verdict.omissions else "consistent")
     return caveats(verdict.omissions, verdict.warnings) or (Status.NO if verdict.holds else Status.DONE)
 
@@ -27,9 +29,11 @@ def _everything(arguments: Namespace) -> Status:
     from owl_lite_reasoner.services.checking import Check
 
     with working(arguments.timeout) as budget:
-        check = Check(read_task(arguments, arguments.files, budget))
+        task = read_task(arguments, arguments.files, budget)
+        check = Check(task, read_database(arguments, task.ontology, budget))
     failing = {
         "inconsistency",
+        "violation",
         "unsatisfiable",
         *arguments.fail_on,
         *_EQUIVALENCES[arguments.equivalent_classes_allowed],

@@ -11,11 +11,13 @@ from owl_lite_reasoner.adapters.files.content import read_text
 from owl_lite_reasoner.adapters.files.imports import ImportOptions
 from owl_lite_reasoner.adapters.files.loading import load_files
 from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import Terms
 from owl_lite_reasoner.services.run import Task
 
 if TYPE_CHECKING:
+    from owl_lite_reasoner.services.databases import MappedKnowledgeBase
     from owl_lite_reasoner.services.querying import KnowledgeBase
 
 
@@ -36,4 +38,15 @@ def read_query(arguments: Namespace, budget: Budget) -> tuple["KnowledgeBase", s
     is_text = not os.path.exists(arguments.query) and re.search(r":-|<-|\{", arguments.query)
     text = arguments.query if is_text else read_text(Path(arguments.query))
     ontology = read(arguments, arguments.files, budget)
-    return KnowledgeBase(FileSource(ontology), lambda _: ontology, budget, arguments.engine), text
+    mapped = read_database(arguments, ontology, budget)
+    return mapped or KnowledgeBase(FileSource(ontology), lambda _: ontology, budget, arguments.engine), text
+
+
+def read_database(arguments: Namespace, ontology: Ontology, budget: Budget) -> "MappedKnowledgeBase | None":
+    if not (arguments.mapping or arguments.database):
+        return None
+    if not (arguments.mapping and arguments.database):
+        raise InputError("--mapping and --database go together, as the SQL depends on the columns' types and keys")
+    from owl_lite_reasoner.services.databases import MappedKnowledgeBase
+
+    return MappedKnowledgeBase(ontology, arguments.mapping, arguments.database, budget)

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import combinations
+from typing import TYPE_CHECKING
 
 from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.model.ontology import Ontology
@@ -16,6 +17,10 @@ from owl_lite_reasoner.services.limits import describe
 from owl_lite_reasoner.services.profiles import dl_breaches
 from owl_lite_reasoner.services.run import Task
 
+if TYPE_CHECKING:
+    from owl_lite_reasoner.services.databases import MappedKnowledgeBase
+
+_MOST_ROWS = 100  # for each violated axiom
 _MOST_EXPLAINED = 20  # of the empty properties, and of the equivalences
 
 
@@ -31,7 +36,7 @@ class Finding:
 class Check:
     """On a time-out, the findings so far stand, some without their explanation."""
 
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: Task, database: "MappedKnowledgeBase | None" = None) -> None:
         self._task, self._ontology, self._justifier = task, task.ontology, Justifier(task)
         self.inferences: Inferences = infer(task, Wanted(properties=True))
         self.findings: list[Finding] = []
@@ -44,6 +49,9 @@ class Check:
                 )
             )
         try:
+            if database and self.inferences.consistent:
+                self.findings += [Finding("violation", each) for each in database.violations(task.budget, _MOST_ROWS)]
+                self.inferences.omissions = list(dict.fromkeys([*self.inferences.omissions, *database.omissions()]))
             self.findings += [Finding("not-dl", str(each)) for each in dl_breaches(task.ontology, task.budget)]
         except TimeoutError:
             self.inferences.timed_out = True

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count
 
-from owl_lite_reasoner.adapters.sql.store import EmbeddedStore
+from owl_lite_reasoner.adapters.sql.quadstore.store import EmbeddedStore
 from owl_lite_reasoner.budget import paused_collector
 from owl_lite_reasoner.model.manchester import short_name
 from owl_lite_reasoner.model.ontology import Omission

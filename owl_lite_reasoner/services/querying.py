@@ -5,10 +5,12 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from owl_lite_reasoner.adapters.source import Source
 from owl_lite_reasoner.adapters.sparql.textbook import is_textbook, read_textbook, write_textbook
-from owl_lite_reasoner.adapters.sql.store import EmbeddedStore, Row, Store
+from owl_lite_reasoner.adapters.sql.quadstore.encoding import statement
+from owl_lite_reasoner.adapters.sql.quadstore.store import EmbeddedStore, Store
 from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.errors import InconsistentOntologyError, InputError
 from owl_lite_reasoner.model.manchester import literal_text, short_name
@@ -25,6 +27,9 @@ from owl_lite_reasoner.services.explanations import conflict
 from owl_lite_reasoner.services.materialised import Materialised
 from owl_lite_reasoner.services.run import Task
 
+if TYPE_CHECKING:
+    from owl_lite_reasoner.adapters.sql.mapped.store import MappedStore
+
 _KINDS = [["NamedIndividual"], ["Class"], ["ObjectProperty", "DataProperty", "AnnotationProperty"]]  # by arity
 _SCHEMA_PREDICATES = (RDFS + "subClassOf", RDFS + "subPropertyOf", RDFS + "domain", RDFS + "range")
 _OWL_IN_QUERIES = ("Thing", "Nothing", "bottomObjectProperty", "bottomDataProperty", "deprecated", "versionInfo")
@@ -33,7 +38,7 @@ _OWL_IN_QUERIES = ("Thing", "Nothing", "bottomObjectProperty", "bottomDataProper
 @dataclass
 class Solutions:
     query: Query
-    rows: Iterator[Row]
+    rows: Iterator[tuple[Any, ...]]
     omissions: list[Omission]
     warnings: list[str]
     engines: tuple[str, ...]
@@ -54,16 +59,18 @@ class KnowledgeBase:
         self._annotations: set[tuple[int, str]] = set()
 
     @paused_collector()
-    def answer(self, text: str, budget: Budget) -> Solutions:
+    def answer(self, text: str, budget: Budget, exported: bool = False) -> Solutions:
+        """The rows hold terms, or if `exported` the source's own objects."""
+        solutions = self._solutions(text, budget)
+        rows = (tuple(cell and self._source.export(cell) for cell in row) for row in solutions.rows)
+        return replace(solutions, rows=rows) if exported else solutions
+
+    def _solutions(self, text: str, budget: Budget) -> Solutions:
         query = self._read(text, budget)
         if self._tbox.beyond or self._engine:
             return self._by_engines(query, budget)
         rewriter, store = Rewriter(self._tbox, budget), self._store
-        if self._conflict is None:
-            found = (self._describe(each, budget) for each in violations(self._tbox, rewriter))
-            self._conflict = next(filter(None, found), "")
-        if self._conflict:
-            raise InconsistentOntologyError(self._conflict)
+        self._require_consistency(rewriter, budget)
         if isinstance(store, EmbeddedStore):
             self._add_annotations(store, query, budget)
         query = self._rewritten(query, rewriter)
@@ -71,10 +78,11 @@ class KnowledgeBase:
             query, store.rows(query, budget), self._schema.omissions, self._schema.warnings, ("rewriting",)
         )
 
-    def rewrite(self, text: str, to: str, budget: Budget) -> tuple[str, list[Omission]]:
+    def rewrite(self, text: str, to: str, budget: Budget, dialect: str | None = None) -> tuple[str, list[Omission]]:
         from owl_lite_reasoner.adapters.sparql.writer import write_sparql
-        from owl_lite_reasoner.adapters.sql.generator import generate
 
+        if dialect not in (None, "sqlite"):
+            raise InputError("without a mapping, the SQL is for owlready2's quadstore, whose dialect is sqlite")
         query = self._rewritten(self._read(text, budget), Rewriter(self._tbox, budget, spell_out_top=to != "ucq"))
         reasons = dict.fromkeys(self._tbox.beyond, "it is beyond OWL 2 QL")
         if to != "ucq":
@@ -82,15 +90,15 @@ class KnowledgeBase:
         omissions = [*self._schema.omissions, *limits.as_omissions(self._schema, reasons)]
         if to == "ucq":
             return "\n".join(self._union_lines(query, budget)), omissions
-        return generate(query)[0] + ";" if to == "sql" else write_sparql(query), omissions
+        return statement(query)[0] + ";" if to == "sql" else write_sparql(query), omissions
 
     @cached_property
     @paused_collector()
-    def _store(self) -> Store:
+    def _store(self) -> "Store | MappedStore":
         if self._own_store:
             return self._own_store
         store = EmbeddedStore()
-        store.add(_facts(self._schema))
+        store.add(facts(self._schema))
         return store
 
     def _by_engines(self, query: Query, budget: Budget) -> Solutions:
@@ -108,16 +116,32 @@ class KnowledgeBase:
     def _rewritten(self, query: Query, rewriter: Rewriter) -> Query:
         return query.map(lambda basic: replace(basic, rewriting=rewriter.rewrite(basic.atoms, basic.answer)))
 
-    def _describe(self, violation: Violation, budget: Budget) -> str | None:
-        query = Query(Basic((), violation.answer, violation.formula), violation.answer, limit=1)
-        for row in self._store.rows(query, budget, with_blank_nodes=True):
-            exact = next(filter(None, (self._describe(case, budget) for case in violation.cases)), None)
-            culprits = " and ".join(map(_show, row)) or "everything"
-            return (
-                exact
-                or f"the ontology is inconsistent: {limits.describe(self._schema, violation.axiom)} is violated by {culprits}"
+    def _require_consistency(self, rewriter: Rewriter, budget: Budget) -> None:
+        if self._conflict is None:
+            self._conflict = next(self._violations(rewriter, budget, 1), "")
+        if self._conflict:
+            raise InconsistentOntologyError(f"the ontology is inconsistent: {self._conflict}")
+
+    def _violations(self, rewriter: Rewriter, budget: Budget, most: int) -> Iterator[str]:
+        def described(violation: Violation) -> Iterator[str]:
+            query = Query(
+                Basic((), violation.answer, violation.formula), violation.answer, not violation.answer, limit=most
             )
-        return None
+            rows = list(self._store.rows(query, budget, with_blank_nodes=True))
+            exact = [text for case in violation.cases for text in described(case)] if rows else []
+            yield from exact
+            for row in () if exact else rows:
+                culprits = " and ".join(map(self._show, row)) or "everything"
+                yield f"{limits.describe(self._schema, violation.axiom)} is violated by {culprits}"
+
+        return (text for each in violations(self._tbox, rewriter) for text in described(each))
+
+    def _show(self, term: Term | None) -> str:
+        assert term is not None
+        if term[0] == "IRI":
+            # A mapped IRI is given whole, as its local name may be a bare key.
+            return short_name(term[1]) if isinstance(self._store, Store) else f"<{term[1]}>"
+        return literal_text(*term[1:]) if term[0] == "Literal" else "an unnamed individual"
 
     def _union_lines(self, query: Query, budget: Budget) -> list[str]:
         formulas = [basic.rewriting for basic in _union_members(query.pattern, query.selected) if basic.rewriting]
@@ -182,7 +206,7 @@ class KnowledgeBase:
         query.map(add)
 
 
-def _facts(ontology: Ontology) -> Iterator[tuple[Term, str, Term]]:
+def facts(ontology: Ontology) -> Iterator[tuple[Term, str, Term]]:
     terms, type_ = ontology.terms, RDF + "type"
     yield from (
         (terms[each], type_, ("IRI", OWL + "NamedIndividual")) for each in ontology.signature["NamedIndividual"]
@@ -202,14 +226,3 @@ def _union_members(pattern: Pattern, selected: tuple[Term, ...]) -> list[Basic]:
     if isinstance(pattern, Basic) and set(pattern.answer) == set(selected):
         return [pattern]
     raise InputError("this query is not a union of conjunctive queries; use --to sql or sparql")
-
-
-def _show(term: Term | None) -> str:
-    assert term is not None
-    return (
-        literal_text(*term[1:])
-        if term[0] == "Literal"
-        else short_name(term[1])
-        if term[0] == "IRI"
-        else "an unnamed individual"
-    )

@@ -5,7 +5,7 @@ from typing import Any
 import owlready2 as owl
 
 from owl_lite_reasoner.adapters.owlready import private
-from owl_lite_reasoner.adapters.sql.literals import read_literal
+from owl_lite_reasoner.adapters.sql.quadstore.literals import read_literal
 from owl_lite_reasoner.model.terms import LITERAL, THING, Terms
 from owl_lite_reasoner.model.vocabulary import XSD
 

@@ -15,8 +15,8 @@ from owl_lite_reasoner.adapters.owlready.constructs import construct_term
 from owl_lite_reasoner.adapters.rdf import spellings
 from owl_lite_reasoner.adapters.rdf.decoder import decode
 from owl_lite_reasoner.adapters.rdf.triples import Literal, Triples
-from owl_lite_reasoner.adapters.sql.literals import read_literal, stored_value
-from owl_lite_reasoner.adapters.sql.terms import name_of
+from owl_lite_reasoner.adapters.sql.quadstore.literals import read_literal, stored_value
+from owl_lite_reasoner.adapters.sql.quadstore.terms import name_of
 from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.model.datatypes.temporal import read_duration
 from owl_lite_reasoner.model.ontology import Ontology

@@ -7,7 +7,7 @@ import owlready2
 from owl_lite_reasoner.adapters.owlready import private, store
 from owl_lite_reasoner.adapters.owlready.objects import LiveObjects
 from owl_lite_reasoner.adapters.owlready.world import WorldSource
-from owl_lite_reasoner.adapters.sql.literals import read_literal
+from owl_lite_reasoner.adapters.sql.quadstore.literals import read_literal
 from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.model.ntriples import ntriples
 from owl_lite_reasoner.results import Inferences, Wanted

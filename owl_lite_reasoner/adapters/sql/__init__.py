@@ -1,1 +1,1 @@
-"""Rewritten queries as SQL, and the SQLite stores that they run on."""
+"""Rewritten queries as SQL: one generator, over owlready2's quadstore or over mapped tables."""

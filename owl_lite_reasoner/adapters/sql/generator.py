@@ -1,110 +1,78 @@
-"""A whole rewritten query as one SQL statement."""
+"""A whole rewritten query as one SQL statement: the SPARQL algebra, whatever the tables below it."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
+from dataclasses import replace
 
-from owl_lite_reasoner.adapters.sql.conditions import condition, operand
-from owl_lite_reasoner.adapters.sql.joins import Block, Joins, RangeTest, union
-from owl_lite_reasoner.adapters.sql.terms import Columns, among, constant, families_table, name_of, same
-from owl_lite_reasoner.model.datatypes.facets import datatypes_within
-from owl_lite_reasoner.model.queries import Basic, Operation, Pattern, Query, Restricted, Values, junction
+from owl_lite_reasoner.adapters.sql.blocks import Binding, Block, Encoding
+from owl_lite_reasoner.model.queries import Basic, Count, Operation, Pattern, Query, Values
 from owl_lite_reasoner.model.terms import Term
-from owl_lite_reasoner.model.vocabulary import XSD
 
-_MAX_COMPOUND = 400  # SQLite takes at most 500 SELECTs in one UNION
-
-
-def by_datatype(restricted: Restricted, literal: Columns) -> str:
-    """The test that plain SQL can make. It misses a value written with a wider datatype, such as 1.0 for an integer."""
-    return among(literal.datatype or "NULL", datatypes_within(restricted.values))
+_MOST_ROWS = 2**62
 
 
-def generate(query: Query, in_range: RangeTest = by_datatype, with_blank_nodes: bool = False) -> tuple[str, list[bool]]:
-    """The statement, and for each selected variable whether a datatype column follows its value."""
-    generator = _Generator(Joins(in_range), with_blank_nodes)
-    block = generator.block(query.pattern)
+def generate(query: Query, encoding: Encoding[Binding]) -> tuple[str, list[Binding]]:
+    """The statement, and the bindings of the selected variables."""
+    block = _block(query.pattern, encoding)
     if query.counts or query.group_by:
-        block = generator.grouped(block, query)
-    selected = [block.scope.get(term, Columns("NULL")) for term in query.selected]
-    names = [term[1].replace('"', "") for term in query.selected]
-    columns = []
-    for name, each in zip(names, selected, strict=True):
-        columns += [
-            f'{each.text} AS "{name}"',
-            *([f'{name_of(each.datatype)} AS "{name}_datatype"'] if each.datatype else []),
-        ]
-    text = block.select(columns, query.distinct)
-    keys = []
-    for expression, descends in query.order_by:
-        value, sort = operand(expression, block.scope)
-        keys += [key + " DESC" * descends for key in (f"{value} IS NOT NULL", f"{sort} <> 'iri'", f"({value})")]
-    text += "\nORDER BY " * bool(keys) + ", ".join(keys)
+        block = _grouped(block, query, encoding)
+    selected = [block.scope.get(term, encoding.unbound) for term in query.selected]
+    pairs = zip(selected, query.selected, strict=True)
+    columns = [column for binding, term in pairs for column in encoding.output(binding, term[1])]
+    keys = [(key, descends) for each, descends in query.order_by for key in encoding.sort_keys(each, block.scope)]
+    is_set = isinstance(query.pattern, Basic) and set(query.pattern.answer) <= set(query.selected)
+    if query.distinct and keys and not is_set:
+        # DISTINCT cannot be ordered by what it does not select.
+        block.groups = [column for binding in selected for column in encoding.columns(binding)]
+        keys = [(f"{'MAX' if descends else 'MIN'}({key})", descends) for key, descends in keys if block.groups]
+    text = block.select(columns, query.distinct and not (is_set or block.groups))
+    text += "\nORDER BY " * bool(keys) + ", ".join(key + " DESC" * descends for key, descends in keys)
     if query.limit is not None or query.offset:
-        text += f"\nLIMIT {-1 if query.limit is None else min(query.limit, 2**62)} OFFSET {min(query.offset, 2**62)}"
-    if query.is_ask:
-        text = f"SELECT EXISTS ({text})"
-    return f"WITH {families_table()}\n" * ("FROM families" in text) + text, [bool(each.datatype) for each in selected]
+        text += encoding.no_limit if query.limit is None else f"\nLIMIT {min(query.limit, _MOST_ROWS)}"
+        text += f" OFFSET {min(query.offset, _MOST_ROWS)}" * bool(query.offset)
+    return f"SELECT EXISTS ({text})" if query.is_ask else text, selected
 
 
-class _Generator:
-    def __init__(self, joins: Joins, with_blank_nodes: bool) -> None:
-        self._joins, self._with_blank_nodes = joins, with_blank_nodes
+def _block(pattern: Pattern, encoding: Encoding[Binding]) -> Block[Binding]:
+    if isinstance(pattern, Basic):
+        return encoding.answers(pattern)
+    if isinstance(pattern, Values):
+        rows = [zip(pattern.variables, row, strict=True) for row in pattern.rows]
+        return _table([Block({name: encoding.constant(cell) for name, cell in row if cell}) for row in rows], encoding)
+    operands = [_block(each, encoding) for each in pattern.operands]
+    if pattern.operator == "Filter":
+        assert pattern.condition is not None
+        operands[0].conditions.append(encoding.condition(pattern.condition, operands[0].scope))
+    return _table(
+        [_join(pattern, operands[0], operands[1], encoding)] if "Join" in pattern.operator else operands, encoding
+    )
 
-    def block(self, pattern: Pattern) -> Block:
-        """One table, with a column or two for each variable."""
-        if isinstance(pattern, Basic):
-            return self._table(list(self._answers(pattern)), list(pattern.answer), distinct=True)
-        if isinstance(pattern, Values):
-            rows = [zip(pattern.variables, row, strict=True) for row in pattern.rows]
-            return self._table([Block({name: constant(cell) for name, cell in row if cell}) for row in rows])
-        operands = list(map(self.block, pattern.operands))
-        if pattern.operator == "Filter":
-            assert pattern.condition is not None
-            operands[0].conditions.append(condition(pattern.condition, operands[0].scope))
-        return self._table([self._join(pattern, *operands)] if "Join" in pattern.operator else operands)
 
-    def grouped(self, block: Block, query: Query) -> Block:
-        keys = {term: block.scope.get(term, Columns("NULL")) for term in query.group_by}
-        scope = dict(keys)
-        for name, (counted, distinct) in query.counts.items():
-            columns = [block.scope.get(counted, Columns("NULL"))] if counted else list(block.scope.values())
-            identity = (
-                " || ".join(f"quote({each.value}) || quote({each.datatype or 'NULL'})" for each in columns) or "1"
-            )
-            bound = f"CASE WHEN {columns[0].value} IS NOT NULL THEN {identity} END" if counted else identity
-            scope[name] = Columns(f"COUNT({'DISTINCT ' * distinct}{bound})", constant(("IRI", XSD + "integer")).value)
-        grouping = ", ".join(column for each in keys.values() for column in each[:2] if column)
-        return self._table([Block(scope, block.tables, ["1" + "\nGROUP BY " * bool(keys) + grouping])])
+def _join(
+    operation: Operation, left: Block[Binding], right: Block[Binding], encoding: Encoding[Binding]
+) -> Block[Binding]:
+    scope, tests = left.scope | right.scope, []
+    for term in [term for term in left.scope if term in right.scope]:
+        test, scope[term] = encoding.merge(left.scope[term], right.scope[term])
+        tests.append(test)
+    if operation.operator == "Join":
+        return Block(scope, [f"{left.tables[0]}\nJOIN {right.tables[0]} ON {' AND '.join(tests) or 'TRUE'}"])
+    tests += [encoding.condition(operation.condition, scope)] if operation.condition else []
+    scope |= {term: encoding.optional(each) for term, each in right.scope.items() if term not in left.scope}
+    return Block(scope, [f"{left.tables[0]}\nLEFT JOIN {right.tables[0]} ON {' AND '.join(tests) or 'TRUE'}"])
 
-    def _answers(self, pattern: Basic) -> Iterator[Block]:
-        assert pattern.rewriting is not None
-        for block in self._joins.alternatives(junction(True, [pattern.rewriting]), set(pattern.answer), {}):
-            # A blank node in the data is a witness, but no answer.
-            for term in pattern.answer if not self._with_blank_nodes else ():
-                value, datatype, _ = block.scope.get(term, Columns("NULL"))
-                block.conditions.append(f"({datatype} IS NOT NULL OR +{value} > 0)" if datatype else f"+{value} > 0")
-            yield block
 
-    def _join(self, operation: Operation, left: Block, right: Block) -> Block:
-        scope, tests = left.scope | right.scope, []
-        for term in [term for term in left.scope if term in right.scope]:
-            a, b = left.scope[term], right.scope[term]
-            unbound = [f"{each.value} IS NULL" for each in (a, b) if each.is_optional]
-            tests.append("(" + " OR ".join([*unbound, same(a, b)]) + ")")
-            datatype = f"CASE WHEN {a.value} IS NULL THEN {b.datatype or 'NULL'} ELSE {a.datatype or 'NULL'} END"
-            either = Columns(f"COALESCE({a.value}, {b.value})", datatype if a.datatype or b.datatype else None, True)
-            scope[term] = either if a.is_optional else a
-        if operation.operator == "Join":
-            return Block(scope, [f"{left.tables[0]}\nJOIN {right.tables[0]}"], tests)
-        tests += [condition(operation.condition, scope)] if operation.condition else []
-        scope |= {term: each._replace(is_optional=True) for term, each in right.scope.items() if term not in left.scope}
-        return Block(scope, [f"{left.tables[0]}\nLEFT JOIN {right.tables[0]} ON {' AND '.join(tests) or '1'}"])
+def _grouped(block: Block[Binding], query: Query, encoding: Encoding[Binding]) -> Block[Binding]:
+    def count(of: Count) -> Binding:
+        counted = [block.scope.get(of.counted, encoding.unbound)] if of.counted else list(block.scope.values())
+        value = " || ".join(map(encoding.identity, counted if of.distinct else ())) or "1"
+        bound = f"CASE WHEN {encoding.is_bound(counted[0])} THEN {value} END" if of.counted else value
+        return encoding.integer(f"COUNT({'DISTINCT ' * of.distinct}{bound})")
 
-    def _table(self, blocks: list[Block], terms: list[Term] | None = None, distinct: bool = False) -> Block:
-        if terms is None:
-            terms = list(dict.fromkeys(term for block in blocks for term in block.scope))
-        if len(blocks) > _MAX_COMPOUND:
-            blocks = [
-                self._table(blocks[at : at + _MAX_COMPOUND], terms) for at in range(0, len(blocks), _MAX_COMPOUND)
-            ]
-        table, scope = union(blocks, terms, next(self._joins.aliases), distinct)
-        return Block(scope, [table])
+    keys = {term: block.scope.get(term, encoding.unbound) for term in query.group_by}
+    groups = [column for each in keys.values() for column in encoding.columns(each)]
+    scope: dict[Term, Binding] = keys | {name: count(each) for name, each in query.counts.items()}
+    return _table([replace(block, scope=scope, groups=groups)], encoding)
+
+
+def _table(blocks: Sequence[Block[Binding]], encoding: Encoding[Binding]) -> Block[Binding]:
+    return encoding.union(blocks, list(dict.fromkeys(term for block in blocks for term in block.scope)), False)

@@ -39,7 +39,7 @@ def as_json(report: Report) -> str:
     ]
     state = {
         "passed": not report.failed,
-        "consistent": report.inferences.consistent,
+        "consistent": report.consistent,
         "complete": report.inferences.complete,
     }
     return json.dumps({**state, "unsatisfiable": report.unsatisfiable, "findings": findings}, indent=1) + "\n"

@@ -8,6 +8,7 @@ from owl_lite_reasoner.services.checking import Finding
 
 HEADINGS = {
     "inconsistency": "Inconsistency",
+    "violation": "Rows that violate the ontology",
     "unsatisfiable": "Unsatisfiable classes, root causes only",
     "empty-property": "Empty properties",
     "equivalence": "Inferred equivalences",
@@ -29,6 +30,10 @@ class Report:
         return any(finding.kind in self.failing for finding in self.findings)
 
     @property
+    def consistent(self) -> bool:
+        return self.inferences.consistent and all(finding.kind != "violation" for finding in self.findings)
+
+    @property
     def unsatisfiable(self) -> list[str]:
         classes = self.inferences.classes
         return sorted(map(self.inferences.ontology.terms.iri, classes.members(classes.bottom)[1:]))
@@ -37,11 +42,7 @@ class Report:
     def verdict(self) -> str:
         count, is_complete = len(self.unsatisfiable), self.inferences.complete
         state = "consistent" if is_complete else "no inconsistency found"
-        summary = (
-            f"{state}, {count:,} unsatisfiable class{'es' * (count != 1)}"
-            if self.inferences.consistent
-            else "inconsistent"
-        )
+        summary = f"{state}, {count:,} unsatisfiable class{'es' * (count != 1)}" if self.consistent else "inconsistent"
         return f"{'Failed' if self.failed else 'Passed' if is_complete else 'Incomplete'}: {summary}"
 
     def sections(self) -> dict[str, list[Finding]]:

@@ -8,9 +8,10 @@ from functools import lru_cache
 from itertools import islice
 from typing import Any
 
-from owl_lite_reasoner.adapters.sql.generator import by_datatype, generate
-from owl_lite_reasoner.adapters.sql.literals import read_literal, stored_value
-from owl_lite_reasoner.adapters.sql.terms import Columns, among, name_of
+from owl_lite_reasoner.adapters.sql.blocks import Row
+from owl_lite_reasoner.adapters.sql.quadstore.encoding import by_datatype, statement
+from owl_lite_reasoner.adapters.sql.quadstore.literals import read_literal, stored_value
+from owl_lite_reasoner.adapters.sql.quadstore.terms import Columns, among, name_of
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.model.datatypes.facets import datatypes_within
@@ -18,8 +19,6 @@ from owl_lite_reasoner.model.datatypes.values import DATATYPES, read_value
 from owl_lite_reasoner.model.datatypes.valuesets import EVERYTHING, Known
 from owl_lite_reasoner.model.queries import Query, Restricted
 from owl_lite_reasoner.model.terms import Term
-
-Row = tuple[Term | None, ...]
 
 _TABLES = """
 PRAGMA journal_mode = OFF;
@@ -37,12 +36,12 @@ class Store:
 
     def rows(self, query: Query, budget: Budget, with_blank_nodes: bool = False) -> Iterator[Row]:
         """Only reads. An ASK has one empty row if it is true, and none otherwise."""
-        statement, has_datatype = generate(query, self._in_range, with_blank_nodes)
-        if "REGEXP" in statement:
-            self._define("regexp", 2, _matches)
+        text, has_datatype = statement(query, self._in_range, with_blank_nodes)
+        if "REGEXP" in text:
+            self._define("regexp", 2, matches)
         cursor = self.database.cursor()
         try:
-            self._watched(budget, cursor.execute, statement)
+            self._watched(budget, cursor.execute, text)
             while batch := self._watched(budget, cursor.fetchmany, _BATCH):
                 for row in batch:
                     if not query.is_ask or row[0]:
@@ -52,8 +51,8 @@ class Store:
             cursor.close()
 
     def iris_named(self, name: str) -> list[str]:
-        statement = "SELECT iri FROM resources WHERE substr(iri, -length(?1) - 1) IN ('#' || ?1, '/' || ?1, ':' || ?1)"
-        return [iri for (iri,) in self.database.execute(statement, [name])]
+        text = "SELECT iri FROM resources WHERE substr(iri, -length(?1) - 1) IN ('#' || ?1, '/' || ?1, ':' || ?1)"
+        return [iri for (iri,) in self.database.execute(text, [name])]
 
     def _watched(self, budget: Budget, step: Any, argument: Any) -> Any:
         """Let the deadline and Ctrl-C interrupt SQLite, which reports either as an error of its own."""
@@ -122,8 +121,8 @@ class EmbeddedStore(Store):
         )
         self.database.executemany("INSERT INTO objs VALUES (?, ?, ?)", links)
         self.database.executemany("INSERT INTO datas VALUES (?, ?, ?, ?)", values)
-        for statement in _INDEXES:
-            self.database.execute(statement)
+        for index in _INDEXES:
+            self.database.execute(index)
 
 
 def _term(value: Any, datatype: Any) -> Term | None:
@@ -140,7 +139,7 @@ def _is_in(values: Known, value: Any, datatype: Any) -> bool:
         return False
 
 
-def _matches(pattern: Any, text: Any) -> bool | None:
+def matches(pattern: Any, text: Any) -> bool | None:
     compiled = _compiled(pattern)
     return bool(compiled.search(text)) if compiled and isinstance(text, str) else None
 

@@ -5,10 +5,10 @@ UNION. So the order of the joins is fixed here: each atom is looked up from what
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
 from itertools import count
 
-from owl_lite_reasoner.adapters.sql.terms import Columns, among, constant, same, storid
+from owl_lite_reasoner.adapters.sql import blocks
+from owl_lite_reasoner.adapters.sql.quadstore.terms import Columns, among, constant, same, storid
 from owl_lite_reasoner.model.queries import Formula, Junction, Link, Member, Restricted, is_variable, variables
 from owl_lite_reasoner.model.terms import Term
 from owl_lite_reasoner.model.vocabulary import RDF
@@ -17,19 +17,7 @@ from owl_lite_reasoner.model.vocabulary import RDF
 RangeTest = Callable[[Restricted, Columns], str]
 
 
-@dataclass
-class Block:
-    """FROM and WHERE, and the columns of the variables."""
-
-    scope: dict[Term, Columns] = field(default_factory=dict)
-    tables: list[str] = field(default_factory=list)
-    conditions: list[str] = field(default_factory=list)
-
-    def select(self, columns: Sequence[str], distinct: bool = False) -> str:
-        text = f"SELECT {'DISTINCT ' * distinct}{', '.join(columns) or '1'}"
-        text += "\nFROM " * bool(self.tables) + "\nCROSS JOIN ".join(self.tables)
-        return text + "\nWHERE " * bool(self.conditions) + "\n  AND ".join(self.conditions)
-
+class Block(blocks.Block[Columns]):
     def lookup(self, term: Term) -> Columns | None:
         return self.scope.get(term) if is_variable(term) else constant(term)
 
@@ -41,18 +29,18 @@ class Block:
 
 
 def union(
-    blocks: Sequence[Block], terms: Sequence[Term], alias: str, distinct: bool
+    parts: Sequence[blocks.Block[Columns]], terms: Sequence[Term], alias: str, distinct: bool
 ) -> tuple[str, dict[Term, Columns]]:
     """A table with the rows of all the blocks, and its columns."""
-    found = [[block.scope.get(term) for block in blocks] for term in terms]
+    found = [[block.scope.get(term) for block in parts] for term in terms]
     has_datatype = [any(each and each.datatype for each in column) for column in found]
     selects = []
-    for block in blocks or [Block(conditions=["0"])]:
+    for block in parts or [Block(conditions=["0"])]:
         columns = []
         for at, term in enumerate(terms):
             value, datatype, _ = block.scope.get(term, Columns("NULL"))
             columns += [f"{value} AS v{at}", *[f"{datatype or 'NULL'} AS d{at}"] * has_datatype[at]]
-        selects.append(block.select(columns, distinct and len(blocks) == 1))
+        selects.append(block.select(columns, distinct and len(parts) == 1))
     scope = {
         term: Columns(
             f"{alias}.v{at}",
@@ -61,7 +49,7 @@ def union(
         )
         for at, term in enumerate(terms)
     }
-    return f"({(chr(10) + 'UNION' + ' ALL' * (not distinct) + chr(10)).join(selects)}) AS {alias}", scope
+    return f"({blocks.compound(selects, distinct)}) AS {alias}", scope
 
 
 class Joins:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from owl_lite_reasoner.adapters.sql.terms import Columns, constant, name_of
+from owl_lite_reasoner.adapters.sql.quadstore.terms import Columns, constant, name_of
 from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.model.queries import Expression, is_variable
 from owl_lite_reasoner.model.terms import Term

@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from owl_lite_reasoner.adapters.sql.literals import stored_value
+from owl_lite_reasoner.adapters.sql.quadstore.literals import stored_value
 from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.model.datatypes.values import INTEGER_BOUNDS, STRING_PATTERNS
 from owl_lite_reasoner.model.terms import Term
 from owl_lite_reasoner.model.vocabulary import RDF, XSD
 
 # The datatypes whose values can be equal.
-_FAMILIES = {
+FAMILIES = {
     "decimal": [XSD + name for name in ("decimal", *INTEGER_BOUNDS)],
     "string": [RDF + "PlainLiteral", *(XSD + name for name in ("string", *STRING_PATTERNS))],
     "dateTime": [XSD + "dateTime", XSD + "dateTimeStamp"],
@@ -86,6 +86,6 @@ def same(a: Columns, b: Columns) -> str:
 
 
 def families_table() -> str:
-    rows = ", ".join(f"({quoted(iri)}, '{family}')" for family, iris in _FAMILIES.items() for iri in iris)
+    rows = ", ".join(f"({quoted(iri)}, '{family}')" for family, iris in FAMILIES.items() for iri in iris)
     known = f"SELECT COALESCE(storid, column1), column2 FROM (VALUES {rows}) LEFT JOIN resources ON iri = column1"
     return f"families(datatype, family) AS ({known} UNION ALL SELECT 0, 'string')"

@@ -1,0 +1,78 @@
+"""Certain answers over the user's own database: the ontology's QL part, unfolded through a mapping."""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from owl_lite_reasoner.adapters.source import FileSource
+from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.errors import InputError
+from owl_lite_reasoner.model.ontology import Omission, Ontology
+from owl_lite_reasoner.model.queries import Atom
+from owl_lite_reasoner.model.terms import Terms
+from owl_lite_reasoner.model.vocabulary import OWL
+from owl_lite_reasoner.ql.rewriting import Rewriter
+from owl_lite_reasoner.services import limits
+from owl_lite_reasoner.services.entailment import Verdict
+from owl_lite_reasoner.services.querying import KnowledgeBase, Solutions, facts
+
+try:
+    from owl_lite_reasoner.adapters.sql.mapped import literals
+    from owl_lite_reasoner.adapters.sql.mapped.store import MappedStore
+except ModuleNotFoundError as error:
+    raise InputError(f"a database needs {error.name}; install owl-lite-reasoner with its [sql] extra") from None
+
+
+class MappedKnowledgeBase(KnowledgeBase):
+    """The data is checked against the ontology once, before the first answer."""
+
+    def __init__(self, ontology: Ontology, mapping: str | os.PathLike[str], database: Any, budget: Budget) -> None:
+        self._mapped = MappedStore(Path(mapping), database, budget)
+        terms = Terms()
+        for entity in self._mapped.entities():
+            terms.add(*entity)
+        schema = ontology.moved_to(terms)
+        self._mapped.add(facts(schema))
+        super().__init__(FileSource(schema), lambda _: schema, budget, None)
+        self._store = self._mapped
+
+    def answer(self, text: str, budget: Budget, exported: bool = False) -> Solutions:
+        query = self._read(text, budget)
+        rewriter = Rewriter(self._tbox, budget)
+        self._require_consistency(rewriter, budget)
+        rows = self._mapped.rows(
+            query := self._rewritten(query, rewriter), budget, convert=literals.exported if exported else literals.terms
+        )
+        return Solutions(query, rows, self.omissions(), self._schema.warnings, ("rewriting",))
+
+    def rewrite(self, text: str, to: str, budget: Budget, dialect: str | None = None) -> tuple[str, list[Omission]]:
+        if to != "sql":
+            return super().rewrite(text, to, budget)
+        query = self._rewritten(self._read(text, budget), Rewriter(self._tbox, budget))
+        return self._mapped.statement(query, budget, dialect) + ";", self.omissions()
+
+    def violations(self, budget: Budget, most: int) -> Iterator[str]:
+        """Up to `most` culprits for each axiom that the data violates."""
+        return self._violations(Rewriter(self._tbox, budget), budget, most)
+
+    def inconsistency(self, budget: Budget) -> Verdict:
+        holds = any(self.violations(budget, 1))
+        return Verdict(holds, [] if holds else self.omissions(), self._schema.warnings)
+
+    def omissions(self) -> list[Omission]:
+        reasons = dict.fromkeys(self._tbox.beyond, "it is beyond OWL 2 QL, which is all that a database can run")
+        ranges = ((role, axiom) for role, _, axiom in self._tbox.ranges)
+        uses = [(each.iri, axiom) for role, axiom in ranges for each in self._tbox.sub_roles(role)]
+        uses += [(each.property, axiom) for each, axiom in self._tbox.restricted.items()]
+        undecided = (axiom for iri, axiom in uses if iri in self._mapped.undecided)
+        reasons |= dict.fromkeys(undecided, "the datatype of a mapped column does not tell whether it is in the range")
+        stated = [
+            Omission(f"the mapping's <{iri}>", "a mapping yields assertions only")
+            for iri in self._mapped.schema_predicates()
+        ]
+        return [*self._schema.omissions, *limits.as_omissions(self._schema, reasons), *stated]
+
+    def _checked(self, atom: Atom, budget: Budget) -> Atom:
+        is_mapped = not atom.predicate.startswith(OWL) and self._mapped.may_state(atom.predicate, len(atom.arguments))
+        return atom if is_mapped else super()._checked(atom, budget)
