@@ -12,8 +12,9 @@ def main() -> None:
         "--pellet", metavar="PYTHON", help="a Python whose owlready2 has a Pellet that starts, such as 0.49"
     )
     parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--timeout", type=float, default=120, help="seconds for one run")
     arguments = parser.parse_args()
-    run = partial(job, "rules", timeout=900)
+    run = partial(job, "rules", timeout=arguments.timeout)
     contestants = {"small": partial(run, 10_000, "ours"), "large": partial(run, 100_000, "ours")}
     if arguments.pellet:
         contestants["pellet"] = partial(run, 10_000, "pellet", python=arguments.pellet)

@@ -10,7 +10,7 @@ import owlready2.reasoning
 
 from owl_lite_reasoner.adapters.owlready.writeback import WriteBack
 from owl_lite_reasoner.answers import tell
-from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.model.ontology import Omission
 from owl_lite_reasoner.results import Wanted
 from owl_lite_reasoner.services.inference import infer
@@ -88,6 +88,7 @@ def uninstall() -> None:
         setattr(module, name, function)
 
 
+@paused_collector()
 def _sync(x: Any, wanted: Wanted, debug: int, timeout: float | None, strict: bool) -> SyncReport:
     def log(*lines: str) -> None:
         if debug:
@@ -102,7 +103,7 @@ def _sync(x: Any, wanted: Wanted, debug: int, timeout: float | None, strict: boo
     if not inferences.consistent:
         raise owlready2.OwlReadyInconsistentOntologyError(inferences.conflict)
     budget.poll()
-    tell(inferences.omissions, inferences.warnings, strict, stacklevel=4)
+    tell(inferences.omissions, inferences.warnings, strict, stacklevel=5)
     added, withdrawn, lines = write_back.apply(inferences)
     log(
         *lines, f"Added {len(added)} triples and withdrew {len(withdrawn)} in {time.perf_counter() - start:.3f} seconds"

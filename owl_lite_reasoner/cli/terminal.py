@@ -8,7 +8,7 @@ from contextlib import ExitStack, contextmanager
 from enum import IntEnum
 from typing import Any
 
-from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.errors import IncompleteError, summarise
 
 _QUIET_SECONDS = 0.5
@@ -59,5 +59,5 @@ def working(timeout: float | None) -> Iterator[Budget]:
             bar.tasks[0].total = total or None  # `update` cannot go back to an unknown total
             bar.update(bar.task_ids[0], description=stage, completed=done)
 
-    with ExitStack() as stack:
+    with paused_collector(), ExitStack() as stack:
         yield Budget(timeout, show if sys.stderr.isatty() else None)

@@ -57,7 +57,8 @@ class MappedKnowledgeBase(KnowledgeBase):
         return self._violations(Rewriter(self._tbox, budget), budget, most)
 
     def inconsistency(self, budget: Budget) -> Verdict:
-        holds = any(self.violations(budget, 1))
+        self._conflict = next(self.violations(budget, 1), "")
+        holds = bool(self._conflict)
         return Verdict(holds, [] if holds else self.omissions(), self._schema.warnings)
 
     def omissions(self) -> list[Omission]:
