@@ -1,0 +1,25 @@
+"""Every example in the README and the manual runs."""
+
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+from support import ONTOLOGIES, ROOT, run
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples_run_and_links_lead_somewhere(page, tmp_path, monkeypatch, capsys):
+    shutil.copytree(ONTOLOGIES, tmp_path / "ontologies")
+    monkeypatch.chdir(tmp_path)
+    text = page.read_text(encoding="utf-8")
+    for code in re.findall(r"(?s)```python\n(.*?)```", text):
+        subprocess.run([sys.executable, "-c", code], check=True)
+    for command, status in re.findall(r"(?m)(?:^|&& )owl-lite (.*?)(?:  # exits (\d))?$", text):
+        assert run(capsys, *shlex.split(command))[0] == int(status or 0), command
+    for target in re.findall(r"\]\((?!https?:)([^)#]+)", text):
+        assert (page.parent / target).exists(), target
