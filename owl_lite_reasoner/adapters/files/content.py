@@ -85,6 +85,8 @@ def read_bytes(data: bytes, name: str, base: str) -> Content:
     if opener := next((opener for magic, opener in _COMPRESSIONS.items() if data.startswith(magic)), None):
         data = _unpacked(opener(io.BytesIO(data)), name)
     data = _as_utf8(data, name)
+    if b"\n" not in data.rstrip():
+        data = data.replace(b"\r", b"\n")  # lines that end in CR alone
     syntax = _syntax(data, name)
     return Content(name, base, _with_standard_prefixes(data, syntax), syntax)
 

@@ -38,6 +38,7 @@ SECTIONS = {
         "DisjointWith:": ("DisjointClasses", "class"),
         "DisjointUnionOf:": ("DisjointUnion", "classes"),
         "HasKey:": ("HasKey", "key"),
+        "Individuals:": ("ClassAssertion", "individual"),  # Protégé's, for the types of anonymous individuals
     },
     "Datatype": {"EquivalentTo:": ("DatatypeDefinition", "range")},
     "ObjectProperty": {
