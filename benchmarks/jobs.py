@@ -6,6 +6,7 @@ import urllib.request
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from statistics import median
 from typing import Any, NoReturn
 
 _BEYOND_EL = (
@@ -40,6 +41,28 @@ def classify(path: str, part: str = "all") -> None:
         ontology.axioms = [axiom for axiom in ontology.axioms if axiom not in beyond]
     with timed("reasoning"):
         Reasoner(ontology).classify()
+
+
+def read(path: str) -> None:
+    from owl_lite_reasoner import load
+
+    with timed("seconds"):
+        load(path)
+
+
+def explain(path: str) -> None:
+    """The median of nine links of the hierarchy, evenly spread, each by a new Reasoner."""
+    from owl_lite_reasoner import Reasoner, load
+
+    ontology, times = load(path), []
+    with timed("reasoning"):
+        classification = Reasoner(ontology).classify()
+    links = sorted((sub, min(parents)) for sub, parents in classification.parents.items() if parents)
+    for sub, parent in links[:: len(links) // 9 + 1]:
+        start = time.perf_counter()
+        assert Reasoner(ontology).explain(f"<{sub}> SubClassOf <{parent}>")
+        times.append(time.perf_counter() - start)
+    print("figure explanation", median(times))
 
 
 def convert(path: str, target: str) -> None:

@@ -34,4 +34,11 @@ for row in rows:
         assert tableau.entails(axioms, conclusion)
         assert not any(tableau.entails([a for a in axioms if a != dropped], conclusion) for dropped in axioms)
         explained += 1
+for case in csv.DictReader((suites / "cases.tsv").open(), delimiter="\t"):
+    # A tag says that the case is in the profile; its absence says nothing.
+    if case["suite"] == "w3c" and (tags := set(case["tags"].split()) & {"EL", "QL", "RL"}):
+        breaches = profile(load(suites / case["arguments"].split()[1]), Budget())
+        for name in sorted(tags):
+            if breaches[name]:
+                print(case["id"], "is tagged", name, "but", breaches[name][0])
 print(f"{len(rows)} files, {differing} with other profiles; {explained} explanations verified")
