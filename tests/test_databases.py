@@ -99,6 +99,9 @@ QUERIES = [
     "SELECT ?x { VALUES ?x { <urn:s:3> <urn:g:a%20b> :outsider } ?x :knows ?y }",
     "SELECT DISTINCT ?y { ?x :knows ?y } ORDER BY DESC(?y) LIMIT 1",
     "SELECT ?x { ?x a :Person OPTIONAL { ?x :pay ?p } } ORDER BY DESC(?p) ?x OFFSET 1",
+    "SELECT ?x { ?x a :Person OPTIONAL { ?x :name ?v } OPTIONAL { ?x :since ?v } FILTER(!BOUND(?v)) }",
+    "SELECT DISTINCT ?p { { ?x :pay ?p } UNION { VALUES ?p { 10.50 20.0 } } FILTER(STR(?p) != '20.00') } ORDER BY ?p LIMIT 1",
+    "SELECT ?x { ?x :pay ?p FILTER(STR(?p) = '10.5') }",
     "ASK { ?x a :Guest ; :pay ?p }",
     "ASK { ?x a :Guest ; :knows [ :knows [] ] }",
 ]
@@ -128,6 +131,37 @@ def test_sparql_gives_what_it_gives_on_the_triples(server, tmp_path):
 
     for query in QUERIES:
         assert answer(reasoners[0], query) == answer(reasoners[1], query), query
+
+
+@pytest.mark.parametrize(
+    ("server", "script", "source", "pattern", "expected"),
+    [
+        ("duckdb", "CREATE TABLE k (id INT, v INT, PRIMARY KEY (id, v)); INSERT INTO k VALUES (1, 1), (1, 2);"
+         "CREATE TABLE p (id INT PRIMARY KEY); INSERT INTO p VALUES (1); CREATE VIEW w AS SELECT p.id, v FROM p, k",
+         "w", "?x :v ?v, ?w FILTER(?v < ?w)", ["1"]),
+        ("duckdb", "CREATE TABLE s AS SELECT 1 AS id, 'a' AS v, {'v': 'b'} AS part", "SELECT id, part.v FROM s", "?x :v ?v", ["b"]),
+        ("duckdb", "CREATE TABLE big AS SELECT 1 AS id, 100000 AS v", "big", "?x :v ?v FILTER(?v * ?v > 5)", ["100000"]),
+        ("postgres", "CREATE TYPE level AS ENUM ('low', 'mid', 'high'); CREATE TABLE e (id INT, v level);"
+         "INSERT INTO e VALUES (1, 'low'), (2, 'high')", "SELECT * FROM e WHERE v >= 'mid'", "?x :v ?v", ["high"]),
+        ("postgres", "SET TIME ZONE 'UTC'; CREATE TABLE z AS SELECT 1 AS id, TIMESTAMPTZ '2020-01-01 10:00Z' AS v", "z",
+         "{ ?x :v ?v } UNION { VALUES ?v { '2021-01-01T10:00:00Z'^^xsd:dateTime } }",
+         ["2020-01-01T10:00:00+00:00", "2021-01-01T10:00:00+00:00"]),
+        ("sqlite", "CREATE TABLE m (id INT, v MONEY); INSERT INTO m VALUES (1, 5), (2, 100), (3, 20.5)",
+         "SELECT * FROM m WHERE v > 20", "?x :v ?v", ["100", "20.5"]),
+        ("sqlite", "CREATE TABLE c (id INT, v TEXT); INSERT INTO c VALUES (1, '7')",
+         "SELECT * FROM c WHERE CAST(v AS NUMERIC) / 2 = 3", "?x :v ?v", ["7"]),
+        ("sqlite", "CREATE TABLE u (id, v); INSERT INTO u VALUES (1, 1), ('a b', 2), ('89014103211118510720', 3)",
+         "u", "{ <urn:a%20b> :v ?v } UNION { <urn:89014103211118510720> :v ?v }", ["2", "3"]),
+    ],
+    indirect=["server"],
+)  # fmt: skip
+def test_an_engines_own_types_and_views_keep_their_meaning(server, tmp_path, script, source, pattern, expected):
+    getattr(server.connection, "executescript", server.connection.execute)(script)
+    path = mapping(tmp_path, (source, "rr:template 'urn:{id}'", (":v", "rr:column 'v'")))
+    rows = Reasoner(ontology([]), mapping=path, database=server.connection).query(
+        f"{PREFIXES} SELECT ?v {{ {pattern} }}"
+    )
+    assert sorted(str(value) for (value,) in rows) == expected
 
 
 def library(database=LIBRARY / "library.db", mapping=LIBRARY / "mapping.ttl"):

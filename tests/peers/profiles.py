@@ -36,7 +36,7 @@ for row in rows:
         explained += 1
 for case in csv.DictReader((suites / "cases.tsv").open(), delimiter="\t"):
     # A tag says that the case is in the profile; its absence says nothing.
-    if case["suite"] == "w3c" and (tags := set(case["tags"].split()) & {"EL", "QL", "RL"}):
+    if case["suite"] == "w3c" and (tags := set(case["tags"].split(",")) & {"EL", "QL", "RL"}):
         breaches = profile(load(suites / case["arguments"].split()[1]), Budget())
         for name in sorted(tags):
             if breaches[name]:

@@ -54,6 +54,8 @@ def _join(
     for term in [term for term in left.scope if term in right.scope]:
         test, scope[term] = encoding.merge(left.scope[term], right.scope[term])
         tests.append(test)
+        if operation.operator == "LeftJoin":  # where no row matches, the right side binds nothing
+            _, scope[term] = encoding.merge(left.scope[term], encoding.optional(right.scope[term]))
     if operation.operator == "Join":
         return Block(scope, [f"{left.tables[0]}\nJOIN {right.tables[0]} ON {' AND '.join(tests) or 'TRUE'}"])
     tests += [encoding.condition(operation.condition, scope)] if operation.condition else []

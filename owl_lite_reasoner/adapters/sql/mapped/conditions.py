@@ -92,6 +92,8 @@ class Conditions:
             is_ordered = a.sort == b.sort and a.sort in _ORDERED
             return Case("boolean", f"({self._ordered(a)} {operator} {self._ordered(b)})") if is_ordered else None
         if operator in ("+", "-", "*", "/"):
+            if a.form and a.form.columns[0].type == "integer":  # or it would overflow at the column's own width
+                a = Case(a.sort, f"CAST({a.sql} AS BIGINT)")
             sql = f"({a.sql} * 1.0 / NULLIF({b.sql}, 0))" if operator == "/" else f"({a.sql} {operator} {b.sql})"
             return Case("number", sql) if a.sort == b.sort == "number" else None
         if not a.is_text or b.sort not in ("string", a.sort):

@@ -7,14 +7,16 @@ from sqlglot import exp
 
 from owl_lite_reasoner.errors import InputError
 
-# By the first pattern that matches a SQL type's name. Each but "other" is the XSD datatype that R2RML gives it.
+# By the first pattern that matches a SQL type's name. Each but "other" is an XSD datatype.
 _TYPES = {
-    "other": r".*[\[<]|_|interval", "integer": r"u?(tiny|small|medium|big|huge)?int", "decimal": r"numeric|decimal",
-    "double": r"real|float|double", "boolean": r"bool", "dateTime": r"timestamp|datetime", "date": r"date",
+    "other": r".*[\[<]|_|interval|.*range", "integer": r"u?(tiny|small|medium|big|huge)?int", "decimal": r"numeric|decimal",
+    "double": r"real|float|double", "boolean": r"bool",
+    "dateTimeStamp": r"timestamptz|timestamp.* with time zone", "dateTime": r"timestamp|datetime", "date": r"date",
     "time": r"time", "hexBinary": r"bytea|blob|(var)?binary", "string": r"\w*char|text|string|clob",
 }  # fmt: skip
 # The narrowest of each, so that a NULL of this type changes no other value in a UNION.
-_NULL_TYPES = {"integer": "SMALLINT", "decimal": "NUMERIC", "double": "REAL", "dateTime": "TIMESTAMP", "hexBinary": "BYTEA", "string": "TEXT"}  # fmt: skip
+_NULL_TYPES = {"integer": "SMALLINT", "decimal": "NUMERIC", "double": "REAL", "dateTime": "TIMESTAMP",
+               "dateTimeStamp": "TIMESTAMPTZ", "hexBinary": "BYTEA", "string": "TEXT"}  # fmt: skip
 _CASTS = {"string": "TEXT", "decimal": "DECIMAL(38, 12)", "double": "DOUBLE", "dateTime": "TIMESTAMPTZ", "date": "DATE"}
 _ESCAPED = "% !\"#$&'()*+,/:;<=>?@[\\]^`{|}\t\n\r"
 
@@ -48,7 +50,7 @@ class Dialect(NamedTuple):
     def cast(self, sql: str, type_: str) -> str:
         if self.name == "sqlite" and type_ in ("date", "dateTime"):
             return f"julianday({sql})"
-        name = "NUMERIC" if (self.name, type_) == ("postgres", "decimal") else _CASTS[type_]
+        name = "NUMERIC" if type_ == "decimal" and self.name in ("postgres", "sqlite") else _CASTS[type_]
         return f"CAST({sql} AS {name if name == 'NUMERIC' else exp.DataType.build(name).sql(self.name)})"
 
     def ordered(self, text: str) -> str:
@@ -63,6 +65,18 @@ class Dialect(NamedTuple):
                 return f"CASE WHEN {column.sql} THEN 'true' WHEN NOT {column.sql} THEN 'false' END"
             case "dateTime":
                 return f"REPLACE({self.cast(column.sql, 'string')}, ' ', 'T')"
+            case "dateTimeStamp":  # an offset of whole hours comes without its minutes
+                text = self.lexical(column._replace(type="dateTime"))
+                return (
+                    f"({text} || CASE WHEN SUBSTR({text}, LENGTH({text}) - 2, 1) IN ('+', '-') THEN ':00' ELSE '' END)"
+                )
+            case "decimal":
+                text = trimmed = self.cast(column.sql, "string")
+                for char in ("'0'", "'.'"):
+                    trimmed = (
+                        f"TRIM(TRAILING {char} FROM {trimmed})" if self.name == "spark" else f"RTRIM({trimmed}, {char})"
+                    )
+                return f"CASE WHEN {text} LIKE '%.%' AND {text} NOT LIKE '%e%' THEN {trimmed} ELSE {text} END"
             case "hexBinary":
                 return f"UPPER(ENCODE({column.sql}, 'hex'))" if self.name == "postgres" else f"HEX({column.sql})"
         return self.cast(column.sql, "string")

@@ -10,7 +10,7 @@ from itertools import count, islice
 from pathlib import Path
 from typing import Any
 
-from owl_lite_reasoner.adapters.sql.mapped.dialects import Dialect
+from owl_lite_reasoner.adapters.sql.mapped.dialects import Dialect, type_of
 from owl_lite_reasoner.adapters.sql.quadstore.store import matches
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
@@ -79,16 +79,16 @@ class SQLite(Engine):
         yield from super().batches(statement, budget)
 
     def columns(self, relation: str, table: Sequence[str]) -> list[tuple[str, str]]:
-        """A computed column has no declared type, so it gets that of its first value."""
+        """A column with no declared type that we know gets the narrowest one that holds all its values."""
         declared = {row[1]: row[2] for row in self._pragma("table_xinfo", table)} if table else {}
-
-        def sampled(name: str) -> str:
-            column = self.dialect.identifier(name)
-            query = f"SELECT typeof({column}) FROM {relation} WHERE {column} IS NOT NULL LIMIT 1"
-            return next((row[0] for row in self._cursor().execute(query)), "text")
-
         names = [each[0] for each in self._cursor().execute(f"SELECT * FROM {relation} LIMIT 0").description]
-        return [(name, declared.get(name) or sampled(name)) for name in names]
+        if untyped := [name for name in names if type_of(declared.get(name, "")) == "other"]:
+            columns = (f"group_concat(DISTINCT typeof({self.dialect.identifier(name)}))" for name in untyped)
+            row = self._cursor().execute(f"SELECT {', '.join(columns)} FROM {relation}").fetchone()
+            for name, found in zip(untyped, row, strict=True):
+                types = " ".join(sorted(set((found or "").split(",")) - {"null"}))
+                declared[name] = "numeric" if types == "integer real" else "mixed" if " " in types else types
+        return [(name, declared[name]) for name in names]
 
     def keys(self, relation: str, table: Sequence[str]) -> list[list[str]]:
         indexes = [row[1] for row in self._pragma("index_list", table) if row[2] and not row[4]]
@@ -113,6 +113,9 @@ class DuckDB(Engine):
         return [row[:2] for row in self._cursor().execute(f"DESCRIBE SELECT * FROM {relation} AS r").fetchall()]
 
     def keys(self, relation: str, table: Sequence[str]) -> list[list[str]]:
+        views = self._cursor().execute("SELECT 1 FROM duckdb_views() WHERE lower(view_name) = lower(?)", table[-1:])
+        if views.fetchall():  # DESCRIBE shows the keys of a view's tables as if they were its own
+            return []
         key = [row[0] for row in self._cursor().execute(f"DESCRIBE {relation}").fetchall() if row[3] == "PRI"]
         return [key] if key else []
 

@@ -46,8 +46,12 @@ class Forms:
         column = Column(self.dialect.string(term[1]))
         if term[0] == "Literal":
             shape = Shape("Literal", datatype=term[2], language=term[3])
-            if shape.family == "decimal" and re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", term[1]):
+            if shape.family == "decimal" and (
+                _is_machine_integer(term[1]) or re.fullmatch(r"-?[0-9]+\.[0-9]+", term[1])
+            ):
                 column = Column(f"({term[1]})", "decimal" if "." in term[1] else "integer")
+            elif shape.family in ("float", "double") and re.fullmatch(r"[-+]?[0-9.]+([eE][-+]?[0-9]+)?", term[1]):
+                column = Column(self.dialect.cast(column.sql, "double"), "double")
             return Form(shape, (column,))
         is_named = term[0] != "AnonymousIndividual"
         return Form(Shape("IRI", constants=frozenset([term[1]])) if is_named else Shape(term[0]), (column,))
@@ -70,7 +74,7 @@ class Forms:
             is_number = column.type in ("integer", "decimal", "double")
             return column.sql if is_number else self.dialect.cast(column.sql, family.replace("float", "double"))
         if family in ("date", "dateTime"):
-            is_native = column.type == family and self.dialect.name != "sqlite"
+            is_native = column.type.removesuffix("Stamp") == family and self.dialect.name != "sqlite"
             return column.sql if is_native else self.dialect.cast(self.text(form), family)
         if family == "boolean":
             return column.sql if column.type == family else f"({self.text(form)} IN ('true', '1'))"
@@ -85,7 +89,11 @@ class Forms:
         if not a.shape.is_template:
             a, b = b, a
         if a.shape.is_template and (parsed := self._as_template(b, a.shape)):
-            if any(x.type == "integer" != y.type for x, y in zip(a.columns, parsed.columns, strict=True)):
+            pairs = zip(a.columns, parsed.columns, strict=True)
+            if any(
+                x.type == "integer" and not _INTEGER.fullmatch(y.sql.strip("()" if y.type == x.type else "'"))
+                for x, y in pairs
+            ):
                 return None
             b = parsed
         if not a.shape.is_template or a.shape != b.shape:
@@ -118,6 +126,8 @@ class Forms:
         def merged(shape: Shape, at: int, columns: Sequence[Column]) -> Column:
             if len(types[shape, at]) == 1:
                 return Column(coalesce([each.sql for each in columns]), columns[0].type)
+            if types[shape, at] == {"integer", "decimal"}:
+                return Column(coalesce([each.sql for each in columns]), "decimal")
             return Column(coalesce(list(map(self.dialect.lexical, columns))))
 
         return [
@@ -138,9 +148,14 @@ class Forms:
         if not is_constant or (values := template.values(iri)) is None:
             return None
         columns = (
-            Column(f"({v})", "integer") if _INTEGER.fullmatch(v) else Column(self.dialect.string(v)) for v in values
+            Column(f"({v})", "integer") if _is_machine_integer(v) else Column(self.dialect.string(v)) for v in values
         )
         return Form(template, tuple(columns))
+
+
+def _is_machine_integer(text: str) -> bool:
+    """SQLite would read a longer one as a float."""
+    return len(text) < 21 and bool(_INTEGER.fullmatch(text)) and abs(int(text)) < 2**63
 
 
 def _targets(shapes: Sequence[Shape]) -> dict[Shape, Shape]:

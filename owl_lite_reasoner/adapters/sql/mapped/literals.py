@@ -65,7 +65,7 @@ def _lexical(value: Any, type_: str, family: str) -> str:
         return "NaN" if math.isnan(value) else "INF" if value > 0 else "-INF"
     if isinstance(value, float | Decimal):
         number = Decimal(str(value))
-        if isinstance(value, Decimal) or family == "decimal":
+        if isinstance(value, Decimal) or "decimal" in (type_, family):
             return re.sub(r"\.0*$|(\.\d*?[1-9])0+$", r"\1", f"{number:f}")
         mantissa, _, exponent = f"{number.normalize():E}".partition("E")
         return f"{mantissa}{'.0' * ('.' not in mantissa)}E{int(exponent)}"
@@ -73,4 +73,4 @@ def _lexical(value: Any, type_: str, family: str) -> str:
         return value.hex().upper()
     if isinstance(value, datetime.date | datetime.time):
         return value.isoformat()
-    return str(value).replace(" ", "T", 1) if type_ == "dateTime" else str(value)
+    return str(value).replace(" ", "T", 1) if type_.startswith("dateTime") else str(value)

@@ -159,7 +159,7 @@ class _Reader:
             return self._iri(pieces, columns, "template" in text)
         lexical = Column(self._forms.filled(pieces, map(self._forms.dialect.lexical, columns)))
         column = columns[0] if kind == "Literal" and pieces == ("", "") else lexical
-        natural = XSD + (column.type if "column" in text else "string")
+        natural = XSD + (column.type.removesuffix("Stamp") if "column" in text else "string")
         *_, datatype, language = literal("", text.get("datatype", natural), text.get("language"))
         return Form(
             Shape("Literal", datatype=datatype, language=language) if kind == "Literal" else Shape(_KINDS[kind]),

@@ -10,6 +10,11 @@ from owl_lite_reasoner.adapters.sql.mapped.engines import Engine
 from owl_lite_reasoner.errors import InputError
 
 ROW = "\0"  # stands for the alias in a column's SQL
+# What a condition may consist of, and mean the same once sqlglot has written it out again.
+_PLAIN = (
+    exp.Where, exp.And, exp.Or, exp.Not, exp.Paren, exp.EQ, exp.NEQ, exp.LT, exp.LTE, exp.GT, exp.GTE, exp.Is, exp.In,
+    exp.Between, exp.Like, exp.Column, exp.Identifier, exp.Literal, exp.Neg, exp.Null, exp.Boolean,
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -20,6 +25,9 @@ class Table:
     conditions: tuple[str, ...] = ()
 
     def column(self, name: str) -> Column:
+        return self.columns[self.resolve(name)]
+
+    def resolve(self, name: str) -> str:
         """A name without quotes may differ in case."""
         is_quoted = len(name) > 1 and name[0] == name[-1] and name[0] in '"`'
         exact = name[1:-1].replace(name[0] * 2, name[0]) if is_quoted else name
@@ -30,7 +38,7 @@ class Table:
         )
         if len(found) != 1:
             raise InputError(f"its table has no column {name}, only {', '.join(self.columns)}")
-        return self.columns[found[0]]
+        return found[0]
 
 
 class Tables:
@@ -71,18 +79,25 @@ class Tables:
             return None
         if {name for name, value in source.args.items() if value} - {"this", "db", "catalog", "alias"}:
             return None
+        if any(each.db or each.table not in ("", source.alias_or_name) for each in select.find_all(exp.Column)):
+            return None
+        if where and not all(isinstance(each, _PLAIN) for each in where.walk()):
+            return None
         base = self._base(source)
 
-        def column(node: exp.Expr) -> Column:
-            return base.column(node.this.sql() if node.this.quoted else node.name)
+        def name(node: exp.Expr) -> str:
+            return base.resolve(node.this.sql() if node.this.quoted else node.name)
+
+        def qualified(node: exp.Expr) -> exp.Expr:
+            return (
+                exp.Var(this=f"{ROW}.{self._dialect.identifier(name(node))}") if isinstance(node, exp.Column) else node
+            )
 
         try:
             columns: dict[str, Column] = {}
             for each in select.selects:
-                columns |= base.columns if each.is_star else {each.alias_or_name: column(each.unalias())}
-            test = where and where.this.transform(
-                lambda n: exp.Var(this=column(n).sql) if isinstance(n, exp.Column) else n
-            )
+                columns |= base.columns if each.is_star else {each.alias_or_name: base.columns[name(each.unalias())]}
+            test = where and where.this.transform(qualified)
         except InputError:
             return None  # the database knows better what the name means
         return replace(base, columns=columns, conditions=(f"({test.sql(self._dialect.name)})",) if test else ())
