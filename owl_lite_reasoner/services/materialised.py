@@ -1,7 +1,9 @@
 """Answers beyond QL: what the other engines entail of the query's own classes and properties, put into a store."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 from itertools import count
 
 from owl_lite_reasoner.adapters.sql.quadstore.store import EmbeddedStore
@@ -85,9 +87,17 @@ class Materialised:
     def _instances(self, iri: str) -> Iterator[Triple]:
         run, class_ = self.run, self._terms.ids.get(("Class", iri))
         row = run.classes.index(class_) if class_ in run.classes else -1
+        members = self._members.get(row, ()) if row else run.individuals
+        return ((self._terms[individual], RDF + "type", ("IRI", iri)) for individual in members)
+
+    @cached_property
+    def _members(self) -> dict[int, list[int]]:
+        """The individuals of each class, by its row."""
+        run, members = self.run, defaultdict(list)
         for at, individual in enumerate(run.individuals):
-            if row == 0 or row in run.findings.subsumers.items(run.individual_row(at)):
-                yield self._terms[individual], RDF + "type", ("IRI", iri)
+            for row in run.findings.subsumers.items(run.individual_row(at)):
+                members[row].append(individual)
+        return members
 
     def _values(self, iri: str) -> Iterator[Triple]:
         terms = self._terms

@@ -4,7 +4,7 @@ import re
 import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import islice
 from typing import Any
 
@@ -103,9 +103,11 @@ class EmbeddedStore(Store):
     def add(self, triples: Iterable[tuple[Term, str, Term]]) -> None:
         storids, known = self._storids, len(self._storids)
 
+        @cache
         def storid(iri: str) -> int:
-            return storids.get(iri) or storids.setdefault(iri, len(storids) + 1)
+            return storids.setdefault(iri, len(storids) + 1)
 
+        @cache
         def node(term: Term) -> int:
             return -storid("_:" + term[1]) if term[0] == "AnonymousIndividual" else storid(term[1])
 
