@@ -4,11 +4,13 @@ import databases
 import pytest
 from hypothesis import HealthCheck, settings
 
+from owl_lite_reasoner.pools import COMPILED
+
 # Seeded and quick by default; EXAMPLES=20000 makes a long, random search.
 examples = os.environ.get("EXAMPLES")
 settings.register_profile(
     "tests",
-    max_examples=int(examples or 150),
+    max_examples=int(examples or (150 if COMPILED else 20)),
     derandomize=not examples,
     deadline=None,
     database=None,

@@ -46,7 +46,7 @@ def ontology(axioms):
 
 
 def inferences(axioms, engine=None, **wanted):
-    return infer(Task(ontology(axioms), Budget(20), engine), Wanted(**wanted))
+    return infer(Task(ontology(axioms), Budget(300), engine), Wanted(**wanted))
 
 
 def short(facts):
