@@ -14,11 +14,10 @@ BUILD = "build/checked" if CHECKED else "build/fast"  # apart, or what one left 
 
 
 def hot_modules() -> list[Extension]:
-    """The modules that are typed for Cython, which all import it."""
+    """The modules that are typed for Cython, which each have a .pxd file beside them."""
     return [
-        Extension(".".join(path.with_suffix("").parts), [path.as_posix()])
-        for path in sorted(Path("owl_lite_reasoner").rglob("*.py"))
-        if "    import cython\n" in path.read_text(encoding="utf-8")
+        Extension(".".join(path.with_suffix("").parts), [path.with_suffix(".py").as_posix()])
+        for path in sorted(Path("owl_lite_reasoner").rglob("*.pxd"))
     ]
 
 

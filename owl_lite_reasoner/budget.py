@@ -1,24 +1,37 @@
-"""The time that a task may take, and how far it has come."""
+"""The time and the threads that a task may take, and how far it has come."""
 
 import gc
 import math
+import os
+import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import TypeVar
 
 # Called with the stage's name, the steps done and the steps in all (0 if unknown).
 Progress = Callable[[str, int, int], None]
+_Share = TypeVar("_Share")
+_MAX_DEFAULT_WORKERS = 4  # each costs memory, and repeats some of the others' work
 
 
 class Budget:
     """Long loops call `poll`. Being Python code, it also lets Ctrl-C through to a compiled loop."""
 
-    def __init__(self, timeout: float | None = None, progress: Progress | None = None) -> None:
+    def __init__(
+        self, timeout: float | None = None, progress: Progress | None = None, workers: int | None = None
+    ) -> None:
+        if workers is not None and not (isinstance(workers, int) and workers > 0):
+            raise ValueError(f"`workers` must be a positive whole number, not {workers!r}")
+        self.workers = workers or min(_cores(), _MAX_DEFAULT_WORKERS)
         self._timeout = timeout
         self._start = time.monotonic()
         self._progress = progress
+        self._failure: BaseException | None = None  # of one of several threads
 
     def poll(self) -> None:
+        if self._failure:
+            raise self._failure
         if self._timeout is not None and time.monotonic() - self._start >= self._timeout:
             raise TimeoutError(f"not finished within {self._timeout:g} s")
 
@@ -31,8 +44,31 @@ class Budget:
 
     def report(self, stage: str, done: int = 0, total: int = 0) -> None:
         self.poll()
-        if self._progress:
+        if self._progress and threading.current_thread() is threading.main_thread():
             self._progress(stage, done, total)
+
+    def in_parallel(self, work: Callable[[_Share], None], shares: Sequence[_Share]) -> None:
+        """A thread for each share, this one for the first. A failure, Ctrl-C included, stops all at their next poll."""
+        if len(shares) == 1:
+            return work(shares[0])
+        from concurrent.futures import ThreadPoolExecutor
+
+        try:
+            with ThreadPoolExecutor(len(shares) - 1) as pool:
+                try:
+                    futures = [pool.submit(work, share) for share in shares[1:]]
+                    work(shares[0])
+                    for future in futures:
+                        future.result()
+                except BaseException as failure:
+                    self._failure = failure
+                    raise
+        finally:
+            self._failure = None
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @contextmanager

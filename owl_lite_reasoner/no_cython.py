@@ -1,5 +1,6 @@
 """Stands in for the `cython` module when the hot loops run interpreted, so that Cython is needed only to build."""
 
+from contextlib import nullcontext
 from typing import Any, TypeVar
 
 _T = TypeVar("_T")
@@ -13,6 +14,7 @@ def _unchanged(definition: _T) -> _T:
 
 
 cclass = cfunc = ccall = final = inline = _unchanged
+nogil = nullcontext()
 
 
 def declare(type_: Any, value: Any = None, visibility: str = "") -> Any:

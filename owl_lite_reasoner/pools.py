@@ -58,10 +58,10 @@ class Ints:
         return 0
 
     def copy(self) -> Ints:
-        return Ints(self._store[: self.size])
+        return Ints(self.to_array())
 
-    def to_list(self) -> list[int]:
-        return self._store[: self.size].tolist()
+    def to_array(self) -> array[int]:
+        return self._store[: self.size]
 
     def _reserve(self, capacity: cython.longlong) -> cython.int:
         if capacity > _MAX_CELLS:
@@ -74,6 +74,22 @@ class Ints:
         finally:
             self.data = self._store
         return 0
+
+
+class IntMap:
+    """From small keys to values that are not negative. A key without one gives -1."""
+
+    def __init__(self) -> None:
+        self._values = Ints()
+
+    def get(self, key: cython.int) -> cython.int:
+        return self._values.data[key] - 1 if key < self._values.size else -1
+
+    def put(self, key: cython.int, value: cython.int) -> cython.int:
+        if key >= self._values.size:
+            self._values.grow(key + 1 - self._values.size)
+        self._values.data[key] = value + 1
+        return value
 
 
 class Blocks:

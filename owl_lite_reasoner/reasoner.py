@@ -57,7 +57,7 @@ class Reasoner:
 
     Each call may take `timeout` seconds before it raises TimeoutError. An incomplete set comes with an
     IncompleteWarning, or raises IncompleteError if `strict`; a yes-or-no question that cannot be settled always raises
-    it. `engine` forces "saturation" or "tableau", for comparison.
+    it. `engine` forces "saturation" or "tableau", for comparison. `workers` limits the threads.
 
     With an R2RML `mapping` of a `database` (a URL or an open connection), it offers query, rewrite and is_consistent.
     """
@@ -71,6 +71,7 @@ class Reasoner:
         engine: str | None = None,
         mapping: str | os.PathLike[str] | None = None,
         database: Any = None,
+        workers: int | None = None,
     ) -> None:
         if (mapping is None) != (database is None):
             raise TypeError("`mapping` and `database` go together")
@@ -79,6 +80,7 @@ class Reasoner:
         self._source = open_source(source)
         self._timeout, self._strict, self._engine = timeout, strict, engine
         self._mapping, self._database = mapping, database
+        self._workers = Budget(workers=workers).workers
         self._version: object = None
         self._ontology: Ontology | None = None
         self._knowledge: KnowledgeBase | None = None
@@ -233,7 +235,7 @@ class Reasoner:
         if (version := self._source.version()) != self._version:
             self._version, self._inferences = version, {}
             self._ontology = self._knowledge = self._justifier = None
-        return Budget(self._timeout)
+        return Budget(self._timeout, workers=self._workers)
 
     def _whole(self, budget: Budget) -> Ontology:
         self._ontology = self._ontology or self._source.read(budget)

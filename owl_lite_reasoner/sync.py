@@ -43,14 +43,17 @@ def sync_reasoner_hermit(
     *,
     timeout: float | None = None,
     strict: bool = False,
+    workers: int | None = None,
 ) -> SyncReport:
     """Reason over a World, or a list of ontologies, and write the inferences to the store and the live objects.
 
     There is no temporary file and no datatype is refused, so two of owlready2's arguments have no effect. Raises
     OwlReadyInconsistentOntologyError, TimeoutError after `timeout` seconds, and IncompleteError in place of an
-    IncompleteWarning if `strict`. Nothing has changed when it raises.
+    IncompleteWarning if `strict`. Nothing has changed when it raises. `workers` limits the threads.
     """
-    return _sync(x, Wanted(properties=True, object_values=infer_property_values), debug, timeout, strict)
+    return _sync(
+        x, Wanted(properties=True, object_values=infer_property_values), debug, Budget(timeout, workers=workers), strict
+    )
 
 
 def sync_reasoner_pellet(
@@ -62,10 +65,11 @@ def sync_reasoner_pellet(
     *,
     timeout: float | None = None,
     strict: bool = False,
+    workers: int | None = None,
 ) -> SyncReport:
     """Like `sync_reasoner_hermit`, but it can infer data values and, as with Pellet, writes no property hierarchy."""
     wanted = Wanted(object_values=infer_property_values, data_values=infer_data_property_values)
-    return _sync(x, wanted, debug, timeout, strict)
+    return _sync(x, wanted, debug, Budget(timeout, workers=workers), strict)
 
 
 sync_reasoner = sync_reasoner_hermit
@@ -89,12 +93,12 @@ def uninstall() -> None:
 
 
 @paused_collector()
-def _sync(x: Any, wanted: Wanted, debug: int, timeout: float | None, strict: bool) -> SyncReport:
+def _sync(x: Any, wanted: Wanted, debug: int, budget: Budget, strict: bool) -> SyncReport:
     def log(*lines: str) -> None:
         if debug:
             sys.stderr.writelines(f"* owl-lite * {line}\n" for line in lines)
 
-    budget, start = Budget(timeout), time.perf_counter()
+    start = time.perf_counter()
     log("Reasoning...")
     # As in owlready2, any other argument means the default world.
     argument = x if isinstance(x, owlready2.World | owlready2.Ontology | list) else owlready2.default_world

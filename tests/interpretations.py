@@ -138,7 +138,10 @@ def from_graph(run, graph, label, copies=3):
             roles[properties[role & ~1]].add((b, a) if role & 1 else (a, b))
     domain = {element(node, copy) for node in nodes for copy in range(copies)}
     labels = {node: set(label(node)) for node in nodes}
-    classes = {class_: {e for e in domain if atom in labels[e[0]]} for class_, atom in run.forms.implied.items()}
+    classes = {
+        class_: {e for e in domain if atom in labels[e[0]]}
+        for class_, atom in zip(run.forms.classes, run.forms.implied, strict=True)
+    }
     node_of = {nominal: node for node, nominals in graph.individuals.items() for nominal in nominals}
     individuals = {individual: element(node_of[nominal], 0) for individual, nominal in run.forms.nominals.items()}
     interpretation = Interpretation(run.ontology.terms, domain, classes, roles, individuals)

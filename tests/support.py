@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
+from owl_lite_reasoner.adapters.files.builder import Builder
 from owl_lite_reasoner.adapters.files.content import Content
-from owl_lite_reasoner.adapters.files.document import Builder, Labels
+from owl_lite_reasoner.adapters.files.document import Labels
 from owl_lite_reasoner.adapters.files.functional import read_functional
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.cli import main

@@ -1,11 +1,13 @@
 """How mypy is to read the part of Cython's pure-Python mode that the hot loops use."""
 
 import builtins
+from contextlib import AbstractContextManager
 from typing import Any, TypeAlias, TypeVar
 
 _T = TypeVar("_T")
 
 compiled: bool
+nogil: AbstractContextManager[None]
 int: TypeAlias = builtins.int
 longlong: TypeAlias = builtins.int
 bint: TypeAlias = bool

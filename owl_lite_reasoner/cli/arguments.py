@@ -24,6 +24,7 @@ def parser() -> ArgumentParser:
                 "files", nargs="+", type=Path, metavar="FILE", help="an ontology, a .zip of some, or - for stdin"
             )
         sub.add_argument("--timeout", type=_seconds, metavar="SECONDS", help="stop after this long")
+        sub.add_argument("--workers", type=_count, metavar="N", help="use at most this many threads")
         sub.add_argument("--catalog", action="append", default=[], metavar="FILE", help="an XML catalog of imports")
         sub.add_argument("--import-path", action="append", default=[], metavar="FOLDER", help="a folder of imports")
         sub.add_argument("--fetch-imports", action="store_true", help="download the imports that are not found")

@@ -13,7 +13,7 @@ from owl_lite_reasoner.services.limits import describe
 
 
 def run(arguments: Namespace) -> Status:
-    with working(arguments.timeout) as budget:
+    with working(arguments) as budget:
         task = read_task(arguments, arguments.files, budget)
         class_ = Question(task.ontology, arguments.expression).term("Class")
         inferences = infer(task, placing(task, class_))

@@ -15,7 +15,7 @@ def run(arguments: Namespace) -> Status:
 
 
 def _consistency(arguments: Namespace) -> Status:
-    with working(arguments.timeout) as budget:
+    with working(arguments) as budget:
         task = read_task(arguments, arguments.files, budget)
         mapped = read_database(arguments, task.ontology, budget)
         verdict = mapped.inconsistency(budget) if mapped else inconsistency(task)
@@ -28,7 +28,7 @@ def _everything(arguments: Namespace) -> Status:
     from owl_lite_reasoner.cli.reports import WRITERS, Report
     from owl_lite_reasoner.services.checking import Check
 
-    with working(arguments.timeout) as budget:
+    with working(arguments) as budget:
         task = read_task(arguments, arguments.files, budget)
         check = Check(task, read_database(arguments, task.ontology, budget))
     failing = {

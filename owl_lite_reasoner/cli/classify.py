@@ -23,7 +23,7 @@ def run(arguments: Namespace) -> Status:
 
         output_format(output)  # a wrong name should not cost the wait
     wanted = Wanted(bool(output), arguments.property_values, arguments.data_values)
-    with working(arguments.timeout) as budget:
+    with working(arguments) as budget:
         inferences = infer(read_task(arguments, arguments.files, budget), wanted)
     seconds = time.perf_counter() - start
 

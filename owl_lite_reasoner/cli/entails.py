@@ -8,7 +8,7 @@ from owl_lite_reasoner.services.entailment import entails
 
 
 def run(arguments: Namespace) -> Status:
-    with working(arguments.timeout) as budget:
+    with working(arguments) as budget:
         task = read_task(arguments, [arguments.premise], budget)
         verdict = entails(task, read(arguments, [arguments.conclusion], budget, task.ontology.terms))
     print("entailed" if verdict.holds else "unknown" if verdict.omissions else "not entailed")

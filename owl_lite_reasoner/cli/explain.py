@@ -14,7 +14,7 @@ from owl_lite_reasoner.services.justifications import Justifier
 
 
 def run(arguments: Namespace) -> Status:
-    with working(arguments.timeout) as budget:
+    with working(arguments) as budget:
         task = read_task(arguments, arguments.files, budget)
         ontology = task.ontology
         if arguments.unsatisfiable:

@@ -10,7 +10,7 @@ from owl_lite_reasoner.services.profiles import logic_name, profile
 
 
 def run(arguments: Namespace) -> Status:
-    with working(arguments.timeout) as budget:
+    with working(arguments) as budget:
         ontology = read(arguments, arguments.files, budget)
         breaches = profile(ontology, budget)
         logic = logic_name(ontology, *(breaches[name] == breaches["DL"] for name in ("EL", "QL")))

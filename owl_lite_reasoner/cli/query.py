@@ -18,7 +18,7 @@ _SAMPLE = 1000  # the rows from which a table's widths are taken, so that the re
 
 
 def run(arguments: Namespace) -> Status:
-    with working(arguments.timeout) as budget:
+    with working(arguments) as budget:
         knowledge, text = read_query(arguments, budget)
         solutions = knowledge.answer(text, budget)
     if solutions.query.is_ask:

@@ -3,6 +3,7 @@
 import re
 import sys
 import time
+from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from enum import IntEnum
@@ -41,7 +42,7 @@ def caveats(omissions: Sequence[object], warnings: Sequence[str]) -> Status:
 
 
 @contextmanager
-def working(timeout: float | None) -> Iterator[Budget]:
+def working(arguments: Namespace) -> Iterator[Budget]:
     """A budget that shows a progress bar on a terminal, once the work has gone on for a while."""
     start = time.monotonic()
     bar: Any = None
@@ -60,4 +61,4 @@ def working(timeout: float | None) -> Iterator[Budget]:
             bar.update(bar.task_ids[0], description=stage, completed=done)
 
     with paused_collector(), ExitStack() as stack:
-        yield Budget(timeout, show if sys.stderr.isatty() else None)
+        yield Budget(arguments.timeout, show if sys.stderr.isatty() else None, arguments.workers)

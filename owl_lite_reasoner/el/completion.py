@@ -28,13 +28,7 @@ class Completion:
 
     def complete(self, contexts: list[int]) -> None:
         saturation = self.saturation
-        saturation.run()
-        # One at a time, so that a context's sets are still in the cache when its successors answer.
-        for done, context in enumerate(contexts):
-            if not done & 0x3FF:
-                self._budget.report("saturating", done, len(contexts))
-            saturation.start(context)
-            saturation.run()
+        saturation.run(contexts)
         while new := [*self._data_rule(), *self._loop_rule(), *self._key_rule()]:
             for context, atom in new:
                 saturation.derive(context, atom)

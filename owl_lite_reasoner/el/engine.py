@@ -1,6 +1,8 @@
 """Classification and realisation by saturation."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from functools import partial
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.el.audit import Audit, audited_atoms
@@ -10,36 +12,53 @@ from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.normal.findings import Findings, Graph
 from owl_lite_reasoner.normal.forms import BOTTOM, NormalForms
 
+_BATCH = 2048  # the rows that a thread takes at a time
+
+Share = tuple[Completion, list[int]]  # and the rows that it has saturated
+
 
 class SaturationEngine:
+    """Each thread has a saturation of its own, so no locks are needed, but contexts that two need are done twice."""
+
     def __init__(self, forms: NormalForms, budget: Budget) -> None:
         self._forms, self._budget = forms, budget
-        self._rules = Rules(forms, [*forms.data_atoms, *audited_atoms(forms)])
+        watched = [*forms.data_atoms, *audited_atoms(forms)]
+        self._rules = Rules(forms, watched)
         self._base = Completion(forms, self._rules, (), budget)
+        # Which rows an audit settles depends on what else was saturated, and every thread repeats the individuals.
+        is_divisible = not (watched or forms.disjoint_roles or forms.has_nominals) and 16 * len(forms.nominals) < len(
+            forms.classes
+        )
+        self._workers = budget.workers if is_divisible else 1
 
     def classify(self, findings: Findings, rows: list[int]) -> None:
         """Fill in the rows, which include owl:Thing's and the individuals'. On a time-out they hold what was found."""
         saturation, forms = self._base.saturation, self._forms
+        others = range(1, min(self._workers, len(rows) // (2 * _BATCH)))
+        shares: list[Share] = [
+            (self._base, []),
+            *((Completion(forms, self._rules, (), self._budget), []) for _ in others),
+        ]
         try:
-            self._base.complete([findings.roots[row] for row in rows])
+            self._budget.in_parallel(partial(self._saturate, findings, rows, iter(range(0, len(rows), _BATCH))), shares)
         finally:
             findings.consistent = self._base.is_consistent()
-            for row in rows:
-                saturation.read(findings.roots[row], findings.numbers, findings.subsumers, row)
+            for completion, share in shares:
+                completion.saturation.read(findings, share)
             findings.equal = {nominal: saturation.individual(nominal) or nominal for nominal in forms.named}
         if not findings.consistent:
             return
-        suppositions = self._settle(self._base, frozenset(), findings, rows)
+        suppositions = [
+            each for completion, share in shares for each in self._settle(completion, frozenset(), findings, share)
+        ]
         findings.open_individuals = {a for a in forms.nominals.values() if saturation.holds(a, self._rules.unsettled)}
         while suppositions:
             assumed, group = suppositions.pop()
             completion = Completion(forms, self._rules, assumed, self._budget)
             completion.complete([findings.roots[row] for row in group])
-            possible = completion.is_consistent()
-            for row in group:
-                if not possible:
-                    completion.saturation.derive(findings.roots[row], BOTTOM)
-                completion.saturation.read(findings.roots[row], findings.numbers, findings.subsumers, row)
+            for row in () if completion.is_consistent() else group:
+                completion.saturation.derive(findings.roots[row], BOTTOM)
+            completion.saturation.read(findings, group)
             suppositions += self._settle(completion, assumed, findings, group)
 
     def is_consistent(self) -> bool:
@@ -54,6 +73,14 @@ class SaturationEngine:
     def graph(self) -> Graph:
         """The canonical model, as far as the individuals reach. All of it is entailed."""
         return self._graph(self._base)
+
+    def _saturate(self, findings: Findings, rows: list[int], starts: Iterator[int], share: Share) -> None:
+        completion, taken = share
+        for start in starts:
+            self._budget.report("saturating", start, len(rows))
+            taken += (batch := rows[start : start + _BATCH])
+            completion.saturation.run([findings.roots[row] for row in batch])
+        completion.complete([])
 
     def _graph(self, completion: Completion) -> Graph:
         saturation, graph = completion.saturation, Graph()
@@ -77,10 +104,11 @@ class SaturationEngine:
         self, completion: Completion, assumed: frozenset[Core], findings: Findings, rows: list[int]
     ) -> list[tuple[frozenset[Core], list[int]]]:
         """Mark the rows that are now complete. Return those that first need a run of their own, with its assumptions."""
-        saturation, unsettled = completion.saturation, self._rules.unsettled
+        saturation, unsettled, is_doubtful = completion.saturation, self._rules.unsettled, False
         for context, axiom in list(Audit(self._forms, completion, self._budget).violations()):
             saturation.derive(context, unsettled)
             findings.culprits.add(axiom)
+            is_doubtful = True
         saturation.run()
         is_model = not any(saturation.holds(context, unsettled) for context in completion.existing)
         if is_model and findings.on_model and completion.is_consistent():
@@ -91,6 +119,9 @@ class SaturationEngine:
             saturation.run()
 
         consequences = self._consequences_for_individuals(completion)
+        if not (is_doubtful or consequences):
+            findings.unsettled.difference_update(rows)
+            return []
         groups: defaultdict[frozenset[Core], list[int]] = defaultdict(list)
         for row in rows:
             root = findings.roots[row]

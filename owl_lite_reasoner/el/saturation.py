@@ -16,11 +16,12 @@ work. Contexts and links made on the way are numbered after the atoms of the nor
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import Any
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.el.chains import Compositions
+from owl_lite_reasoner.normal.findings import Findings
 from owl_lite_reasoner.normal.forms import NormalForms, link_roles
 from owl_lite_reasoner.normal.index import RestrictionIndex
 from owl_lite_reasoner.pools import IntLists, Ints, IntSets
@@ -35,9 +36,7 @@ BOTTOM = cython.declare(cython.int, 1)
 
 # What an atom is, as bits.
 LINK = cython.declare(cython.int, 1)
-EDGE = cython.declare(
-    cython.int, 2
-)  # a link between individuals, or a loop: it has its mirror image instead of a forward rule
+EDGE = cython.declare(cython.int, 2)  # a link between individuals, or a loop: a mirror image replaces the forward rule
 SELF = cython.declare(cython.int, 4)
 NOMINAL = cython.declare(cython.int, 8)
 LOCAL = cython.declare(cython.int, 16)  # about the context, not its instances
@@ -54,29 +53,19 @@ WAITING = cython.declare(cython.int, 2)  # those of its conjunctions whose other
 GROUPS = cython.declare(cython.int, 3)
 
 _LIGHT_LIMIT = 24
+_STEPS_BETWEEN_POLLS = cython.declare(cython.int, 1 << 17 if cython.compiled else 1 << 13)
 
 
-@cython.final
-@cython.cclass
 class Rules:
     """The normal forms, indexed by premise. One index serves any number of saturations."""
-
-    flags: Ints
-    roles: Ints
-    targets: Ints
-    lists: IntLists
-    backward: RestrictionIndex
-    forward: RestrictionIndex
-    compositions: Any
-    exists = cython.declare(cython.int, visibility="readonly")  # the context is known to have an instance
-    unsettled = cython.declare(cython.int, visibility="readonly")  # its canonical model may break a non-Horn axiom
 
     def __init__(self, forms: NormalForms, watched: Iterable[int]) -> None:
         at: cython.int
         atom: cython.int
-        self.exists, self.unsettled = forms.atom_count, forms.atom_count + 1
+        self.exists = forms.atom_count  # the context is known to have an instance
+        self.unsettled = forms.atom_count + 1  # its canonical model may break a non-Horn axiom
         count = forms.atom_count + 2 + len(forms.disjoint)
-        self.compositions = Compositions(forms) if forms.chains else None
+        self.compositions: Any = Compositions(forms) if forms.chains else None
         inverses = {role ^ 1 for role in link_roles(forms)}
         self.backward = RestrictionIndex(forms, range(forms.role_count))
         self.forward = RestrictionIndex(forms, {sup for role in inverses for sup in forms.roles.supers(role)})
@@ -110,14 +99,13 @@ class Rules:
         self._mark([self.exists], LOCAL)
         self._mark([BOTTOM, self.unsettled], FATAL)
 
-    @cython.cfunc
-    def _mark(self, atoms: Iterable[int], flag: cython.int) -> None:
+    def _mark(self, atoms: Iterable[int], flag: cython.int) -> cython.int:
         atom: cython.int
         for atom in atoms:
             self.flags.data[atom] |= flag
+        return 0
 
-    @cython.cfunc
-    def _index_conjunctions(self, flat: Ints) -> None:
+    def _index_conjunctions(self, flat: Ints) -> cython.int:
         at: cython.int
         rare: cython.int
         common: cython.int
@@ -140,60 +128,42 @@ class Rules:
             else:
                 self.flags.data[common] |= HEAVY
                 self._list(4 * rare + WAITING, common, flat.data[at + 2])
+        return 0
 
-    @cython.cfunc
     def _list(self, key: cython.int, other: cython.int, conclusion: cython.int) -> cython.int:
         self.lists.append(key, other)
         return self.lists.append(key, conclusion)
 
 
-@cython.final
-@cython.cclass
 class Saturation:
-    _rules: Rules
-    _static: cython.int  # the number of atoms in the rules
-    _poll: Callable[[], None]
-    _steps: cython.int
-
-    # By atom
-    _flags: Ints
-    _roles: Ints
-    _targets: Ints
-    _sources: IntLists  # the contexts that have the link
-    _implied: IntLists  # what the link implies for them
-
-    # By context
-    _subsumers: IntSets
-    _incoming: IntLists  # the links that lead here
-    _aliases: IntLists  # for {a}, the other contexts that have it
-    _individual: Ints  # the least nominal in S, or 0
-    _due: Ints  # which of HEAVY, FORWARD and WATCHED it is queued for
-
-    _todo: Ints  # contexts and atoms, in pairs
-    _heavy: Ints
-    _forward: Ints
-    _watched: Ints
-    _members: Ints
-    _found: Ints
-
-    _cores: dict[int, tuple[int, ...]]
-    _contexts: dict[tuple[int, ...], int]
-    _links: dict[tuple[int, int, int], int]
-    _refinements: dict[tuple[int, int], int]  # the latest link that the forward rule made, by context and link
-
     def __init__(self, rules: Rules, budget: Budget) -> None:
-        self._rules, self._static, self._poll, self._steps = rules, rules.flags.size, budget.poll, 0
+        self._rules, self._budget, self._steps = rules, budget, 0
+        self._static = rules.flags.size  # the number of atoms in the rules
+
+        # By atom
         self._flags, self._roles, self._targets = rules.flags.copy(), rules.roles.copy(), rules.targets.copy()
-        self._sources, self._implied, self._incoming, self._aliases = IntLists(), IntLists(), IntLists(), IntLists()
-        self._subsumers, self._individual, self._due = IntSets(), Ints(), Ints()
-        self._todo, self._heavy, self._forward, self._watched = Ints(), Ints(), Ints(), Ints()
+        self._sources = IntLists()  # the contexts that have the link
+        self._implied = IntLists()  # what the link implies for them
+
+        # By context
+        self._subsumers = IntSets()
+        self._incoming = IntLists()  # the links that lead here
+        self._aliases = IntLists()  # for {a}, the other contexts that have it
+        self._individual = Ints()  # the least nominal in S, or 0
+        self._due = Ints()  # which of HEAVY, FORWARD and WATCHED it is queued for
+
+        self._todo = Ints()  # contexts and atoms, in pairs
+        self._heavy, self._forward, self._watched = Ints(), Ints(), Ints()
         self._members, self._found = Ints(), Ints()
-        self._cores, self._contexts, self._links, self._refinements = {}, {}, {}, {}
+
+        self._cores: dict[int, tuple[int, ...]] = {}
+        self._contexts: dict[tuple[int, ...], int] = {}
+        self._links: dict[tuple[int, int, int], int] = {}
+        self._refinements: dict[tuple[int, int], int] = {}  # the latest link of the forward rule, by context and link
         self._make_room()
 
     # The rules
 
-    @cython.cfunc
     def _process(self, context: cython.int, atom: cython.int) -> cython.int:
         flags: cython.int = self._flags.data[atom]
         at: cython.int
@@ -228,8 +198,6 @@ class Saturation:
             self._watched.push(context)
         return 0
 
-    @cython.cfunc
-    @cython.inline
     def _subsumption(self, context: cython.int, atom: cython.int) -> cython.int:
         at: cython.int
         start: cython.int = self._rules.lists.heads.data[8 * atom + 2 * TOLD]
@@ -237,8 +205,6 @@ class Saturation:
             self.derive(context, self._rules.lists.cells.data[at])
         return 0
 
-    @cython.cfunc
-    @cython.inline
     def _conjunction(self, context: cython.int, key: cython.int) -> cython.int:
         at: cython.int
         start: cython.int = self._rules.lists.heads.data[2 * key]
@@ -247,7 +213,6 @@ class Saturation:
                 self.derive(context, self._rules.lists.cells.data[at + 1])
         return 0
 
-    @cython.cfunc
     def _heavy_conjunctions(self, context: cython.int) -> cython.int:
         """Tried from the side of the rarer premise, once for all the heavy atoms that have arrived."""
         at: cython.int
@@ -257,7 +222,6 @@ class Saturation:
                 self._conjunction(context, 4 * self._members.data[at] + WAITING)
         return 0
 
-    @cython.cfunc
     def _disjointness(self, context: cython.int, atom: cython.int) -> cython.int:
         """Each atom comes here once, so a group that is in S already was put there by another member."""
         at: cython.int
@@ -266,7 +230,6 @@ class Saturation:
                 self.derive(context, BOTTOM)
         return 0
 
-    @cython.cfunc
     def _follow(self, context: cython.int, link: cython.int) -> cython.int:
         at: cython.int
         target: cython.int = self._targets.data[link]
@@ -283,7 +246,6 @@ class Saturation:
             self.derive(target, self._rules.exists)
         return 0
 
-    @cython.cfunc
     def _backward(self, link: cython.int, atom: cython.int) -> cython.int:
         """The backward, bottom and chain rules, for an atom of the link's target."""
         at: cython.int
@@ -294,15 +256,18 @@ class Saturation:
         if self._flags.data[atom] & FATAL:
             self._found.push(atom)
         if self._rules.compositions is not None and self._flags.data[atom] & LINK:
-            for role in self._rules.compositions[self._roles.data[link], self._roles.data[atom]]:
-                self._found.push(self._link(role, self._targets.data[atom], LINK))
+            self._chain(link, atom)
         for at in range(self._found.size):
             self._implied.append(link, self._found.data[at])
             for source in range(self._sources.length(link)):
                 self.derive(self._sources.at(link, source), self._found.data[at])
         return 0
 
-    @cython.cfunc
+    def _chain(self, first: cython.int, second: cython.int) -> cython.int:
+        for role in self._rules.compositions[self._roles.data[first], self._roles.data[second]]:
+            self._found.push(self._link(role, self._targets.data[second], LINK))
+        return 0
+
     def _refine(self, context: cython.int) -> cython.int:
         """The forward rule, for all that the context sends at once, so that few contexts are made on the way."""
         at: cython.int
@@ -333,7 +298,6 @@ class Saturation:
                 self.derive(context, refined)
         return 0
 
-    @cython.cfunc
     def _nominal(self, context: cython.int, nominal: cython.int) -> cython.int:
         at: cython.int
         if not 0 < self._individual.data[context] < nominal:
@@ -348,7 +312,6 @@ class Saturation:
                 self._merge(context, nominal)
         return 0
 
-    @cython.cfunc
     def _exists(self, context: cython.int) -> cython.int:
         at: cython.int
         atom: cython.int
@@ -361,7 +324,6 @@ class Saturation:
                 self._merge(context, atom)
         return 0
 
-    @cython.cfunc
     def _merge(self, context: cython.int, nominal: cython.int) -> cython.int:
         for atom in self.core(context):
             self.derive(nominal, atom)
@@ -369,32 +331,37 @@ class Saturation:
 
     # Driving the rules
 
-    @cython.ccall
     def derive(self, context: cython.int, atom: cython.int) -> cython.int:
         if self._subsumers.add(context, atom):
             self._todo.push(context)
             self._todo.push(atom)
         return 0
 
-    @cython.ccall
     def start(self, context: cython.int) -> cython.int:
         self.derive(context, TOP)
         if context < self._static:
             self.derive(context, context)
         return 0
 
-    @cython.ccall
     def connect(self, source: cython.int, role: cython.int, target: cython.int) -> cython.int:
         self.derive(source, self._link(role, target, LINK | EDGE))
         return self.derive(target, self._link(role ^ 1, source, LINK | EDGE))
 
-    @cython.ccall
-    def run(self) -> cython.int:
+    def run(self, contexts: Iterable[int] = ()) -> None:
+        """Start the contexts one at a time, so that the sets of each are still in the cache when its successors answer."""
+        at: cython.int
+        waiting: Ints = Ints(contexts)
+        with cython.nogil:
+            self._drain()
+            for at in range(waiting.size):
+                self.start(waiting.data[at])
+                self._drain()
+
+    def _drain(self) -> cython.int:
         atom: cython.int
         while True:
             self._steps += 1
-            if self._steps > 0x3FFF:
-                self._steps = 0
+            if self._steps > _STEPS_BETWEEN_POLLS:
                 self._poll()
             if self._todo.size:
                 self._todo.size -= 2
@@ -422,13 +389,16 @@ class Saturation:
         """The contexts that have gained a watched atom since the last call."""
         return [self._take(self._watched, WATCHED) for _ in range(self._watched.size)]
 
-    @cython.cfunc
+    def _poll(self) -> cython.int:
+        self._steps = 0
+        self._budget.poll()
+        return 0
+
     def _take(self, queue: Ints, reason: cython.int) -> cython.int:
         context: cython.int = queue.pop()
         self._due.data[context] &= ~reason
         return context
 
-    @cython.cfunc
     def _link(self, role: cython.int, target: cython.int, flags: cython.int) -> cython.int:
         key = role, target, flags
         link = self._links.get(key)
@@ -436,7 +406,6 @@ class Saturation:
             link = self._links[key] = self._new_atom(flags, role, target)
         return link
 
-    @cython.cfunc
     def _new_atom(self, flags: cython.int, role: cython.int, target: cython.int) -> cython.int:
         self._flags.push(flags)
         self._roles.push(role)
@@ -444,7 +413,6 @@ class Saturation:
         self._make_room()
         return self._flags.size - 1
 
-    @cython.cfunc
     def _make_room(self) -> cython.int:
         count: cython.int = self._flags.size
         self._sources.reserve(count)
@@ -469,18 +437,22 @@ class Saturation:
             if not only_watched or self._flags.data[self._members.data[at]] & WATCHED
         ]
 
-    def read(self, context: cython.int, numbers: Ints, rows: IntLists, row: cython.int) -> None:
-        """Set a row to the numbers of the context's atoms, leaving out those numbered -1."""
+    def read(self, findings: Findings, rows: list[int]) -> None:
+        """Set each of the rows to the classes among the atoms of its root."""
         at: cython.int
         atom: cython.int
-        rows.clear(row)
-        self._subsumers.copy(context, self._members)
-        for at in range(self._members.size):
-            atom = self._members.data[at]
-            if atom < numbers.size and numbers.data[atom] >= 0:
-                rows.append(row, numbers.data[atom])
+        row: cython.int
+        numbers: Ints = findings.numbers
+        subsumers: IntLists = findings.subsumers
+        roots = findings.roots
+        for row in rows:
+            subsumers.clear(row)
+            self._subsumers.copy(roots[row], self._members)
+            for at in range(self._members.size):
+                atom = self._members.data[at]
+                if atom < numbers.size and numbers.data[atom] >= 0:
+                    subsumers.append(row, numbers.data[atom])
 
-    @cython.ccall
     def core(self, context: cython.int) -> tuple[int, ...]:
         return self._cores.get(context, (context,))
 

@@ -44,10 +44,7 @@ class Ontology:
         self.documents: list[Callable[[], Any]] = []
         self.imported: list[Callable[[], Any]] = []
         self._size = len(terms)
-        self.signature: dict[str, list[int]] = {kind: [] for kind in ENTITIES}
-        for id_ in range(BUILT_IN_COUNT, len(terms)):
-            if (entities := self.signature.get(terms[id_][0])) is not None and not terms.is_fresh(id_):
-                entities.append(id_)
+        self.signature = {kind: terms.entities(kind) for kind in ENTITIES}
 
     def entity(self, kind: str, iri: str) -> int:
         """A member of the signature, or a built-in entity. "Property" stands for either sort."""

@@ -1,11 +1,18 @@
 """Entities, expressions and axioms, shared structurally and identified by small integers."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from owl_lite_reasoner.model.grammar import CARDINALITIES, LEAVES
 from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.model.vocabulary import OWL, RDFS
+
+try:
+    import cython
+except ImportError:
+    from owl_lite_reasoner import no_cython as cython  # type: ignore[no-redef]
 
 # A kind from the grammar, then strings (in a leaf) or the ids of the operands: ("ObjectSomeValuesFrom", 7, 9).
 Term = tuple[Any, ...]
@@ -26,20 +33,41 @@ BUILT_IN_COUNT = len(_BUILT_IN)
 class Terms(list[Term]):
     """The table from id to term. It only grows, and operands precede their term, so ascending ids are a post-order."""
 
-    def __init__(self) -> None:
-        super().__init__(_BUILT_IN)
-        self.ids = {term: id_ for id_, term in enumerate(self)}
+    if TYPE_CHECKING:
+        ids: dict[Term, int]
+        _by_kind: dict[str, list[int]]
+
+    def __init__(self, terms: Iterable[Term] = _BUILT_IN) -> None:
+        self.ids, self._by_kind = {}, {}
+        for term in terms:
+            self.intern(term)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Terms, (list(self),)
 
     def add(self, *term: Any) -> int:
-        id_ = self.ids.get(term)
-        if id_ is None:
-            id_ = self.ids[term] = len(self)
+        return self.intern(term)
+
+    def intern(self, term: Term) -> int:
+        size: cython.int = len(self)
+        id_ = self.ids.setdefault(term, size)
+        if len(self.ids) > size:
             self.append(term)
+            if term[0] not in self._by_kind:
+                self._by_kind[term[0]] = []
+            self._by_kind[term[0]].append(id_)
         return id_
 
     def add_set(self, kind: str, members: Iterable[int]) -> int:
         """Add a construct whose operands form a set, so that their order and repeats make no difference."""
-        return self.add(kind, *sorted(set(members)))
+        return self.intern((kind, *sorted(set(members))))
+
+    def of_kinds(self, kinds: Iterable[str]) -> list[int]:
+        """The ids of all terms of those kinds, in ascending order for each."""
+        ids: list[int] = []
+        for kind in kinds:
+            ids += self._by_kind.get(kind, ())
+        return ids
 
     def add_distinct(self, kind: str, members: Iterable[int]) -> int:
         """Like `add_set`, for disjointness and difference: a lone member that is repeated is set against itself."""
@@ -67,6 +95,10 @@ class Terms(list[Term]):
     def inverse(self, property_: int) -> int:
         term = self[property_]
         return int(term[1]) if term[0] == "ObjectInverseOf" else self.add("ObjectInverseOf", property_)
+
+    def entities(self, kind: str) -> list[int]:
+        """All of a kind, except the built-in and the fresh ones."""
+        return [id_ for id_ in self.of_kinds([kind]) if id_ >= BUILT_IN_COUNT and self[id_][1][:1] != "\0"]
 
     def iri(self, entity: int) -> str:
         iri: str = self[entity][1]

@@ -46,7 +46,7 @@ class Draft:
         for state in states:
             self._jumps[state].append(end)
 
-    def minimal(self, subs: Callable[[int], Iterable[int]], supers: Callable[[int], Iterable[int]]) -> Automaton:
+    def minimal(self, subs: Callable[[int], Iterable[int]], supers: Callable[[int], frozenset[int]]) -> Automaton:
         moves, finals = self._determinised(subs)
         blocks = [int(state in finals) for state in range(len(moves))]
         while True:
@@ -67,7 +67,7 @@ class Draft:
             (source, role, target)
             for (source, target), roles in letters.items()
             for role in sorted(roles)
-            if not any(other in roles and (other < role or role not in supers(other)) for other in supers(role))
+            if all(other >= role and role in supers(other) for other in supers(role) & roles)
         ]
         return Automaton(max(blocks) + 1, steps, frozenset(blocks[state] for state in finals))
 

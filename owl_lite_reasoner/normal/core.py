@@ -6,6 +6,7 @@ from itertools import combinations, pairwise
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.datatypes.ranges import DataRanges
+from owl_lite_reasoner.model.grammar import CONSTRUCTS
 from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.model.terms import (
     BOTTOM_DATA_PROPERTY,
@@ -23,6 +24,11 @@ BUILT_IN = -1  # the source of the axioms that define the top and bottom propert
 BASIC = frozenset({
     "Class", "ObjectIntersectionOf", "ObjectUnionOf", "ObjectComplementOf", "ObjectSomeValuesFrom", "ObjectHasSelf",
 })  # fmt: skip
+_WITH_PROPERTIES = [
+    kind
+    for kind, (_, sorts) in CONSTRUCTS.items()
+    if any("PropertyExpression" in sort for sort in sorts) and kind != "SubObjectPropertyOf"
+]
 
 
 class Core:
@@ -207,8 +213,4 @@ class Core:
 
     def _top_is_restricted(self) -> bool:
         terms = self.terms
-        suspects = (id_ for id_, term in enumerate(terms) if TOP_OBJECT_PROPERTY in term)
-        return any(
-            TOP_OBJECT_PROPERTY in terms.operands(id_) and terms[id_][0] not in ("SubObjectPropertyOf", "Declaration")
-            for id_ in suspects
-        )
+        return any(TOP_OBJECT_PROPERTY in terms.operands(id_) for id_ in terms.of_kinds(_WITH_PROPERTIES))

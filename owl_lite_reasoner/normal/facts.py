@@ -27,7 +27,7 @@ class ModelFacts:
 
     def instances(self, class_: int) -> Iterator[int]:
         """None, if the class was not given an atom."""
-        atom = self._forms.implied.get(class_)
+        atom = self._atoms.get(class_)
         return (name for node, names in self.names.items() if atom in self.graph.labels[node] for name in names)
 
     def object_values(self, properties: Collection[int]) -> Iterator[Assertion]:
@@ -48,6 +48,10 @@ class ModelFacts:
     def chosen_values(self, properties: Collection[int]) -> Iterator[Assertion]:
         """The data values that this model could not have chosen otherwise."""
         return (assertion for assertion in self._chosen if assertion[1] in properties)
+
+    @cached_property
+    def _atoms(self) -> dict[int, int]:
+        return dict(zip(self._forms.classes, self._forms.implied, strict=True))
 
     @cached_property
     def _nodes(self) -> dict[int, int]:

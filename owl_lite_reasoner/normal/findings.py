@@ -14,13 +14,11 @@ class Findings:
     The first two classes are owl:Thing and owl:Nothing. Rows only ever hold what is entailed.
     """
 
-    def __init__(
-        self, forms: NormalForms, classes: list[int], on_model: Callable[["Graph"], None] | None = None
-    ) -> None:
+    def __init__(self, forms: NormalForms, class_count: int, on_model: Callable[["Graph"], None] | None = None) -> None:
         self.on_model = on_model  # to be shown each model of the individuals that an answer rests on
-        self.class_count = len(classes)
-        self.roots = [*(forms.implying[class_] for class_ in classes), *forms.named]  # what to assume for each row
-        self.atoms = [forms.implied[class_] for class_ in classes]  # what to look for, for each class
+        self.class_count = class_count
+        self.roots = [*forms.implying[:class_count], *forms.named]  # what to assume for each row
+        self.atoms = forms.implied[:class_count]  # what to look for, for each class
         numbers = [-1] * forms.atom_count
         for row, atom in enumerate(self.atoms):
             numbers[atom] = row

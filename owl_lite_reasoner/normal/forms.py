@@ -61,9 +61,10 @@ class NormalForms:
     at_most: dict[int, AtMost] = field(default_factory=dict)
     disjoint_roles: list[tuple[int, int, int]] = field(default_factory=list)  # and the axiom
 
-    # Each class has an atom that implies it and one that it implies. For most classes they are the same.
-    implying: dict[int, int] = field(default_factory=dict)
-    implied: dict[int, int] = field(default_factory=dict)
+    # Each of the classes has an atom that implies it and one that it implies. For most classes they are the same.
+    classes: list[int] = field(default_factory=list)
+    implying: list[int] = field(default_factory=list)
+    implied: list[int] = field(default_factory=list)
     named: list[int] = field(default_factory=list)  # the atoms of the named individuals
     has_nominals: bool = False  # whether a class or an anonymous element can be forced to be an individual
     has_rules: bool = False

@@ -7,6 +7,6 @@ from owl_lite_reasoner.pools cimport IntLists, Ints
 @cython.final
 cdef class RestrictionIndex:
     cdef IntLists _by_filler, _supers
-    cpdef bint has(self, int filler) except -1
-    cpdef int collect(self, int filler, int role, Ints conclusions) except -1
-    cpdef bint includes(self, int sup, int role) except -1
+    cpdef bint has(self, int filler) except -1 nogil
+    cpdef int collect(self, int filler, int role, Ints conclusions) except -1 nogil
+    cpdef bint includes(self, int sup, int role) except -1 nogil

@@ -35,7 +35,6 @@ class RestrictionIndex:
 
     def collect(self, filler: cython.int, role: cython.int, conclusions: Ints) -> cython.int:
         """Push each B with ∃s.filler ⊑ B for some s ⊒ role. Both lists are sorted, so this is a merge with leaps."""
-        rules: Ints = self._by_filler.cells
         start: cython.int = self._by_filler.heads.data[2 * filler]
         count: cython.int = self._by_filler.heads.data[2 * filler + 1] >> 1
         low: cython.int = 0
@@ -47,12 +46,12 @@ class RestrictionIndex:
             sup, high = self._supers.at(role, at), count
             while low < high:
                 middle = (low + high) >> 1
-                if rules.data[start + 2 * middle] < sup:
+                if self._by_filler.cells.data[start + 2 * middle] < sup:
                     low = middle + 1
                 else:
                     high = middle
-            while low < count and rules.data[start + 2 * low] == sup:
-                conclusions.push(rules.data[start + 2 * low + 1])
+            while low < count and self._by_filler.cells.data[start + 2 * low] == sup:
+                conclusions.push(self._by_filler.cells.data[start + 2 * low + 1])
                 low += 1
             if low == count:
                 break

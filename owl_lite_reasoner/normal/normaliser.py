@@ -17,6 +17,7 @@ from owl_lite_reasoner.normal.data import DataTheory, Restriction
 from owl_lite_reasoner.normal.forms import BOTTOM, TOP, AtMost, Key, NormalForms, rows
 from owl_lite_reasoner.normal.premises import Premises
 from owl_lite_reasoner.normal.roles import RoleBox
+from owl_lite_reasoner.pools import IntMap, Ints
 
 try:
     import cython
@@ -24,7 +25,7 @@ except ImportError:
     from owl_lite_reasoner import no_cython as cython  # type: ignore[no-redef]
 
 
-def normalise(core: Core, classes: Iterable[int], individuals: Iterable[int], budget: Budget) -> NormalForms:
+def normalise(core: Core, classes: list[int], individuals: Iterable[int], budget: Budget) -> NormalForms:
     """The classes and named individuals given get atoms even if no axiom mentions them."""
     return _Normaliser(core, budget).run(classes, list(individuals))
 
@@ -38,8 +39,9 @@ class _Normaliser:
     _forms: NormalForms
     _premises: Premises
     _atom_count: cython.int
-    _positive: dict[int, int]
-    _negative: dict[int, int]
+    _positive: IntMap
+    _negative: IntMap
+    _subsumptions: Ints
     _pairs: dict[Any, int]
     _states: dict[Any, list[int]]
     _selves: dict[int, int]
@@ -54,13 +56,14 @@ class _Normaliser:
         self._forms = NormalForms(RoleBox(core.role_inclusions, budget), DataTheory(core, budget))
         self._premises = Premises(core.terms)
         self._atom_count = 2
-        self._positive = {THING: TOP, NOTHING: BOTTOM}
-        self._negative = {THING: TOP, NOTHING: BOTTOM}
+        self._positive, self._negative, self._subsumptions = IntMap(), IntMap(), Ints()
+        for class_, atom in [(THING, TOP), (NOTHING, BOTTOM)]:
+            self._negative.put(class_, self._positive.put(class_, atom))
         self._pairs, self._states, self._selves, self._disjuncts = {}, {}, {}, set()
         self._to_decompose, self._to_compose = [], []
         self._source = BUILT_IN
 
-    def run(self, classes: Iterable[int], individuals: list[int]) -> NormalForms:
+    def run(self, classes: list[int], individuals: list[int]) -> NormalForms:
         core, forms = self._core, self._forms
         forms.has_rules = bool(core.rules)
         forms.named = [self._nominal(individual) for individual in individuals]
@@ -68,8 +71,8 @@ class _Normaliser:
         for (a, b, self._source), name in zip(core.equivalences, definitions, strict=True):
             if name:
                 definition = self._basic(a + b - name)
-                self._decompose(self._positive[name], definition)
-                self._compose(definition, self._negative[name])
+                self._decompose(self.positive(name), definition)
+                self._compose(definition, self.negative(name))
             else:
                 self._include(a, b)
                 self._include(b, a)
@@ -81,23 +84,24 @@ class _Normaliser:
             self._separate(members)
             self._finish()
         forms.equalities = [(self._nominal(a), self._nominal(b)) for a, b in core.same_individuals]
-        for equality in forms.equalities:
-            forms.subsumptions.extend(equality)
+        for a, b in forms.equalities:
+            self._subsume(a, b)
         for role, a, b in core.edges:
             forms.edges.extend((role, self._nominal(a), self._nominal(b)))
         owners = [self._upper_bound(self._terms[key][1]) for key in core.keys]
         self._finish()
         for self._source, owner in zip(core.keys, owners, strict=True):
             self._key(individuals, owner, self._terms[self._source][2:])
-        for class_ in classes:
-            forms.implying[class_], forms.implied[class_] = self.positive(class_), self.negative(class_)
+        forms.classes = classes
+        forms.implying = [self.positive(class_) for class_ in classes]
+        forms.implied = [self.negative(class_) for class_ in classes]
         self._close()
         return forms
 
     @cython.cfunc
-    def positive(self, class_: int) -> int:
-        atom = self._positive.get(class_)
-        if atom is None:
+    def positive(self, class_: int) -> cython.int:
+        atom: cython.int = self._positive.get(class_)
+        if atom < 0:
             term = self._terms[class_]
             if (basic := self._basic(class_)) != class_:
                 atom = self.positive(basic)
@@ -107,13 +111,13 @@ class _Normaliser:
             else:
                 atom = self._atom()
                 self._to_decompose.append((atom, class_))
-            self._positive[class_] = atom
+            self._positive.put(class_, atom)
         return atom
 
     @cython.cfunc
-    def negative(self, class_: int) -> int:
-        atom = self._negative.get(class_)
-        if atom is None:
+    def negative(self, class_: int) -> cython.int:
+        atom: cython.int = self._negative.get(class_)
+        if atom < 0:
             term = self._terms[class_]
             if (basic := self._basic(class_)) != class_:
                 atom = self.negative(basic)
@@ -125,7 +129,7 @@ class _Normaliser:
                 atom = self._atom()
                 if term[0] != "Class":
                     self._to_compose.append((atom, class_))
-            self._negative[class_] = atom
+            self._negative.put(class_, atom)
         return atom
 
     @cython.cfunc
@@ -135,14 +139,14 @@ class _Normaliser:
         if (
             self._terms[name][0] != "Class"
             or self._terms[definition][0] not in ("ObjectIntersectionOf", "ObjectSomeValuesFrom")
-            or name in self._negative
-            or definition in self._negative
+            or self._negative.get(name) >= 0
+            or self._negative.get(definition) >= 0
             or definition not in self._premises
         ):
             return None
-        self._negative[name] = self._negative[definition] = self._atom()
-        self._positive[name] = self._positive[definition] = self._atom()
-        self._forms.subsumptions.extend((self._positive[name], self._negative[name]))
+        self._negative.put(name, self._negative.put(definition, self._atom()))
+        self._positive.put(name, self._positive.put(definition, self._atom()))
+        self._subsume(self.positive(name), self.negative(name))
         return name
 
     @cython.cfunc
@@ -153,7 +157,7 @@ class _Normaliser:
         is_maximum = kind == "ObjectComplementOf" and terms[self._basic(terms[sup][1])][0] == "DataMinCardinality"
         if is_maximum and sub == THING:
             self._forms.data.global_maximums.append(self._data_maximum(self._basic(terms[sup][1])))
-        elif sub in self._premises and (is_maximum or kind not in ("ObjectComplementOf", "ObjectUnionOf")):
+        elif self._is_premise(sub) and (is_maximum or kind not in ("ObjectComplementOf", "ObjectUnionOf")):
             self._imply(self.negative(sub), sup)
         else:
             sub = self._basic(sub)
@@ -161,10 +165,10 @@ class _Normaliser:
                 self._refute(TOP, [case, terms.complement(sup)], absorb=True)
 
     @cython.cfunc
-    def _imply(self, atom: int, class_: int) -> None:
+    def _imply(self, atom: cython.int, class_: int) -> None:
         term = self._terms[class_]
         for conjunct in term[1:] if term[0] == "ObjectIntersectionOf" else (class_,):
-            self._forms.subsumptions.extend((atom, self.positive(conjunct)))
+            self._subsume(atom, self.positive(conjunct))
 
     @cython.cfunc
     def _decompose(self, atom: int, class_: int) -> None:
@@ -222,7 +226,7 @@ class _Normaliser:
             self._conjoin([self.negative(operand) for operand in term[1:]], atom)
         elif kind == "ObjectUnionOf":
             for operand in term[1:]:
-                self._forms.subsumptions.extend((self.negative(operand), atom))
+                self._subsume(self.negative(operand), atom)
         else:
             self._forms.data.tests[atom] = Restriction(0, term[2], self._core.ranges[term[3]])
 
@@ -287,7 +291,7 @@ class _Normaliser:
         atoms = sorted(set(atoms)) or [TOP]
         first = atoms[0]
         if len(atoms) == 1:
-            self._forms.subsumptions.extend((first, conclusion))
+            self._subsume(first, conclusion)
             return
         for second in atoms[1:-1]:
             if (both := self._pairs.get((first, second))) is None:
@@ -310,7 +314,7 @@ class _Normaliser:
             atoms = [filler if state in ends else self._atom() if state in entered else BOTTOM for state in range(size)]
             self._states[role, filler] = atoms
             for final in finals - ends:
-                forms.subsumptions.extend((filler, atoms[final]))
+                self._subsume(filler, atoms[final])
             for source, letter, target in steps:
                 if source in entered and source not in ends:
                     forms.restrictions.extend((letter, atoms[target], atoms[source]))
@@ -353,22 +357,23 @@ class _Normaliser:
         roles, self._source = forms.roles, BUILT_IN
         for class_ in self._disjuncts:
             # Seeing early that a disjunct holds already, or cannot hold, saves a choice.
-            atom = self._positive[class_]
-            if self._negative.get(class_, atom) != atom:
-                forms.subsumptions.extend((self._negative[class_], atom))
+            atom = self.positive(class_)
+            if self._negative.get(class_) not in (atom, -1):
+                self._subsume(self.negative(class_), atom)
             opposite = self._positive.get(terms.complement(class_))
-            if opposite is not None and terms[class_][0] != "Class":
+            if opposite >= 0 and terms[class_][0] != "Class":
                 self._conjoin([atom, opposite], BOTTOM)
         for role, atom in self._selves.items():
             for sup in (roles.supers(role) | roles.supers(role ^ 1)) & self._selves.keys() - {role}:
-                forms.subsumptions.extend((atom, self._selves[sup]))
+                self._subsume(atom, self._selves[sup])
         forms.disjoint_roles = core.disjoint_roles
         for atom, role, _ in rows(forms.existentials, 3) if core.disjoint_roles else ():
             if any({a, b} <= roles.supers(each) for a, b, _ in core.disjoint_roles for each in (role, role ^ 1)):
-                forms.subsumptions.extend((atom, BOTTOM))
+                self._subsume(atom, BOTTOM)
         passed, forms.data_atoms = forms.data.close()
-        for pair in passed:
-            forms.subsumptions.extend(pair)
+        for premise, conclusion in passed:
+            self._subsume(premise, conclusion)
+        forms.subsumptions = self._subsumptions.to_array()
         roles.build_automata()
         forms.chains = roles.chains_below(roles.approximated)
         forms.atom_count, forms.role_count = self._atom_count, 2 * len(core.roles)
@@ -376,6 +381,15 @@ class _Normaliser:
     def _data_maximum(self, minimum: int) -> Restriction:
         _, number, property_, range_ = self._terms[minimum]
         return Restriction(number - 1, property_, self._core.ranges[range_])
+
+    @cython.cfunc
+    def _subsume(self, sub: cython.int, sup: cython.int) -> cython.int:
+        self._subsumptions.push(sub)
+        return self._subsumptions.push(sup)
+
+    @cython.cfunc
+    def _is_premise(self, class_: int) -> cython.bint:
+        return self._terms[class_][0] == "Class" or class_ in self._premises
 
     @cython.cfunc
     def _nominal(self, individual: int) -> int:
@@ -396,7 +410,7 @@ class _Normaliser:
         return class_ if self._terms[class_][0] in BASIC else self._core.basic(class_)
 
     @cython.cfunc
-    def _atom(self) -> int:
+    def _atom(self) -> cython.int:
         self._atom_count += 1
         if not self._atom_count & 0xFFF:
             self._budget.report("normalising")

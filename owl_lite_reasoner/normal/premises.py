@@ -16,7 +16,7 @@ class Premises:
     def __init__(self, terms: Terms) -> None:
         self._terms = terms
         self._others: set[int] = set()
-        self._seen = 0
+        self._seen = min(terms.of_kinds(_NEVER | _MINIMUMS), default=len(terms))  # all before it are premises
 
     def __contains__(self, class_: int) -> bool:
         if class_ >= self._seen:

@@ -53,8 +53,9 @@ def _composition_is_complete(core: Core, forms: NormalForms) -> bool:
 def non_simple_uses(core: Core, roles: RoleBox, strictly: bool = False) -> dict[int, str]:
     """Unless `strictly`, "at least one" and "at most none" pass: they count nothing, being ∃ and ∀."""
     terms, complex_, faults = core.terms, roles.complex, {}
-    for id_, term in enumerate(terms) if complex_ else ():
-        if term[0] in _NEED_SIMPLE_ROLES and (strictly or "Cardinality" not in term[0] or term[1] > ("Min" in term[0])):
+    for id_ in terms.of_kinds(_NEED_SIMPLE_ROLES) if complex_ else ():
+        term = terms[id_]
+        if strictly or "Cardinality" not in term[0] or term[1] > ("Min" in term[0]):
             for operand in terms.operands(id_):
                 property_ = terms[operand][1] if terms[operand][0] == "ObjectInverseOf" else operand
                 if core.roles.get(property_) in complex_:

@@ -118,7 +118,7 @@ class Tree:
         terms, add = self._terms, self._terms.add
         literals = {}
         properties = [end for end in self.ends if self.is_data(end[1])]
-        for literal in [id_ for id_, term in enumerate(terms) if term[0] == "Literal"] if properties else ():
+        for literal in terms.of_kinds(["Literal"]) if properties else ():
             literals[individual := terms.fresh("NamedIndividual", f"literal {literal}")] = literal
             for end in properties:
                 mirror = add("ObjectHasValue", self._role(end), individual)

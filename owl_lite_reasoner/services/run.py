@@ -112,7 +112,7 @@ class Run:
         self.core.define_built_in_properties()
         watched = self._rules.program.classes() if self._rules else []
         self.forms = normalise(self.core, [*self.classes, *watched], self.individuals, self.budget)
-        self.findings = Findings(self.forms, self.classes, self._check_rules if self._rules else None)
+        self.findings = Findings(self.forms, len(self.classes), self._check_rules if self._rules else None)
         self._saturation = None if self.task.engine == "tableau" else SaturationEngine(self.forms, self.budget)
         self._left_to_tableau: set[int] = set()
         for cached in ("entailed", "modelled", "_tableau"):

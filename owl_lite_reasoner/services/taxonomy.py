@@ -66,12 +66,14 @@ class Reduction:
         self._stamp += 1
         while True:
             # The candidate with the most subsumers is above no other, and rules out all that are above it.
+            # Ties go to the first row, as the order within a row depends on the number of threads.
             best = 0
             for at in range(self._subsumers.length(row)):
                 other = self._subsumers.at(row, at)
                 if (
                     self._is_member(other)
-                    and self._sizes.data[best] < self._sizes.data[other] < below
+                    and self._sizes.data[other] < below
+                    and self._sizes.data[best] < self._sizes.data[other] + (other < best)
                     and self._marks.data[other] != self._stamp
                     and self._leaders.data[other] == other
                     and other != 1

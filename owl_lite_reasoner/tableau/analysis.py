@@ -67,7 +67,7 @@ class Analysis:
                 self._mark(graph.reasons.data[at])
 
         if not is_local and self._rules.nogoods.lasting:
-            self._rules.nogoods.learn([each for each in self._seen.to_list() if self._marked.data[each]])
+            self._rules.nogoods.learn([each for each in self._seen.to_array() if self._marked.data[each]])
         node: cython.int = graph.node.data[fact]
         value: cython.int = graph.value.data[fact]
         other: cython.int = graph.other.data[fact]

@@ -183,7 +183,7 @@ class Expansion:
             return False
 
         counted: dict[int, list[int]] = {}  # the neighbours, with the facts that make them count
-        for edge in self._counted.to_list():
+        for edge in self._counted.to_array():
             counted[graph.other.data[edge]] = [edge, graph.literal(graph.other.data[edge], 2 * filler)]
         total, planned = len(counted), -1
         for other in counted if self._rules.weights else ():

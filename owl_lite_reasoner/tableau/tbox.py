@@ -49,7 +49,7 @@ class TBox:
                 self.groups.append(atom, group)
                 self.groups.append(atom, place)
         # A class that is guessed has to be refuted later, and a successor has to be built.
-        named = set(forms.implying.values())
+        named = set(forms.implying)
         for atom, heads in forms.disjunctions.items():
             for _, _, head in sorted([(head in named, flags[head], head) for head in heads]):
                 self.disjuncts.append(atom, head)

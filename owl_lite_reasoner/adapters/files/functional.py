@@ -1,12 +1,21 @@
+# cython: boundscheck=True, wraparound=True
 """The reader for OWL 2 functional syntax."""
+
+from __future__ import annotations
 
 import re
 from typing import Any
 
+from owl_lite_reasoner.adapters.files.builder import Builder, Operand
 from owl_lite_reasoner.adapters.files.content import Content
-from owl_lite_reasoner.adapters.files.document import Builder, Operand, Unreadable, check_nesting, literal, resolve
+from owl_lite_reasoner.adapters.files.document import Unreadable, check_nesting, literal, resolve
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
+
+try:
+    import cython
+except ImportError:
+    from owl_lite_reasoner import no_cython as cython  # type: ignore[no-redef]
 
 _NAME = r'[^\s()<>"=^@#][^\s()<>"=^]*'
 _IRI = r"<[^<>\n]*>"
@@ -28,31 +37,38 @@ def read_functional(content: Content, builder: Builder, budget: Budget) -> None:
     _Parser(content, builder, budget).read()
 
 
+@cython.final
+@cython.cclass
 class _Parser:
+    _content: Content
+    _builder: Builder
+    _budget: Budget
+    _text: str
+    _token: Any  # the latest, which ends where the reading has got to
+    _names: dict[str, Operand]
+
     def __init__(self, content: Content, builder: Builder, budget: Budget) -> None:
         self._content, self._builder, self._budget = content, builder, budget
         self._text = content.data.decode()
-        self._at = 0
-        self._names: dict[str, Operand] = {}
+        self._token, self._names = _TOKEN.match(""), {}
 
     def read(self) -> None:
         try:
             while (token := self._next())["open"] == "Prefix":
-                if not (prefix := _PREFIX.match(self._text, self._at)):
+                if not (prefix := _PREFIX.match(self._text, self._token.end())):
                     raise Unreadable("a prefix is declared as Prefix(name:=<IRI>)")
                 self._builder.document.prefixes[prefix[1]] = self._iri(prefix[2])
-                self._at = prefix.end()
+                self._token = prefix
             if token["open"] != "Ontology":
                 raise Unreadable("Ontology( is expected here")
             self._ontology()
             if self._next()["other"] != "":
                 raise Unreadable("there is text after the end of the ontology")
         except Unreadable as error:
-            raise InputError(str(error), self._content.name, self._text.count("\n", 0, self._at) + 1) from None
+            raise InputError(str(error), self._content.name, self._text.count("\n", 0, self._token.end()) + 1) from None
 
     def _next(self) -> re.Match[str]:
-        token = next(_TOKEN.finditer(self._text, self._at))
-        self._at = token.end()
+        token = self._token = next(_TOKEN.finditer(self._text, self._token.end()))
         return token
 
     def _ontology(self) -> None:
@@ -60,8 +76,8 @@ class _Parser:
         stack: list[tuple[str, list[Any]]] = []
         header: list[Any] = []
         kind, operands, statements = "Ontology", header, 0
-        for token in _TOKEN.finditer(self._text, self._at):
-            self._at = token.end()
+        for token in _TOKEN.finditer(self._text, self._token.end()):
+            self._token = token
             group = token.lastgroup
             if group == "name":
                 name = token["name"]
@@ -71,8 +87,8 @@ class _Parser:
                 check_nesting(len(stack))
                 kind, operands = token["open"], []
             elif group == "literal":
-                datatype = token["type"] and self._iri(token["type"])
-                operands.append(literal(_ESCAPE.sub(r"\1", token["text"]), datatype, token["tag"]))
+                text, datatype = token["text"], token["type"] and self._iri(token["type"])
+                operands.append(literal(_ESCAPE.sub(r"\1", text) if "\\" in text else text, datatype, token["tag"]))
             elif group == "other":
                 found = token["other"]
                 raise Unreadable(
@@ -89,27 +105,30 @@ class _Parser:
                     builder.state(self._build(kind, operands))
                 kind, operands = stack.pop()
                 if not (statements := statements + 1) & 0xFFF:
-                    self._budget.report("reading", self._at, len(self._text))
+                    self._budget.report("reading", self._token.end(), len(self._text))
             else:
                 break
         if len(header) > 2 or not all(isinstance(iri, str) for iri in header):
             raise Unreadable("the ontology holds a name or a literal outside any axiom")
         builder.document.iri, builder.document.version = [*header, None, None][:2]
 
+    @cython.cfunc
     def _build(self, kind: str, operands: list[Any]) -> Operand:
-        build = self._builder.build
         if not kind:
             return "List", operands
         if kind == "DatatypeRestriction":
-            operands[1:] = [build("FacetRestriction", operands[at : at + 2]) for at in range(1, len(operands), 2)]
+            operands[1:] = [
+                self._builder.build("FacetRestriction", operands[at : at + 2]) for at in range(1, len(operands), 2)
+            ]
         elif kind == "HasKey":
             match operands:
                 case [*start, ("List", objects), ("List", data)]:
-                    operands = [*start, *objects, *(build("DataProperty", [each]) for each in data)]
+                    operands = [*start, *objects, *[self._builder.build("DataProperty", [each]) for each in data]]
                 case _:
                     raise Unreadable("HasKey takes a class and two lists of properties")
-        return build(_SYNONYMS.get(kind, kind), operands)
+        return self._builder.build(_SYNONYMS.get(kind, kind), operands)
 
+    @cython.cfunc
     def _name(self, name: str) -> Operand:
         operand: Operand
         if name.isascii() and name.isdigit() and len(name) < 30:
@@ -119,5 +138,6 @@ class _Parser:
         self._names[name] = operand
         return operand
 
+    @cython.cfunc
     def _iri(self, name: str) -> str:
         return resolve(self._content.base, name[1:-1]) if name[0] == "<" else self._builder.expand(name)

@@ -5,11 +5,12 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from owl_lite_reasoner.adapters.files import owlxml, xml
+from owl_lite_reasoner.adapters.files.builder import Builder
 from owl_lite_reasoner.adapters.files.content import Content, Origin, origins
-from owl_lite_reasoner.adapters.files.document import Builder, Document, Labels
+from owl_lite_reasoner.adapters.files.document import Document, Labels
 from owl_lite_reasoner.adapters.files.functional import read_functional
 from owl_lite_reasoner.adapters.files.imports import CATALOG, ImportOptions, Locator, bare
-from owl_lite_reasoner.adapters.files.rdf import TripleReader
+from owl_lite_reasoner.adapters.files.triples import TripleReader
 from owl_lite_reasoner.adapters.rdf.decoder import decode
 from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.errors import InputError

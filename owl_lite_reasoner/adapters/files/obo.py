@@ -6,16 +6,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from owl_lite_reasoner.adapters.files.builder import Builder, Operand
 from owl_lite_reasoner.adapters.files.content import Content
-from owl_lite_reasoner.adapters.files.document import (
-    LABEL,
-    STANDARD_PREFIXES,
-    Builder,
-    Operand,
-    Unreadable,
-    literal,
-    resolve,
-)
+from owl_lite_reasoner.adapters.files.document import LABEL, STANDARD_PREFIXES, Unreadable, literal, resolve
 from owl_lite_reasoner.adapters.files.functional import read_functional
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError

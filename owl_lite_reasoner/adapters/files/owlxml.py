@@ -1,13 +1,22 @@
+# cython: boundscheck=True, wraparound=True
 """The reader for OWL/XML, and for the draft of it that Protégé 4 wrote."""
+
+from __future__ import annotations
 
 from typing import Any
 
 from owl_lite_reasoner.adapters.files import xml
+from owl_lite_reasoner.adapters.files.builder import Builder, Operand
 from owl_lite_reasoner.adapters.files.content import Content
-from owl_lite_reasoner.adapters.files.document import Builder, Operand, Unreadable, check_nesting, literal, resolve
+from owl_lite_reasoner.adapters.files.document import Unreadable, check_nesting, literal, resolve
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.grammar import CARDINALITIES, ENTITIES
 from owl_lite_reasoner.model.vocabulary import OWL
+
+try:
+    import cython
+except ImportError:
+    from owl_lite_reasoner import no_cython as cython  # type: ignore[no-redef]
 
 NAMESPACES = (OWL, "http://www.w3.org/2006/12/owl2-xml#")
 _NAMED = frozenset({*ENTITIES, "Variable"})
@@ -33,12 +42,21 @@ def read_owlxml(content: Content, builder: Builder, budget: Budget) -> None:
     xml.parse(parser, content, budget)
 
 
+@cython.final
+@cython.cclass
 class _Handler:
+    text = cython.declare(list, visibility="readonly")
+    _is_from_protege: bool
+    _base: str
+    _builder: Builder
+    _stack: list[tuple[dict[str, str], list[Any]]]
+    _kinds: dict[str, str]  # by the name of the element
+    _iris: dict[str, str]  # by the reference
+
     def __init__(self, base: str, builder: Builder, is_from_protege: bool) -> None:
         self._is_from_protege = is_from_protege
-        self.text: list[str] = []
         self._base, self._builder = base, builder
-        self._stack: list[tuple[dict[str, str], list[Any]]] = []
+        self.text, self._stack, self._kinds, self._iris = [], [], {}, {}
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         if not self._stack:
@@ -52,8 +70,9 @@ class _Handler:
 
     def end(self, name: str) -> None:
         attributes, operands = self._stack.pop()
-        kind = name.rpartition(" ")[2]
-        kind = _SYNONYMS.get(kind, kind)
+        if (kind := self._kinds.get(name)) is None:
+            local = name.rpartition(" ")[2]
+            kind = self._kinds[name] = _SYNONYMS.get(local, local)
         document = self._builder.document
         try:
             if len(self._stack) > 1:
@@ -67,6 +86,7 @@ class _Handler:
         except KeyError as error:
             raise Unreadable(f"{kind} lacks the attribute {error.args[0]}") from None
 
+    @cython.cfunc
     def _operand(self, kind: str, attributes: dict[str, str], operands: list[Any]) -> Operand:
         builder = self._builder
         if kind in _NAMED:
@@ -95,10 +115,14 @@ class _Handler:
                     operands.insert(0, ("Number", int(number)))
         return builder.build(kind, operands)
 
+    @cython.cfunc
     def _iri(self, attributes: dict[str, str]) -> str:
         if (name := attributes.get("abbreviatedIRI")) is not None:
             return self._builder.expand(name if ":" in name else ":" + name)
-        return self._resolved(attributes.get("URI") or attributes["IRI"])
+        reference = attributes.get("URI") or attributes["IRI"]
+        if reference not in self._iris:
+            self._iris[reference] = self._resolved(reference)
+        return self._iris[reference]
 
     def _resolved(self, reference: str) -> str:
         """Protégé shortens an IRI by cutting off the base as text, not by the rules for relative references."""

@@ -9,11 +9,13 @@ from pyoxigraph import BlankNode, RdfFormat, Triple
 
 from owl_lite_reasoner.adapters.files import rdf
 from owl_lite_reasoner.adapters.files.atomic import COMPRESSIONS, replacing
+from owl_lite_reasoner.adapters.files.builder import Builder
 from owl_lite_reasoner.adapters.files.content import Origin
-from owl_lite_reasoner.adapters.files.document import STANDARD_PREFIXES, Builder, Document, Labels, literal
+from owl_lite_reasoner.adapters.files.document import STANDARD_PREFIXES, Document, Labels, literal
 from owl_lite_reasoner.adapters.files.functional_writer import declarations, write_functional
 from owl_lite_reasoner.adapters.files.loading import structural_reader
 from owl_lite_reasoner.adapters.files.rdfxml_writer import write_rdf_xml
+from owl_lite_reasoner.adapters.files.triples import TripleReader
 from owl_lite_reasoner.adapters.rdf.decoder import decode_whole
 from owl_lite_reasoner.adapters.rdf.encoder import Encoder
 from owl_lite_reasoner.adapters.rdf.inferred import inferred_axioms, inferred_triples
@@ -79,7 +81,7 @@ def _as_triples(inferences: Inferences, inferred_only: bool, prefixes: dict[str,
 
 def _as_functional(inferences: Inferences, inferred_only: bool) -> Iterator[str]:
     ontology, terms, budget = inferences.ontology, inferences.ontology.terms, Budget()
-    documents, triples = [], rdf.TripleReader()
+    documents, triples = [], TripleReader()
     for origin in ontology.documents if not inferred_only else ():
         if reader := structural_reader(content := origin(), budget):
             reader(content, builder := Builder(terms, Labels(), whole=True), budget)

@@ -94,15 +94,16 @@ class _Decoder:
         self._apply(self.graph.node("rdf:type"), pairs, lambda node, _: rule(node))
 
     def _apply(self, predicate: int, pairs: Iterable[tuple[int, Node]], rule: Rule) -> None:
+        axioms, traced = self.axioms, self._traced
         for at, (subject, object_) in enumerate(pairs):
             if not at & 0xFFF:
-                self._budget.report("decoding", len(self.axioms))
-            count = len(self.axioms)
+                self._budget.report("decoding", len(axioms))
+            count = len(axioms)
             try:
                 if (axiom := rule(subject, object_)) is not None:
-                    self.axioms.append(axiom)
-                if self._traced is not None:
-                    self._traced[subject, predicate, object_] = self.axioms[count:]
+                    axioms.append(axiom)
+                if traced is not None:
+                    traced[subject, predicate, object_] = axioms[count:]
             except Malformed as error:
                 self.omissions.append(Omission(self._show(subject, predicate, object_), str(error)))
 
@@ -124,20 +125,15 @@ class _Decoder:
                 self._annotated_values[predicate].append((node, sources[node]))
 
     def _declarations(self) -> None:
-        iris, add = self.graph.iris, self._terms.add
+        self.read.declare_classes(self.sorts.classes())
         for kind, nodes in self.sorts.declared.items():
-            for node in nodes:
-                if node > 0 and not (kind == "Class" and self.sorts.is_data(node)):
-                    add(kind, iris[node])
+            for node in nodes if kind != "Class" else ():
+                if node > 0:
+                    self.read.entity(kind, node)
 
     def _class_axioms(self) -> None:
         graph, read, terms = self.graph, self.read, self._terms
-        class_, datatypes = read.class_, set(filter(self.sorts.is_data, self.sorts.declared["Datatype"]))
-
-        def sub_class(sub: int, sup: Node) -> int:
-            if sub in datatypes:
-                raise Malformed("a datatype cannot be a subclass; define it with owl:equivalentClass")
-            return terms.add("SubClassOf", class_(sub), class_(sup))
+        class_ = read.class_
 
         def disjoint_union(whole: int, parts: Node) -> int:
             return terms.add("DisjointUnion", class_(whole), *sorted(set(map(class_, graph.items(parts)))))
@@ -149,7 +145,7 @@ class _Decoder:
             members = [read.property(self._sort_of([each]) or OBJECT, each) for each in graph.items(properties)]
             return terms.add("HasKey", class_(owner), *sorted(members))
 
-        self._by_predicate("rdfs:subClassOf", sub_class)
+        self._by_predicate("rdfs:subClassOf", read.sub_class)
         self._by_predicate("owl:equivalentClass", self._equivalence)
         self._by_predicate("owl:disjointWith", lambda *pair: terms.add_distinct("DisjointClasses", map(class_, pair)))
         self._by_predicate("owl:disjointUnionOf", disjoint_union)

@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import sys
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
@@ -32,6 +33,8 @@ _CONSTRUCTS = {
     **{name: kind for kind, name in (spellings.CONNECTIVES | spellings.QUANTIFIERS).items()},
     **{name: kind for kind, names in spellings.CARDINALITIES.items() for name in names},
 }
+# Spelt once, so that the terms share the strings.
+_KINDS = {sort: {kind: sys.intern(sort + kind) for kind in _CONSTRUCTS.values()} for sort in (OBJECT, DATA)}
 
 Constructor = tuple[str, Node]  # a construct, and the value of the predicate that spells it
 
@@ -46,7 +49,9 @@ class Expressions:
     _graph: Graph
     _sorts: Sorts
     _terms: Terms
+    _iris: Any
     _scope: str
+    _classes: dict[Node, int]
     _decoded: dict[str, dict[Node, int]]
     _facets: dict[str, dict[int, Node]]
     _inverted: dict[int, int]
@@ -58,7 +63,8 @@ class Expressions:
 
     def __init__(self, graph: Graph, sorts: Sorts, terms: Terms, scope: str) -> None:
         self._graph, self._sorts, self._terms, self._scope = graph, sorts, terms, scope
-        self._decoded = {OBJECT: {}, DATA: {}}
+        self._iris, self._classes = graph.iris, {}
+        self._decoded = {OBJECT: self._classes, DATA: {}}
         self._facets = {spellings.expand(name): graph.column(name) for name in _FACETS}
         # Any further owl:inverseOf of such a node is an axiom about it.
         self._inverted = {node: named for node, named in graph.links("owl:inverseOf") if node < 0 < named}
@@ -73,10 +79,11 @@ class Expressions:
                 elif self._constructors.setdefault(node, constructor) != constructor:
                     self._overloaded.add(node)
 
+    @cython.ccall
     def entity(self, kind: str, node: Node) -> int:
         if isinstance(node, tuple) or node < 0:
             raise Malformed(f"{self._graph.show(node)} stands where the IRI of a {kind} belongs")
-        return self._terms.add(kind, self._graph.iris[node])
+        return self._terms.intern((kind, self._iris[node]))
 
     def individual(self, node: Node) -> int:
         if isinstance(node, int) and node < 0:
@@ -98,8 +105,19 @@ class Expressions:
             return self._terms.inverse(self.entity("ObjectProperty", self._inverted[node]))
         return self.entity(sort + "Property", node)
 
+    @cython.ccall
     def class_(self, node: Node) -> int:
-        return self._decoded[OBJECT].get(node) or self.expression(OBJECT, node)
+        return self._classes.get(node) or self.expression(OBJECT, node)
+
+    def declare_classes(self, nodes: list[int]) -> None:
+        for node in nodes:
+            self._classes[node] = self.entity("Class", node)
+
+    def sub_class(self, sub: Node, sup: Node) -> int:
+        """Here, and not with the other axioms, because most triples are of this kind."""
+        if sub in self._sorts.datatypes:
+            raise Malformed("a datatype cannot be a subclass; define it with owl:equivalentClass")
+        return self._terms.intern(("SubClassOf", self.class_(sub), self.class_(sup)))
 
     def expression(self, sort: str, node: Node, definition: Constructor | None = None) -> int:
         """A class expression or a data range; or one of the `definitions` that OWL 1 lets a name carry."""
@@ -149,7 +167,7 @@ class Expressions:
         if kind in spellings.CARDINALITIES:
             return self._cardinality(kind, sort, node, value, depth)
         if kind == "ComplementOf":
-            return self._terms.add(sort + kind, self._nested(sort, value, depth))
+            return self._terms.add(_KINDS[sort][kind], self._nested(sort, value, depth))
         if kind == "HasSelf":
             return self._has_self(sort, node, value)
         return self._datatype_restriction(sort, node, value, depth)
@@ -158,9 +176,9 @@ class Expressions:
     def _connective(self, kind: str, sort: str, cell: Node, depth: cython.int) -> int:
         items = self._graph.items(cell)
         if kind == "OneOf":
-            return self._terms.add_set(sort + kind, [self.member(sort, item) for item in items])
+            return self._terms.add_set(_KINDS[sort][kind], [self.member(sort, item) for item in items])
         operands = [self._nested(sort, item, depth) for item in items]
-        return operands[0] if len(operands) == 1 else self._terms.add_set(sort + kind, operands)
+        return operands[0] if len(operands) == 1 else self._terms.add_set(_KINDS[sort][kind], operands)
 
     @cython.cfunc
     def _datatype_restriction(self, sort: str, node: int, datatype: Node, depth: cython.int) -> int:
@@ -180,7 +198,7 @@ class Expressions:
     def _quantifier(self, kind: str, wanted: str, node: int, filler: Node, depth: cython.int) -> int:
         sort, property_ = self._restricted(wanted, node, filler)
         operand = self.member(sort, filler) if kind == "HasValue" else self._nested(sort, filler, depth)
-        return self._terms.add(sort + kind, property_, operand)
+        return self._terms.intern((_KINDS[sort][kind], property_, operand))
 
     @cython.cfunc
     def _cardinality(self, kind: str, wanted: str, node: int, number: Node, depth: cython.int) -> int:
@@ -190,7 +208,7 @@ class Expressions:
         try:
             count = Decimal(number[0] if isinstance(number, tuple) else "")
             if 0 <= count < 10**30 and count == int(count):
-                return self._terms.add(sort + kind, int(count), property_, operand)
+                return self._terms.add(_KINDS[sort][kind], int(count), property_, operand)
         except InvalidOperation:
             pass
         raise Malformed(f"the cardinality {self._graph.show(number)} is not a whole number")
@@ -205,7 +223,9 @@ class Expressions:
     @cython.cfunc
     def _restricted(self, wanted: str, node: int, filler: Node | None) -> tuple[str, int]:
         """The sort and the term of a restriction's property. The filler settles the sort where it is in doubt."""
-        property_ = self._graph.value(node, "owl:onProperty")
+        property_ = self._on_property.get(node)
+        if property_ is None or self._graph.ambiguous:
+            property_ = self._graph.value(node, "owl:onProperty")
         if wanted != OBJECT or isinstance(property_, tuple):
             raise Malformed("a restriction stands where a data range belongs, or is on a literal")
         if property_ in self._properties:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache
+from itertools import chain
 
 from owl_lite_reasoner.adapters.rdf.spellings import abbreviate, expand
 from owl_lite_reasoner.adapters.rdf.triples import Literal, Triples
@@ -47,18 +48,20 @@ class Graph:
         columns = self.triples.links.get(predicate)
         return zip(*columns, strict=True) if columns else ()
 
-    def pairs(self, name: str) -> list[tuple[int, Node]]:
+    def pairs(self, name: str) -> Iterable[tuple[int, Node]]:
         return self.pairs_by(self.node(name))
 
-    def pairs_by(self, predicate: int) -> list[tuple[int, Node]]:
-        return [*self.links_by(predicate), *self.triples.literals.get(predicate, ())]
+    def pairs_by(self, predicate: int) -> Iterable[tuple[int, Node]]:
+        return chain(self.links_by(predicate), self.triples.literals.get(predicate, ()))
 
     def _column(self, name: str) -> dict[int, Node]:
         """The value, by subject, of a predicate that may have only one."""
-        pairs = self.pairs(name)
-        column = dict(pairs)
-        if len(column) < len(pairs):
-            self.ambiguous.update((subject, name) for subject, value in pairs if column[subject] != value)
+        predicate = self.node(name)
+        literals = list(self.triples.literals.get(predicate, ()))
+        column: dict[int, Node] = dict(self.links_by(predicate))
+        column.update(literals)
+        if len(column) < len(literals) + len(self.triples.links.get(predicate, [()])[0]):
+            self.ambiguous.update((subject, name) for subject, value in self.pairs(name) if column[subject] != value)
         return column
 
     def value(self, subject: int, name: str) -> Node:

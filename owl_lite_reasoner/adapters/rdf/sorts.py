@@ -30,6 +30,7 @@ class Sorts:
             if DATA not in self.of(node):
                 self.of(node).add(OBJECT)
         self._guess()
+        self.datatypes = set(filter(self.is_data, self._datatypes))
 
     def of(self, node: int) -> set[str]:
         """Several if the IRI is punned, and none if nothing tells."""
@@ -46,6 +47,11 @@ class Sorts:
     def _operand_lists(self) -> dict[int, int]:
         return {node: cell for name in spellings.CONNECTIVES.values() for node, cell in self._graph.links(name)}
 
+    def classes(self) -> list[int]:
+        """The named ones that are declared. Some ontologies declare xsd:string as one."""
+        iris = self._graph.iris
+        return [node for node in self.declared["Class"] if node > 0 and not is_built_in_datatype(iris[node])]
+
     def is_data(self, node: Node) -> bool:
         """Whether a node is a literal or a data range, as opposed to an individual or a class expression."""
         graph, seen = self._graph, set()
@@ -53,7 +59,7 @@ class Sorts:
             seen.add(node)
             if node > 0:
                 iri = graph.iris[node]
-                if iri in DATATYPES or iri.startswith(XSD):
+                if is_built_in_datatype(iri):
                     return True
                 return node not in self._classes and (node in self._datatypes or ("Datatype", iri) in self._terms.ids)
             if node in self._datatypes or any(node in graph.column(name) for name in _DATA_ONLY):
@@ -119,6 +125,10 @@ class Sorts:
             return [member for member in self._graph.items(cell) if isinstance(member, int)]
         except Malformed:
             return []  # reported when the axiom is decoded
+
+
+def is_built_in_datatype(iri: str) -> bool:
+    return iri in DATATYPES or iri.startswith(XSD)
 
 
 _DATA_ONLY = ("owl:onDatatype", "owl:datatypeComplementOf")

@@ -4,7 +4,8 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from owl_lite_reasoner.adapters.files.document import Builder, Operand, Unreadable, literal
+from owl_lite_reasoner.adapters.files.builder import Builder, Operand
+from owl_lite_reasoner.adapters.files.document import Unreadable, literal
 from owl_lite_reasoner.adapters.files.manchester.tokens import Rule, Tokens
 from owl_lite_reasoner.model.datatypes.values import DATATYPES
 from owl_lite_reasoner.model.vocabulary import RDF, XSD

@@ -6,8 +6,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from owl_lite_reasoner.adapters.files.builder import Builder, Operand
 from owl_lite_reasoner.adapters.files.content import Content
-from owl_lite_reasoner.adapters.files.document import Builder, Operand, Unreadable, resolve
+from owl_lite_reasoner.adapters.files.document import Unreadable, resolve
 from owl_lite_reasoner.adapters.files.manchester.expressions import Expressions
 from owl_lite_reasoner.adapters.files.manchester.tokens import Rule, Tokens, descend
 from owl_lite_reasoner.budget import Budget

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from owl_lite_reasoner.adapters.files.builder import Builder
 from owl_lite_reasoner.adapters.files.content import Content
-from owl_lite_reasoner.adapters.files.document import Builder, Labels, Unreadable
+from owl_lite_reasoner.adapters.files.document import Labels, Unreadable
 from owl_lite_reasoner.adapters.files.manchester.frames import SECTIONS, Parser
 from owl_lite_reasoner.adapters.files.manchester.tokens import Tokens, descend
 from owl_lite_reasoner.budget import Budget

@@ -1,0 +1,1 @@
+from owl_lite_reasoner.adapters.files.builder cimport Builder

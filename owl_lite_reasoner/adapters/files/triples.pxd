@@ -1,0 +1,11 @@
+cimport cython
+
+
+@cython.final
+cdef class TripleReader:
+    cdef readonly object triples
+    cdef dict _nodes, _iris, _blanks
+    cdef long long _blank_count
+    cdef object _literals
+    cdef object _add(self, object quads)
+    cdef object _node(self, object term)
