@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import astuple, dataclass, field, replace
 from functools import cached_property, partial
-from itertools import combinations
+from itertools import combinations, product
 from typing import Any
 
 from owl_lite_reasoner.model.graphs import reachable
@@ -54,6 +54,16 @@ class Taxonomy:
 
     def named(self, nodes: Iterable[int]) -> list[int]:
         return [each for node in nodes for each in self.members(node) if each not in (self.top, self.bottom)]
+
+    def links(self) -> Iterator[tuple[int, int]]:
+        """Each entity with each of its direct parents, other than the top entity."""
+        top, groups = self.top, self.groups
+        for node, parents in self.parents.items():
+            for parent in parents:
+                if node in groups or parent in groups:
+                    yield from product(self.members(node), self.named([parent]))
+                elif parent != top:
+                    yield node, parent
 
     def above(self, node: int) -> Iterable[int]:
         return self.parents[node] if node != self.bottom else self._leaves
@@ -126,9 +136,10 @@ class Inferences:
                 yield from (("unsatisfiable", iri(member)) for member in members if member != node)
             else:
                 yield from (("equivalent", *pair) for pair in combinations(sorted(map(iri, members)), 2))
-        for node, parents in classes.parents.items():
-            for parent in classes.below_top(parents):
-                yield from (("subclass", iri(member), iri(parent)) for member in classes.members(node))
+        terms, node_of = self.ontology.terms, classes.node
+        yield from (
+            ("subclass", terms[sub][1], terms[sup][1]) for sub, sup in classes.links() if node_of[sup] != classes.top
+        )
         for individual, types in self.types.items():
             yield from (("type", iri(individual), iri(type_)) for type_ in classes.below_top(types))
         for group in self.same if self.object_values is not None else ():

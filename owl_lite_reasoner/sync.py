@@ -11,10 +11,9 @@ import owlready2.reasoning
 from owl_lite_reasoner.adapters.owlready.writeback import WriteBack
 from owl_lite_reasoner.answers import tell
 from owl_lite_reasoner.budget import Budget, paused_collector
+from owl_lite_reasoner.memory import remembered
 from owl_lite_reasoner.model.ontology import Omission
 from owl_lite_reasoner.results import Wanted
-from owl_lite_reasoner.services.inference import infer
-from owl_lite_reasoner.services.run import Task
 
 
 @dataclass(frozen=True, repr=False)
@@ -103,12 +102,16 @@ def _sync(x: Any, wanted: Wanted, debug: int, budget: Budget, strict: bool) -> S
     # As in owlready2, any other argument means the default world.
     argument = x if isinstance(x, owlready2.World | owlready2.Ontology | list) else owlready2.default_world
     write_back = WriteBack(argument, wanted, budget)
-    inferences = infer(Task(write_back.ontology, budget), write_back.wanted)
-    if not inferences.consistent:
-        raise owlready2.OwlReadyInconsistentOntologyError(inferences.conflict)
-    budget.poll()
-    tell(inferences.omissions, inferences.warnings, strict, stacklevel=5)
-    added, withdrawn, lines = write_back.apply(inferences)
+    with remembered(write_back.source, budget) as memory:
+        write_back.source = memory.source
+        inferences, classes = memory.reasoning.infer(budget, write_back.wanted(memory.ontology))
+        if not inferences.consistent:
+            raise owlready2.OwlReadyInconsistentOntologyError(inferences.conflict)
+        budget.poll()
+        tell(inferences.omissions, inferences.warnings, strict, stacklevel=5)
+        with memory.writing() as written:
+            added, withdrawn, lines, rows = write_back.apply(inferences, classes)
+            written.update(rows)
     log(
         *lines, f"Added {len(added)} triples and withdrew {len(withdrawn)} in {time.perf_counter() - start:.3f} seconds"
     )

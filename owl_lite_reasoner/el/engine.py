@@ -7,6 +7,7 @@ from functools import partial
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.el.audit import Audit, audited_atoms
 from owl_lite_reasoner.el.completion import Completion, Core
+from owl_lite_reasoner.el.dependencies import Dependencies
 from owl_lite_reasoner.el.saturation import Rules
 from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.normal.findings import Findings, Graph
@@ -25,6 +26,7 @@ class SaturationEngine:
         watched = [*forms.data_atoms, *audited_atoms(forms)]
         self._rules = Rules(forms, watched)
         self._base = Completion(forms, self._rules, (), budget)
+        self._saturations = [self._base.saturation]
         # Which rows an audit settles depends on what else was saturated, and every thread repeats the individuals.
         is_divisible = not (watched or forms.disjoint_roles or forms.has_nominals) and 16 * len(forms.nominals) < len(
             forms.classes
@@ -39,6 +41,7 @@ class SaturationEngine:
             (self._base, []),
             *((Completion(forms, self._rules, (), self._budget), []) for _ in others),
         ]
+        self._saturations = [completion.saturation for completion, _ in shares]
         try:
             self._budget.in_parallel(partial(self._saturate, findings, rows, iter(range(0, len(rows), _BATCH))), shares)
         finally:
@@ -73,6 +76,10 @@ class SaturationEngine:
     def graph(self) -> Graph:
         """The canonical model, as far as the individuals reach. All of it is entailed."""
         return self._graph(self._base)
+
+    def dependencies(self) -> Dependencies:
+        doubtful = [BOTTOM, self._rules.unsettled, *self._forms.nominals.values()]
+        return Dependencies(self._saturations, self._forms.implied, doubtful)
 
     def _saturate(self, findings: Findings, rows: list[int], starts: Iterator[int], share: Share) -> None:
         completion, taken = share

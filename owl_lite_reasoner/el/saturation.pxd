@@ -2,7 +2,7 @@
 cimport cython
 
 from owl_lite_reasoner.normal.index cimport RestrictionIndex
-from owl_lite_reasoner.pools cimport IntLists, Ints, IntSets
+from owl_lite_reasoner.pools cimport IntLists, IntMap, Ints, IntSets
 
 
 @cython.final

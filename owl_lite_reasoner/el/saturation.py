@@ -24,7 +24,7 @@ from owl_lite_reasoner.el.chains import Compositions
 from owl_lite_reasoner.normal.findings import Findings
 from owl_lite_reasoner.normal.forms import NormalForms, link_roles
 from owl_lite_reasoner.normal.index import RestrictionIndex
-from owl_lite_reasoner.pools import IntLists, Ints, IntSets
+from owl_lite_reasoner.pools import IntLists, IntMap, Ints, IntSets
 
 try:
     import cython
@@ -452,6 +452,25 @@ class Saturation:
                 atom = self._members.data[at]
                 if atom < numbers.size and numbers.data[atom] >= 0:
                     subsumers.append(row, numbers.data[atom])
+
+    def holders(self, atoms: Iterable[int]) -> IntLists:
+        """For each of the atoms, the contexts that have it."""
+        context: cython.int
+        at: cython.int
+        sought: IntMap = IntMap()
+        holders: IntLists = IntLists(self._static)
+        for atom in atoms:
+            sought.put(atom, 0)
+        for context in range(self._flags.size):
+            self._subsumers.copy(context, self._members)
+            for at in range(self._members.size):
+                if sought.get(self._members.data[at]) >= 0:
+                    holders.append(self._members.data[at], context)
+        return holders
+
+    def sources(self, context: cython.int) -> list[int]:
+        """The contexts that have a link to this one."""
+        return [source for link in self._incoming.items(context) for source in self._sources.items(link)]
 
     def core(self, context: cython.int) -> tuple[int, ...]:
         return self._cores.get(context, (context,))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from copy import copy
+from itertools import chain
 from typing import Any, NamedTuple
 
 from owl_lite_reasoner.errors import InputError
@@ -21,6 +22,14 @@ class Omission(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.axiom}: {self.reason}"
+
+
+class Edit(NamedTuple):
+    """What happened to an ontology."""
+
+    added: list[int]
+    removed: list[int]
+    classes: set[int]  # those that are new, and those whose place in the hierarchy has to be stated again
 
 
 class Ontology:
@@ -89,21 +98,15 @@ class Ontology:
         """A part of the ontology, whose signature is just what those axioms mention."""
         part = copy(self)
         part.axioms, part.omissions, part.warnings = list(axioms), [], []
-        mentioned = self.terms.subterms(part.axioms)
-        part.signature = {
-            kind: [e for e in mentioned if e >= BUILT_IN_COUNT and self.terms[e][0] == kind] for kind in ENTITIES
-        }
+        part.signature = {kind: [] for kind in ENTITIES}
+        for id_ in self.terms.subterms(part.axioms):
+            if (kind := self.terms[id_][0]) in part.signature and id_ >= BUILT_IN_COUNT:
+                part.signature[kind].append(id_)
         return part
 
     def moved_to(self, terms: Terms) -> "Ontology":
         """The same axioms in another table, with anonymous individuals of their own."""
-        ids: dict[int, int] = {}
-        scope = terms.new_scope()
-        for id_ in self.terms.subterms([*self.axioms, *(each for kind in self.signature.values() for each in kind)]):
-            term, operands = self.terms[id_], self.terms.operands(id_)
-            if term[0] == "AnonymousIndividual":
-                term = term[0], scope + term[1]
-            ids[id_] = terms.add(*term[: len(term) - len(operands)], *(ids[operand] for operand in operands))
+        ids = terms.copies(self.terms, chain(self.axioms, *self.signature.values()), terms.new_scope())
         axioms = [ids[axiom] for axiom in self.axioms]
         return Ontology(terms, axioms, label=self.label, omissions=self.omissions, warnings=self.warnings)
 

@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from owl_lite_reasoner.model.grammar import CARDINALITIES, LEAVES
-from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.model.vocabulary import OWL, RDFS
 
 try:
@@ -39,6 +38,7 @@ class Terms(list[Term]):
 
     def __init__(self, terms: Iterable[Term] = _BUILT_IN) -> None:
         self.ids, self._by_kind = {}, {}
+        self.over_top_property: set[str] = set()  # the kinds of term that have it as an operand
         for term in terms:
             self.intern(term)
 
@@ -56,6 +56,8 @@ class Terms(list[Term]):
             if term[0] not in self._by_kind:
                 self._by_kind[term[0]] = []
             self._by_kind[term[0]].append(id_)
+            if TOP_OBJECT_PROPERTY in term and TOP_OBJECT_PROPERTY in self.operands(id_):
+                self.over_top_property.add(term[0])
         return id_
 
     def add_set(self, kind: str, members: Iterable[int]) -> int:
@@ -104,10 +106,27 @@ class Terms(list[Term]):
         iri: str = self[entity][1]
         return iri
 
-    def operands(self, id_: int) -> tuple[int, ...]:
+    def operands(self, id_: cython.int) -> tuple[int, ...]:
         term = self[id_]
         return () if term[0] in LEAVES else term[2:] if term[0] in CARDINALITIES else term[1:]
 
     def subterms(self, roots: Iterable[int]) -> list[int]:
         """The roots and all that they contain, operands first."""
-        return sorted(reachable(roots, self.operands))
+        seen = set(roots)
+        pending = list(seen)
+        while pending:
+            for operand in self.operands(pending.pop()):
+                if operand not in seen:
+                    seen.add(operand)
+                    pending.append(operand)
+        return sorted(seen)
+
+    def copies(self, other: Terms, roots: Iterable[int], scope: str = "") -> dict[int, int]:
+        """The ids here of another table's terms. `scope` goes before the labels of anonymous individuals."""
+        ids: dict[int, int] = {}
+        for id_ in other.subterms(roots):
+            term, operands = other[id_], other.operands(id_)
+            if term[0] == "AnonymousIndividual":
+                term = term[0], scope + term[1]
+            ids[id_] = self.intern((*term[: len(term) - len(operands)], *[ids[operand] for operand in operands]))
+        return ids

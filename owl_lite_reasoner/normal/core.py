@@ -1,12 +1,11 @@
 """OWL 2's many kinds of axiom and expression, restated in the few that description logic needs."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import combinations, pairwise
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.datatypes.ranges import DataRanges
-from owl_lite_reasoner.model.grammar import CONSTRUCTS
 from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.model.terms import (
     BOTTOM_DATA_PROPERTY,
@@ -24,11 +23,6 @@ BUILT_IN = -1  # the source of the axioms that define the top and bottom propert
 BASIC = frozenset({
     "Class", "ObjectIntersectionOf", "ObjectUnionOf", "ObjectComplementOf", "ObjectSomeValuesFrom", "ObjectHasSelf",
 })  # fmt: skip
-_WITH_PROPERTIES = [
-    kind
-    for kind, (_, sorts) in CONSTRUCTS.items()
-    if any("PropertyExpression" in sort for sort in sorts) and kind != "SubObjectPropertyOf"
-]
 
 
 class Core:
@@ -36,7 +30,7 @@ class Core:
 
     def __init__(self, terms: Terms, axioms: Iterable[int], budget: Budget) -> None:
         self.terms = terms
-        self.inclusions: list[tuple[int, int, int]] = []
+        self._inclusions: list[int] = []  # flat, as they are most of an ontology
         self.equivalences: list[tuple[int, int, int]] = []
         self.disjoint_classes: list[tuple[list[int], int]] = []
         self.same_individuals: list[tuple[int, int]] = []
@@ -58,9 +52,14 @@ class Core:
                 budget.report("normalising")
             term = terms[axiom]
             if term[0] == "SubClassOf":
-                self.inclusions.append((term[1], term[2], axiom))
+                self._inclusions.extend((term[1], term[2], axiom))
             else:
                 self._restate(axiom)
+
+    @property
+    def inclusions(self) -> Iterator[tuple[int, int, int]]:
+        flat = iter(self._inclusions)
+        return zip(flat, flat, flat, strict=True)
 
     def role(self, property_: int) -> int:
         role = self.roles.get(property_)
@@ -116,7 +115,7 @@ class Core:
         terms, add, role, nominal = self.terms, self.terms.add, self.role, self.nominal
 
         def include(sub: int, sup: int) -> None:
-            self.inclusions.append((sub, sup, axiom))
+            self._inclusions.extend((sub, sup, axiom))
 
         def include_roles(*chain: int, sup: int) -> None:
             self.role_inclusions.append((chain, sup, axiom))
@@ -198,19 +197,20 @@ class Core:
 
     def define_built_in_properties(self) -> None:
         terms, add = self.terms, self.terms.add
-        self.inclusions.append((add("ObjectSomeValuesFrom", BOTTOM_OBJECT_PROPERTY, THING), NOTHING, BUILT_IN))
-        self.inclusions.append((add("DataSomeValuesFrom", BOTTOM_DATA_PROPERTY, LITERAL), NOTHING, BUILT_IN))
+        self._inclusions.extend((add("ObjectSomeValuesFrom", BOTTOM_OBJECT_PROPERTY, THING), NOTHING, BUILT_IN))
+        self._inclusions.extend((add("DataSomeValuesFrom", BOTTOM_DATA_PROPERTY, LITERAL), NOTHING, BUILT_IN))
         universal = self.data_supers(TOP_DATA_PROPERTY)
         for a, b, axiom in self.disjoint_data:
             for other in [b] * (a in universal) + [a] * (b in universal):
-                self.inclusions.append((add("DataSomeValuesFrom", other, LITERAL), NOTHING, axiom))
-        if TOP_OBJECT_PROPERTY in self.roles or self._top_is_restricted():
+                self._inclusions.extend((add("DataSomeValuesFrom", other, LITERAL), NOTHING, axiom))
+        if self.uses_top_property():
             # Everything is linked to one hub, so any two things are linked through it.
             to_hub, hub = terms.fresh("ObjectProperty", "hub"), terms.fresh("AnonymousIndividual", "hub")
-            self.inclusions.append((THING, add("ObjectHasValue", to_hub, hub), BUILT_IN))
+            self._inclusions.extend((THING, add("ObjectHasValue", to_hub, hub), BUILT_IN))
             chain = self.role(to_hub), self.role(to_hub) ^ 1
             self.role_inclusions.append((chain, self.role(TOP_OBJECT_PROPERTY), BUILT_IN))
 
-    def _top_is_restricted(self) -> bool:
-        terms = self.terms
-        return any(TOP_OBJECT_PROPERTY in terms.operands(id_) for id_ in terms.of_kinds(_WITH_PROPERTIES))
+    def uses_top_property(self) -> bool:
+        return TOP_OBJECT_PROPERTY in self.roles or bool(
+            self.terms.over_top_property - {"SubObjectPropertyOf", "Declaration"}
+        )

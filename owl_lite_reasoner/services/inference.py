@@ -11,9 +11,13 @@ from owl_lite_reasoner.services.run import Run, Task
 from owl_lite_reasoner.services.taxonomy import Reduction
 
 
-@paused_collector()
 def infer(task: Task, wanted: Wanted) -> Inferences:
     """On a time-out, the result says so and holds what was known by then."""
+    return infer_with_run(task, wanted)[0]
+
+
+@paused_collector()
+def infer_with_run(task: Task, wanted: Wanted) -> tuple[Inferences, Run | None]:
     ontology, signature = task.ontology, task.ontology.signature
     nothing_known = Taxonomy(THING, NOTHING, {THING: THING, NOTHING: NOTHING}, {}, {THING: ()})
     result = Inferences(ontology, True, nothing_known, omissions=ontology.omissions, warnings=list(ontology.warnings))
@@ -34,12 +38,12 @@ def infer(task: Task, wanted: Wanted) -> Inferences:
     except TimeoutError:
         result.timed_out = True
     if run is None:
-        return result
+        return result, run
     result.engines, result.consistent = tuple(run.engines), run.findings.consistent
     result.warnings += run.warnings()
     if not result.consistent:
         result.omissions, result.conflict = [], conflict(task)  # more axioms could not make it consistent
-        return result
+        return result, run
 
     result.omissions = run.omissions() if not result.timed_out else result.omissions
     subsumers, first_probe = run.findings.subsumers, len(classes) + 2
@@ -52,7 +56,7 @@ def infer(task: Task, wanted: Wanted) -> Inferences:
         result.object_properties, result.data_properties = (
             Reduction(subsumers, rows).taxonomy() for rows in probes.rows(first_probe)
         )
-    return result
+    return result, run
 
 
 def placing(task: Task, class_: int) -> Wanted:

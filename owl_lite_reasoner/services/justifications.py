@@ -45,11 +45,15 @@ class Justifier:
 
     @cached_property
     def _modules(self) -> Modules:
-        return Modules(self.task.ontology)
+        return Modules(self.task.ontology.terms)
+
+    @cached_property
+    def _axioms(self) -> set[int]:
+        return set(self.task.ontology.axioms)
 
     @paused_collector()
     def _one(self, conclusion: Sequence[int], avoided: frozenset[int]) -> list[int] | None:
-        module = (axiom for axiom in self._modules.axioms(conclusion) if axiom not in avoided)
+        module = (axiom for axiom in self._modules.axioms(self._axioms, conclusion) if axiom not in avoided)
         axioms: list[int] = []
         while not self.entails(axioms, conclusion):
             if not (more := list(islice(module, max(16, 3 * len(axioms))))):
@@ -71,5 +75,5 @@ class Justifier:
 
     def _pruned(self, axioms: list[int], conclusion: Sequence[int]) -> list[int]:
         """Dropping axioms cuts others off from the conclusion, and finding those takes no reasoning."""
-        kept = set(self._modules.axioms(conclusion, among=axioms))
+        kept = set(self._modules.axioms(set(axioms), conclusion, set(self.task.ontology.terms.subterms(axioms))))
         return [axiom for axiom in axioms if axiom in kept]

@@ -51,7 +51,7 @@ class Run:
         """Decide consistency, and find the subsumers of the classes in some rows."""
         self._rows = [0, *class_rows, *(range(len(self.classes), len(self.findings.roots)) if realise else ())]
         while True:
-            if self._rules and self._saturation and self._saturation.is_consistent():
+            if self._rules and self.saturation and self.saturation.is_consistent():
                 self._rules.derive(self.entailed)
             if not (new := self._rules and self._rules.take()):
                 self._classify()
@@ -70,7 +70,7 @@ class Run:
 
     @cached_property
     def entailed(self) -> ModelFacts:
-        return self._facts(self._saturation.graph() if self._saturation else Graph())
+        return self._facts(self.saturation.graph() if self.saturation else Graph())
 
     @cached_property
     def modelled(self) -> ModelFacts:
@@ -113,16 +113,16 @@ class Run:
         watched = self._rules.program.classes() if self._rules else []
         self.forms = normalise(self.core, [*self.classes, *watched], self.individuals, self.budget)
         self.findings = Findings(self.forms, len(self.classes), self._check_rules if self._rules else None)
-        self._saturation = None if self.task.engine == "tableau" else SaturationEngine(self.forms, self.budget)
+        self.saturation = None if self.task.engine == "tableau" else SaturationEngine(self.forms, self.budget)
         self._left_to_tableau: set[int] = set()
         for cached in ("entailed", "modelled", "_tableau"):
             vars(self).pop(cached, None)
 
     def _classify(self) -> None:
         findings = self.findings
-        self.engines = ["saturation"] * bool(self._saturation) + ["rules"] * bool(self._rules)
-        if self._saturation:
-            self._saturation.classify(findings, self._rows)
+        self.engines = ["saturation"] * bool(self.saturation) + ["rules"] * bool(self._rules)
+        if self.saturation:
+            self.saturation.classify(findings, self._rows)
         if findings.consistent and self._is_unsettled() and self.task.engine != "saturation":
             self.engines.append("tableau")
             self._left_to_tableau = findings.open_individuals
@@ -139,7 +139,7 @@ class Run:
     def _tableau(self) -> "TableauEngine":
         from owl_lite_reasoner.tableau.engine import TableauEngine
 
-        return TableauEngine(self.forms, self._saturation.label if self._saturation else lambda _: (), self.budget)
+        return TableauEngine(self.forms, self.saturation.label if self.saturation else lambda _: (), self.budget)
 
     def _is_unsettled(self) -> bool:
         return bool(self.findings.open_individuals) or not self.findings.unsettled.isdisjoint(self._rows)

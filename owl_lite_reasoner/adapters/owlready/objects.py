@@ -8,8 +8,7 @@ from typing import Any
 import owlready2 as owl
 
 from owl_lite_reasoner.adapters.owlready import private
-from owl_lite_reasoner.adapters.owlready.store import Row
-from owl_lite_reasoner.adapters.owlready.world import WorldSource
+from owl_lite_reasoner.adapters.owlready.world import Row, WorldSource
 from owl_lite_reasoner.adapters.rdf.inferred import (
     EQUIVALENT_CLASS,
     EQUIVALENT_PROPERTY,
@@ -35,7 +34,9 @@ _EQUIVALENCES = {
 class LiveObjects:
     """An IRI has one Python object, however it is punned, and that object gets only the facts about its own kind."""
 
-    def __init__(self, source: WorldSource, inferences: Inferences, budget: Budget) -> None:
+    def __init__(self, source: WorldSource, inferences: Inferences, scope: set[int] | None, budget: Budget) -> None:
+        """`scope`, if given, has the storids of the only objects that may change."""
+        self._scope = scope
         self._source, self._world, self._inferences, self._budget = source, source.world, inferences, budget
         self._terms = inferences.ontology.terms
         self._taxonomies = {
@@ -96,7 +97,8 @@ class LiveObjects:
                 self._undo.pop()()
 
     def _live(self) -> dict[int, Any]:
-        return {storid: each for storid, each in private.live_entities(self._world).items() if storid > _LAST_BUILT_IN}
+        live = private.live_entities(self._world, self._scope)
+        return {storid: each for storid, each in live.items() if storid > _LAST_BUILT_IN}
 
     def _place(self, entity: Any) -> tuple[Taxonomy | None, tuple[int, ...]]:
         """The taxonomy of the entity's parents, and their nodes in it."""

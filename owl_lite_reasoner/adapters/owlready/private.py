@@ -56,8 +56,11 @@ def entity(world: Any, storid: int) -> Any:
     return world._get_by_storid(storid)
 
 
-def live_entities(world: Any) -> dict[int, Any]:
-    return {storid: each for storid, each in list(world._entities.items()) if isinstance(storid, int)}
+def live_entities(world: Any, among: set[int] | None) -> dict[int, Any]:
+    entities = world._entities
+    storids = list(entities) if among is None or len(entities) < len(among) else among
+    wanted = (storid for storid in storids if isinstance(storid, int) and (among is None or storid in among))
+    return {storid: each for storid in wanted if (each := entities.get(storid)) is not None}
 
 
 def forget_ontology(world: Any, ontology: Any) -> None:

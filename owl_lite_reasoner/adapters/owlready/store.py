@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from owl_lite_reasoner.adapters.owlready import private
-from owl_lite_reasoner.adapters.owlready.world import WorldSource
+from owl_lite_reasoner.adapters.owlready.world import Row, WorldSource, among
 from owl_lite_reasoner.adapters.rdf.inferred import (
     EQUIVALENT_CLASS,
     EQUIVALENT_PROPERTY,
@@ -23,12 +23,10 @@ from owl_lite_reasoner.model.terms import TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY
 from owl_lite_reasoner.model.vocabulary import OWL, RDFS, SWRL
 from owl_lite_reasoner.results import Inferences, Wanted
 
-# Subject, predicate and object as storids; for a literal, its two columns in place of the object.
-Row = tuple[Any, ...]
-
 _TOP_PROPERTIES = (TOP_OBJECT_PROPERTY, TOP_DATA_PROPERTY)
+_LINKS = (SUB_CLASS, EQUIVALENT_CLASS)
 _KINDS = {
-    **dict.fromkeys([TYPE, SUB_CLASS, EQUIVALENT_CLASS], "classes"),
+    TYPE: "types",
     **dict.fromkeys([SUB_PROPERTY, EQUIVALENT_PROPERTY], "properties"),
     SAME_AS: "object_values",
 }
@@ -62,7 +60,12 @@ class Difference(NamedTuple):
 
 
 def difference(
-    source: WorldSource, inferences: Inferences, wanted: Wanted, stale: list[Row], budget: Budget
+    source: WorldSource,
+    inferences: Inferences,
+    wanted: Wanted,
+    stale: list[Row],
+    scope: set[int] | None,
+    budget: Budget,
 ) -> Difference:
     """The wanted triples that no ontology of the world holds, and the stale rows that are no longer inferred."""
     terms, storids = inferences.ontology.terms, source.storids
@@ -70,16 +73,19 @@ def difference(
     def storid(iri: str) -> int:
         return storids.get(iri) or storids.setdefault(iri, private.storid(source.world, iri, create=True) or 0)
 
-    def row_of(triple: Triple) -> Row:
-        subject, predicate, object_ = storid(terms[triple[0]][1]), storid(triple[1]), terms[triple[2]]
-        if object_[0] == "Literal":
-            return subject, predicate, *source.stored(object_, create=True)
-        return subject, predicate, storid(object_[1])
-
     def rows_of(inferences: Inferences) -> dict[Row, Triple]:
-        # owlready2 has no object for the top properties, and would show None in `equivalent_to`.
-        return {row_of(each): each for each in inferred_triples(inferences) if each[2] not in _TOP_PROPERTIES}
+        rows: dict[Row, Triple] = {}
+        for triple in inferred_triples(inferences):
+            subject, predicate, object_ = triple
+            if object_ in entities:
+                rows[entities[subject], storids.get(predicate) or storid(predicate), entities[object_]] = triple
+            elif object_ not in _TOP_PROPERTIES:  # owlready2 would show None for one in `equivalent_to`
+                term = terms[object_]
+                columns = source.stored(term, create=True) if term[0] == "Literal" else [storid(term[1])]
+                rows[(entities[subject], storid(predicate), *columns)] = triple
+        return rows
 
+    entities = {each: storids[terms[each][1]] for kind in inferences.ontology.signature.values() for each in kind}
     inferred = rows_of(inferences)
     # As for owlready2, a value is stored already if its first column is, whatever the datatype or the language.
     kept = {row[:3] for row in inferred} if stale else set()
@@ -92,29 +98,33 @@ def difference(
         for a, b in source.rows(f"SELECT s, o FROM objs WHERE p = {storid(OWL + 'inverseOf')}", budget):
             inverses[a].add(b)
             inverses[b].add(a)
-    predicates = ", ".join(map(str, {row[1] for row in inferred} | inverses.keys()))
+    predicates = among("+p", {row[1] for row in inferred} | inverses.keys())
     going = set(withdrawn)
-    for row in source.rows(f"SELECT s, p, o FROM objs WHERE +p IN ({predicates})", budget):
+    for row in source.triples(predicates, budget, scope):
         inferred.pop(row, None)
-        for inverse in inverses.get(row[1], ()):  # owlready2 shows a value through the inverse property as well
-            if row not in going:
+        if row[1] in inverses and row not in going:  # owlready2 shows a value through the inverse property as well
+            for inverse in inverses[row[1]]:
                 inferred.pop((row[2], inverse, row[0]), None)
-    stored = set(
-        source.rows(f"SELECT s, p, o FROM datas WHERE +p IN ({predicates})", budget) if asked.data_values else ()
-    )
+    stored = set(source.rows(f"SELECT s, p, o FROM datas WHERE {predicates}", budget) if asked.data_values else ())
     return Difference(
         {row: triple for row, triple in inferred.items() if len(row) == 3 or row[:3] not in stored}, withdrawn
     )
 
 
-def earlier_inferences(
-    source: WorldSource, context: int, ontology: Ontology, budget: Budget
-) -> tuple[list[Row], Wanted]:
-    """The rows of an ontology that are of a kind that reasoning writes, and what has to be inferred to check them."""
-    iris = {storid: iri for iri, storid in source.storids.items()}
-    rows, kinds = [], set()
-    for table, columns in [("objs", "s, p, o"), ("datas", "s, p, o, d")]:
-        for row in source.rows(f"SELECT {columns} FROM {table} WHERE c = {context} AND s > 0", budget):
+def earlier_links(source: WorldSource, classes: set[int] | None, budget: Budget) -> list[Row]:
+    """The links of the class hierarchy, or of some classes, in the ontology that is left out as inferred."""
+    if not (source.is_whole and source.contexts):
+        return []
+    condition = f"{among('+c', source.contexts)} AND +s > 0 AND +o > 0 AND +p IN ({source.listed(_LINKS)})"
+    return list(source.triples(condition, budget, classes))
+
+
+def earlier_inferences(source: WorldSource, ontology: Ontology, budget: Budget) -> tuple[list[Row], Wanted]:
+    """Its other rows that are of a kind that reasoning writes, and what has to be inferred to check them."""
+    iris, rows, kinds = source.iris, [], set()
+    where = f"{among('c', source.contexts)} AND +s > 0 AND p NOT IN ({source.listed(_LINKS)})"
+    for table, columns in [("objs", "s, p, o"), ("datas", "s, p, o, d")] if source.is_whole else ():
+        for row in source.rows(f"SELECT {columns} FROM {table} WHERE {where}", budget):
             predicate = iris.get(row[1], "")
             kind = "data_values" if table == "datas" else _KINDS.get(predicate, "object_values")
             is_declaration = predicate == TYPE and iris.get(row[2], "").startswith((OWL, RDFS, SWRL))

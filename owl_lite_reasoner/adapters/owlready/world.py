@@ -1,10 +1,12 @@
 """An owlready2 World, or some of its ontologies, read with table scans and no Python objects."""
 
+import json
 import sqlite3
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import timedelta
 from functools import partial
+from itertools import chain, repeat
 from typing import Any
 
 import owlready2
@@ -13,7 +15,7 @@ from owl_lite_reasoner.adapters.files.document import LABEL, Labels
 from owl_lite_reasoner.adapters.owlready import private
 from owl_lite_reasoner.adapters.owlready.constructs import construct_term
 from owl_lite_reasoner.adapters.rdf import spellings
-from owl_lite_reasoner.adapters.rdf.decoder import decode
+from owl_lite_reasoner.adapters.rdf.decoder import Decoder
 from owl_lite_reasoner.adapters.rdf.triples import Literal, Triples
 from owl_lite_reasoner.adapters.sql.quadstore.literals import read_literal, stored_value
 from owl_lite_reasoner.adapters.sql.quadstore.terms import name_of
@@ -24,6 +26,17 @@ from owl_lite_reasoner.model.terms import Term, Terms
 from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS, SWRL, XSD
 
 _BATCH = 1 << 15
+# An annotation outlives the deletion of its triple, and must not bring it back.
+UNREAD = (OWL + "annotatedSource", OWL + "annotatedTarget")
+
+# Subject, predicate and object as storids; for a literal, its two columns in place of the object.
+Row = tuple[Any, ...]
+Links = tuple[int, list[int], list[int]]  # a predicate, subjects and objects
+
+
+def among(column: str, numbers: Iterable[int]) -> str:
+    """A condition in SQL. A plus before the column keeps SQLite from using an index on it."""
+    return f"{column} IN ({', '.join(map(str, numbers))})"
 
 
 class WorldSource:
@@ -36,20 +49,46 @@ class WorldSource:
         if any(world is not self.world for world in worlds):
             raise ValueError("the ontologies belong to different worlds")
         private.check(self.world)
+        self._database = self.world.graph.db
         self.is_whole = not isinstance(source, list) or any(member is self.world for member in members)
-        contexts = ", ".join(str(int(member.graph.c)) for member in members if member is not self.world)
-        self.condition = "1" if self.is_whole else f"c IN ({contexts})"  # in SQL, on the rows to read
+        # The numbers of the ontologies that are left out of a whole world, or else of those that are read.
+        self.contexts = frozenset(() if self.is_whole else (int(member.graph.c) for member in members))
+        self.iris: dict[int, str] = {}
         self.storids: dict[str, int] = {}
         self._columns: dict[Any, tuple[Any, Any]] = {}  # so that a literal that was read is written just as it was
+
+    @property
+    def condition(self) -> str:
+        """In SQL, on the rows to read."""
+        return "NOT " + among("+c", self.contexts) if self.is_whole else among("c", self.contexts)
+
+    @property
+    def selection(self) -> object:
+        """The same for two sources that read the same rows."""
+        return self._database, self.is_whole, self.contexts
+
+    def reads(self, context: int) -> bool:
+        return (context in self.contexts) != self.is_whole
 
     def version(self) -> object:
         database = self.world.graph.db
         return database.total_changes, database.execute("PRAGMA data_version").fetchone()
 
     def read(self, budget: Budget, terms: Terms | None = None) -> Ontology:
-        iris = dict(self.rows("SELECT storid, iri FROM resources", budget))
-        self.storids = {iri: storid for storid, iri in iris.items()}
-        return self._decode(Triples(iris, self.storids.get), self.condition, terms or Terms(), budget)
+        return self.decode(budget, terms or Terms()).ontology(self.label)
+
+    @paused_collector()
+    def decode(self, budget: Budget, terms: Terms) -> Decoder:
+        self.iris = dict(self.rows("SELECT storid, iri FROM resources", budget))
+        self.storids = dict(zip(self.iris.values(), self.iris, strict=True))
+        return self._scan(Triples(self.iris, self.storids.get), self.condition, terms, budget)
+
+    def decode_rows(self, objs: Iterable[Row], datas: Iterable[Row], budget: Budget) -> Decoder:
+        """Some rows on their own, in a table of their own."""
+        triples = Triples(self.iris, self.storids.get)
+        for subject, predicate, object_ in objs:
+            triples.add_links(predicate, [subject], [object_])
+        return self._with_literals(triples, datas, Terms(), budget)
 
     def read_schema(self, budget: Budget) -> Ontology:
         """All but the assertions of named classes and properties, which may not fit into memory."""
@@ -65,30 +104,51 @@ class WorldSource:
         ):
             terms.add("Class", iris[class_])
         triples = Triples(iris, partial(private.storid, self.world))
-        return self._decode(triples, f"+p IN {vocabulary} AND NOT ({is_assertion})", terms, budget)
-
-    @paused_collector()
-    def _decode(self, triples: Triples, condition: str, terms: Terms, budget: Budget) -> Ontology:
-        literals: defaultdict[int, _Literals] = defaultdict(lambda: _Literals(triples.iris, self._columns))
-        triples.literals, links = literals, triples.links
-        # An annotation outlives the deletion of its triple, and must not bring it back.
-        skipped = self._listed([OWL + "annotatedSource", OWL + "annotatedTarget"])
-        for subject, predicate, object_ in self.rows(
-            f"SELECT s, p, o FROM objs WHERE {condition} AND +p NOT IN ({skipped})", budget
-        ):
-            subjects, objects = links[predicate]
-            subjects.append(subject)
-            objects.append(object_)
-        skipped = self._listed([OWL + "annotatedTarget", *self._annotation_properties(triples)])
-        for row in self.rows(f"SELECT p, s, o, d FROM datas WHERE {condition} AND +p NOT IN ({skipped})", budget):
-            literals[row[0]].rows.append(row)
-        return decode(triples, terms, budget, self._label)
+        return self._scan(triples, f"+p IN {vocabulary} AND NOT ({is_assertion})", terms, budget).ontology(self.label)
 
     def rows(self, query: str, budget: Budget) -> Iterator[Any]:
         cursor = self.world.graph.db.execute(query)
-        while batch := cursor.fetchmany(_BATCH):
+
+        def batch() -> list[Any]:
             budget.poll()
-            yield from batch
+            return list(cursor.fetchmany(_BATCH))
+
+        return chain.from_iterable(iter(batch, []))
+
+    def links(self, condition: str, budget: Budget, subjects: set[int] | None = None) -> Iterator[Links]:
+        """Runs of triples. Columns as text come several times faster than rows do."""
+        for part in self._stretches() if subjects is None else [among("s", subjects)]:
+            index = "NOT INDEXED" if subjects is None else ""
+            query = (
+                f"SELECT p, group_concat(s), group_concat(o) FROM objs {index} WHERE {part} AND {condition} GROUP BY +p"
+            )
+            for predicate, *columns in self.rows(query, budget):
+                yield predicate, json.loads(f"[{columns[0]}]"), json.loads(f"[{columns[1]}]")
+
+    def triples(self, condition: str, budget: Budget, subjects: set[int] | None = None) -> Iterator[Row]:
+        return chain.from_iterable(zip(s, repeat(p), o) for p, s, o in self.links(condition, budget, subjects))
+
+    def _stretches(self) -> Iterator[str]:
+        """Conditions that cut `objs` into parts of a bounded size."""
+        (start,) = self._database.execute("SELECT min(rowid) FROM objs").fetchone()
+        while start is not None:
+            yield f"rowid BETWEEN {start} AND {start + _BATCH}"
+            (start,) = self._database.execute(f"SELECT min(rowid) FROM objs WHERE rowid > {start + _BATCH}").fetchone()
+
+    @paused_collector()
+    def _scan(self, triples: Triples, condition: str, terms: Terms, budget: Budget) -> Decoder:
+        for links in self.links(f"{condition} AND +p NOT IN ({self.listed(UNREAD)})", budget):
+            triples.add_links(*links)
+        skipped = self.listed([*UNREAD, *self._annotation_properties(triples)])
+        datas = self.rows(f"SELECT s, p, o, d FROM datas WHERE {condition} AND +p NOT IN ({skipped})", budget)
+        return self._with_literals(triples, datas, terms, budget)
+
+    def _with_literals(self, triples: Triples, datas: Iterable[Row], terms: Terms, budget: Budget) -> Decoder:
+        literals: defaultdict[int, _Literals] = defaultdict(lambda: _Literals(triples.iris, self._columns))
+        for row in datas:
+            literals[row[1]].rows.append(row)
+        triples.literals = literals
+        return Decoder(triples, terms, budget)
 
     def export(self, term: Term) -> Any:
         if term[0] == "Literal":
@@ -130,7 +190,7 @@ class WorldSource:
             return private.to_stored(timedelta(seconds=float(length[1])))
         return stored_value(lexical, datatype), private.storid(self.world, datatype, create) or 0
 
-    def _listed(self, iris: Iterable[str]) -> str:
+    def listed(self, iris: Iterable[str]) -> str:
         return ", ".join(str(private.storid(self.world, iri) or 0) for iri in iris)
 
     def _annotation_properties(self, triples: Triples) -> list[str]:
@@ -143,7 +203,7 @@ class WorldSource:
                 declared[type_].add(triples.iris[subject])
         return list(declared[annotation] - declared[data])
 
-    def _label(self, iri: str) -> tuple[str, str] | None:
+    def label(self, iri: str) -> tuple[str, str] | None:
         labels = Labels()
         key = private.storid(self.world, iri), private.storid(self.world, LABEL)
         for text, datatype in self.world.graph.db.execute("SELECT o, d FROM datas WHERE s = ? AND p = ?", key):
@@ -170,7 +230,7 @@ class _Literals:
         self._iris, self._columns = iris, columns
 
     def __iter__(self) -> Iterator[tuple[int, Literal]]:
-        for _, subject, value, datatype in self.rows:
+        for subject, _, value, datatype in self.rows:
             literal = read_literal(value, datatype, self._iris)
             self._columns[literal] = value, datatype
             yield subject, literal

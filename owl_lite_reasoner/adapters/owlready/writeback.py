@@ -1,15 +1,18 @@
 """Puts inferences into a world: all of them, or none."""
 
+from collections.abc import Iterable
+from itertools import chain
 from typing import Any, NamedTuple
 
 import owlready2
 
 from owl_lite_reasoner.adapters.owlready import private, store
 from owl_lite_reasoner.adapters.owlready.objects import LiveObjects
-from owl_lite_reasoner.adapters.owlready.world import WorldSource
+from owl_lite_reasoner.adapters.owlready.world import Row, WorldSource
 from owl_lite_reasoner.adapters.sql.quadstore.literals import read_literal
 from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.model.ntriples import ntriples
+from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.results import Inferences, Wanted
 
 INFERENCES = "http://inferrences/"  # owlready2's spelling
@@ -21,42 +24,49 @@ class Changes(NamedTuple):
     added: list[tuple[str, str, str]]
     withdrawn: list[tuple[str, str, str]]
     log: list[str]
+    rows: set[Row]  # both, as stored
 
 
 class WriteBack:
-    """Reads a world, and later updates it.
+    """Knows which of a world's triples to read, and where the inferences go.
 
     When the whole world is reasoned over into the default ontology, all in that ontology is an earlier inference. It is
     then not read as fact, and what no longer follows is withdrawn.
     """
 
-    def __init__(self, argument: Any, wanted: Wanted, budget: Budget) -> None:
-        self._source, self._asked, self._budget = WorldSource(argument), wanted, budget
-        self._world = world = self._source.world
+    def __init__(self, argument: Any, asked: Wanted, budget: Budget) -> None:
+        self.source, self._asked, self._budget = WorldSource(argument), asked, budget
+        self._world = world = self.source.world
         chosen = (
             each for each in reversed([argument, *private.open_ontologies()]) if isinstance(each, owlready2.Ontology)
         )
         self._target = next((each for each in chosen if each.world is world), world.ontologies.get(INFERENCES))
-        context = self._default_context() if self._source.is_whole else None
-        if context is not None:
-            self._source.condition = f"+c <> {context}"
-        self.ontology = self._source.read(budget)
-        self._stale: list[store.Row] = []
-        self.wanted = wanted
-        if context is not None:
-            self._stale, earlier = store.earlier_inferences(self._source, context, self.ontology, budget)
-            self.wanted |= earlier
+        self._leave_out_inferences()
+        self._stale: list[Row] = []
+
+    def wanted(self, ontology: Ontology) -> Wanted:
+        """What was asked for, and what is needed to check the earlier inferences."""
+        self._stale, earlier = store.earlier_inferences(self.source, ontology, self._budget)
+        return self._asked | earlier
 
     @paused_collector()
-    def apply(self, inferences: Inferences) -> Changes:
-        world, source, budget, target = self._world, self._source, self._budget, self._target
-        objects = LiveObjects(source, inferences.only(self._asked), budget)
-        rows: list[store.Row] = []
+    def apply(self, inferences: Inferences, classes: set[int] | None) -> Changes:
+        """If `classes` are given, nothing is changed about any other class."""
+        world, source, budget, target = self._world, self.source, self._budget, self._target
+        terms, scope = inferences.ontology.terms, None
+        if classes is not None:
+            others = (entities for kind, entities in inferences.ontology.signature.items() if kind != "Class")
+            scope = self._storids(map(terms.iri, chain(classes, *others)))
+        links = store.earlier_links(source, None if classes is None else self._storids(map(terms.iri, classes)), budget)
+        stale = [*self._stale, *links] if inferences.complete else []
+        if scope is not None:
+            scope.update(row[0] for row in stale)
+        objects = LiveObjects(source, inferences.only(self._asked), scope, budget)
+        rows: list[Row] = []
         try:
             with private.outside_with_blocks(), store.transaction(world):
                 target = world.get_ontology(INFERENCES) if target is None else target
-                stale = self._stale if inferences.complete else []
-                added, withdrawn = store.difference(source, inferences, self._asked, stale, budget)
+                added, withdrawn = store.difference(source, inferences, self._asked, stale, scope, budget)
                 rows = [*added, *withdrawn]
                 objects.update(added, withdrawn)
                 objects.refresh(rows)  # for listeners, which may read the objects as the rows change
@@ -70,22 +80,23 @@ class WriteBack:
             raise
         finally:
             objects.refresh(rows)
-        terms = self.ontology.terms
+        self._leave_out_inferences()
         new = [
-            (terms.iri(s), p, ntriples(terms[o]) if terms[o][0] == "Literal" else terms.iri(o))
+            (terms[s][1], p, ntriples(terms[o]) if terms[o][0] == "Literal" else terms[o][1])
             for s, p, o in added.values()
         ]
-        return Changes(new, self._spelt(withdrawn), objects.log)
+        return Changes(new, self._spelt(withdrawn), objects.log, set(rows))
 
-    def _default_context(self) -> int | None:
-        """The number of the default ontology in the store, if it is there and is the target."""
-        if self._target is not None and self._target.base_iri != INFERENCES:
-            return None
-        row = self._world.graph.db.execute("SELECT c FROM ontologies WHERE iri = ?", [INFERENCES]).fetchone()
-        return int(row[0]) if row else None
+    def _leave_out_inferences(self) -> None:
+        if self.source.is_whole and (self._target is None or self._target.base_iri == INFERENCES):
+            rows = self._world.graph.db.execute("SELECT c FROM ontologies WHERE iri = ?", [INFERENCES])
+            self.source.contexts = frozenset(int(context) for (context,) in rows)
 
-    def _spelt(self, rows: list[store.Row]) -> list[tuple[str, str, str]]:
-        iris = {storid: iri for iri, storid in self._source.storids.items()} if rows else {}
+    def _storids(self, iris: Iterable[str]) -> set[int]:
+        return set(filter(None, map(self.source.storids.get, iris)))
+
+    def _spelt(self, rows: list[Row]) -> list[tuple[str, str, str]]:
+        iris = self.source.iris
         return [
             (
                 iris.get(s, ""),

@@ -39,8 +39,7 @@ Rule = Callable[[int, Any], int | None]
 
 @paused_collector()
 def decode(triples: Triples, terms: Terms, budget: Budget, label: Labeller) -> Ontology:
-    decoder = _Decoder(triples, terms, budget)
-    return Ontology(terms, decoder.axioms, label=label, omissions=decoder.omissions, warnings=decoder.warnings)
+    return Decoder(triples, terms, budget).ontology(label)
 
 
 def decode_whole(triples: Triples, terms: Terms, budget: Budget) -> tuple[list[int], list[int]]:
@@ -48,22 +47,22 @@ def decode_whole(triples: Triples, terms: Terms, budget: Budget) -> tuple[list[i
     from owl_lite_reasoner.adapters.rdf.annotations import decode_annotations
 
     traced: dict[Any, list[int]] = {}
-    decoder = _Decoder(triples, terms, budget, traced)
+    decoder = Decoder(triples, terms, budget, traced)
     if decoder.omissions:
         raise InputError(f"only RDF can hold {decoder.omissions[0]}")
     return decode_annotations(decoder.graph, decoder.sorts, decoder.read, terms, traced)
 
 
-class _Decoder:
+class Decoder:
     def __init__(
         self, triples: Triples, terms: Terms, budget: Budget, traced: dict[Any, list[int]] | None = None
     ) -> None:
         """`traced`, if given, gets the axioms that each triple decodes to."""
         self._traced = traced
-        self.axioms: list[int] = []
+        self.axioms: list[int] = []  # each as often as it is stated
         self.omissions: list[Omission] = []
         self.warnings: list[str] = []
-        self._terms, self._budget = terms, budget
+        self.terms, self._budget = terms, budget
         self.graph = graph = Graph(triples)
         self._annotated_values: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)  # axiom nodes and subjects
         self._restore_annotated_triples()
@@ -83,6 +82,9 @@ class _Decoder:
         self._by_predicate("owl:members", self._check_members)
         self._by_type("swrl:Imp", self._rule)
         self._assertions()
+
+    def ontology(self, label: Labeller) -> Ontology:
+        return Ontology(self.terms, self.axioms, label=label, omissions=self.omissions, warnings=self.warnings)
 
     def _by_predicate(self, name: str, rule: Rule) -> None:
         self._apply(self.graph.node(name), self.graph.pairs(name), rule)
@@ -132,7 +134,7 @@ class _Decoder:
                     self.read.entity(kind, node)
 
     def _class_axioms(self) -> None:
-        graph, read, terms = self.graph, self.read, self._terms
+        graph, read, terms = self.graph, self.read, self.terms
         class_ = read.class_
 
         def disjoint_union(whole: int, parts: Node) -> int:
@@ -160,7 +162,7 @@ class _Decoder:
                 self.omissions.append(Omission(f"the definition of {graph.show(node)}", str(error)))
 
     def _equivalence(self, name: int, other: Node, definition: Constructor | None = None) -> int:
-        read, terms = self.read, self._terms
+        read, terms = self.read, self.terms
         if name > 0 and self.sorts.is_data(name):
             return terms.add(
                 "DatatypeDefinition", read.entity("Datatype", name), read.expression(DATA, other, definition)
@@ -168,7 +170,7 @@ class _Decoder:
         return terms.add_set("EquivalentClasses", [read.class_(name), read.expression(OBJECT, other, definition)])
 
     def _property_axioms(self) -> None:
-        graph, read, terms = self.graph, self.read, self._terms
+        graph, read, terms = self.graph, self.read, self.terms
         object_property = partial(read.property, OBJECT)
 
         def among(kind: str, add: Callable[[str, list[int]], int], *nodes: Node) -> int | None:
@@ -243,7 +245,7 @@ class _Decoder:
     def _all_different(self, node: int) -> int:
         graph = self.graph
         members = graph.items(graph.column("owl:distinctMembers").get(node) or graph.value(node, "owl:members"))
-        return self._individuals(self._terms.add_distinct, "DifferentIndividuals", *members)
+        return self._individuals(self.terms.add_distinct, "DifferentIndividuals", *members)
 
     def _negative_assertion(self, node: int) -> int:
         graph, read = self.graph, self.read
@@ -251,10 +253,10 @@ class _Decoder:
         sort = DATA if isinstance(target, tuple) else OBJECT
         property_ = read.property(sort, graph.value(node, "owl:assertionProperty"))
         source = read.individual(graph.value(node, "owl:sourceIndividual"))
-        return self._terms.add(f"Negative{sort}PropertyAssertion", property_, source, read.member(sort, target))
+        return self.terms.add(f"Negative{sort}PropertyAssertion", property_, source, read.member(sort, target))
 
     def _rule(self, node: int) -> int:
-        graph, add = self.graph, self._terms.add
+        graph, add = self.graph, self.terms.add
         body, head = (graph.column(name).get(node) for name in ("swrl:body", "swrl:head"))
         if head is None:
             raise Malformed("swrl:head is missing")
@@ -270,7 +272,7 @@ class _Decoder:
             value = self.graph.value(node, name)
             nodes = self.graph.items(value) if sort.endswith("*") else [value]
             operands += [self._atom_operand(sort.removesuffix("*"), each) for each in nodes]
-        return self._terms.add(kind, *operands)
+        return self.terms.add(kind, *operands)
 
     def _atom_operand(self, sort: str, node: Node) -> int:
         read = self.read
@@ -287,7 +289,7 @@ class _Decoder:
 
     def _assertions(self) -> None:
         """All that is left: types and predicates from outside the vocabulary."""
-        graph, read, add = self.graph, self.read, self._terms.add
+        graph, read, add = self.graph, self.read, self.terms.add
         for name in (*_IDLE_TYPES, *_IDLE_PREDICATES):
             graph.node(name)
 
@@ -311,7 +313,7 @@ class _Decoder:
         for type_, subjects in graph.instances.items():
             if type_ in graph.asked:
                 continue
-            if type_ > 0 and _is_reserved(graph.iris[type_]):
+            if type_ > 0 and is_reserved(graph.iris[type_]):
                 self._stray([(subject, rdf_type, type_) for subject in subjects])
             else:
                 self._apply(rdf_type, [(subject, type_) for subject in subjects], class_assertion)
@@ -328,12 +330,12 @@ class _Decoder:
             if predicate < 0 or sorts - {ANNOTATION}:
                 rule = partial(property_assertion, predicate, sorts or {OBJECT})
                 self._apply(predicate, graph.pairs_by(predicate), rule)
-            elif not sorts and _is_reserved(graph.iris[predicate]):
+            elif not sorts and is_reserved(graph.iris[predicate]):
                 self._stray([(subject, predicate, object_) for subject, object_ in graph.pairs_by(predicate)])
 
     def _stray(self, triples: list[tuple[int, int, Node]]) -> None:
         self.warnings += [f"this triple maps to no axiom: {self._show(*triple)}" for triple in triples]
 
 
-def _is_reserved(iri: str) -> bool:
+def is_reserved(iri: str) -> bool:
     return iri.startswith((OWL, RDFS, SWRL)) and spellings.abbreviate(iri) not in _ORDINARY

@@ -54,6 +54,5 @@ def _hierarchy(taxonomy: Taxonomy, below: str, equivalent: str) -> Iterator[Trip
             yield from ((member, equivalent, node) for member in members if member != node)
         else:
             yield from ((a, equivalent, b) for a, b in permutations(members, 2))
-    for node, parents in taxonomy.parents.items():
-        for parent in taxonomy.named(parents):
-            yield from ((member, below, parent) for member in taxonomy.members(node))
+    for member, parent in taxonomy.links():
+        yield member, below, parent

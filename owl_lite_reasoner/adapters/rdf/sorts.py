@@ -29,6 +29,7 @@ class Sorts:
         for node in graph.typed(*spellings.CHARACTERISTICS.values()):
             if DATA not in self.of(node):
                 self.of(node).add(OBJECT)
+        self.guessed: set[int] = set()
         self._guess()
         self.datatypes = set(filter(self.is_data, self._datatypes))
 
@@ -118,6 +119,7 @@ class Sorts:
             used = {sort for member in family for sort in hints[member]}
             valued = {OBJECT for member in family if member in graph.triples.links}
             valued |= {DATA for member in family if member in graph.triples.literals}
+            self.guessed.update(family)
             self._sorts.update(dict.fromkeys(family, declared - {ANNOTATION} or declared or used or valued or {OBJECT}))
 
     def _members(self, cell: Node) -> list[int]:

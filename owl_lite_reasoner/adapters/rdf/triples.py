@@ -23,3 +23,8 @@ class Triples:
     links: defaultdict[int, tuple["array[int]", "array[int]"]] = field(default_factory=lambda: defaultdict(_columns))
     # For each predicate, its other triples. Never iterated for an annotation property, so a source may be lazy.
     literals: Mapping[int, Iterable[tuple[int, Literal]]] = field(default_factory=dict)
+
+    def add_links(self, predicate: int, subjects: list[int], objects: list[int]) -> None:
+        columns = self.links[predicate]
+        columns[0].fromlist(subjects)
+        columns[1].fromlist(objects)

@@ -1,0 +1,178 @@
+"""Keeps the axioms of a world up to date, by decoding only the triples around those that changed.
+
+A triple with a named subject decodes on its own, given the blank nodes below it and the declarations of the names in
+them. Such a neighbourhood is decoded as it was and as it is, and the difference is the edit.
+"""
+
+from collections import Counter
+from collections.abc import Collection, Iterable
+from itertools import chain
+
+from owl_lite_reasoner.adapters.owlready.journal import Change, Journal
+from owl_lite_reasoner.adapters.owlready.world import UNREAD, Row, WorldSource, among
+from owl_lite_reasoner.adapters.rdf import spellings
+from owl_lite_reasoner.adapters.rdf.decoder import Decoder, is_reserved
+from owl_lite_reasoner.adapters.rdf.inferred import EQUIVALENT_CLASS, SUB_CLASS, TYPE
+from owl_lite_reasoner.adapters.rdf.sorts import is_built_in_datatype
+from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.errors import InputError
+from owl_lite_reasoner.model.grammar import ENTITIES
+from owl_lite_reasoner.model.ontology import Edit, Ontology
+from owl_lite_reasoner.model.vocabulary import OWL
+
+# What may be said of a name without changing what other triples mean.
+_PLAIN_PREDICATES = frozenset(map(spellings.expand, [
+    "rdfs:subClassOf", "owl:equivalentClass", "owl:disjointWith", "owl:disjointUnionOf", "owl:hasKey", "owl:sameAs",
+    "owl:differentFrom", "rdfs:subPropertyOf", "owl:equivalentProperty", "rdfs:domain", "rdfs:range", "owl:imports",
+    *spellings.ANNOTATION_PROPERTIES,
+]))  # fmt: skip
+_VOCABULARY = tuple(spellings.PREFIXES.values())
+_PLAIN_TYPES = (OWL + "Class", OWL + "NamedIndividual", OWL + "Ontology")
+
+
+class _Entangled(Exception):
+    """The change cannot be decoded apart from the rest of the world."""
+
+
+class TrackedWorld:
+    """In here a row starts with its rowid and its ontology, which tell apart the repeats of a triple."""
+
+    def __init__(self, source: WorldSource, decoder: Decoder, ontology: Ontology) -> None:
+        self.source, self.ontology = source, ontology
+        self._journal = Journal(source.world.graph.db)
+        self._statements = Counter(decoder.axioms)
+        self._doubtful = self._read_by_use(decoder)
+        self._max_terms = 2 * len(ontology.terms)  # the table keeps the terms of removed axioms
+
+    def catch_up(self, budget: Budget, written: Collection[Row] = ()) -> Edit | None:
+        """Edit the ontology to match the store. After None or an exception, the world has to be read again.
+
+        The caller knows of the triples that it has `written`.
+        """
+        changes = self._journal.take()
+        if changes is None or len(self.ontology.terms) > self._max_terms:
+            return None
+        if not any(changes.values()):
+            return Edit([], [], set())
+        try:
+            return self._apply(changes, written, budget)
+        except (_Entangled, InputError, KeyError):
+            return None
+
+    def _apply(self, changes: dict[str, list[Change]], written: Collection[Row], budget: Budget) -> Edit:
+        source, terms = self.source, self.ontology.terms
+        new_names, old_names = self._rename(changes["resources"])
+        went, came = ({pair[side] for pair in changes["objs"] + changes["datas"]} - {None} for side in (0, 1))
+        unread = {source.storids.get(iri) for iri in UNREAD}
+        gone, new = ({row for row in rows if source.reads(row[1]) and row[3] not in unread} for rows in (went, came))
+        around, names = self._neighbourhood(gone | new, new_names, budget)
+        around -= new
+        (before, had), (after, has) = (self._decode(around | rows, names, budget) for rows in (gone, new))
+
+        lost = {kind: had[kind] - has[kind] for kind in ENTITIES}
+        self._check_unused([*old_names, *(source.storids[terms.iri(each)] for each in chain(*lost.values()))])
+        classes = set(lost["Class"])
+        for kind, entities in self.ontology.signature.items():
+            if (gained := has[kind].difference(entities) if has[kind] - had[kind] else set()) or lost[kind]:
+                self.ontology.signature[kind] = sorted(
+                    [each for each in entities if each not in lost[kind]] + [*gained]
+                )
+                classes |= gained if kind == "Class" else set()
+        # A stored link may need to be written again, and one among the inferences to be checked.
+        links = source.storids.get(SUB_CLASS), source.storids.get(EQUIVALENT_CLASS)
+        for row in chain(went, came - new):
+            if row[3] in links and row[2] > 0 and row[2:] not in written:
+                if (class_ := terms.ids.get(("Class", source.iris[row[2]]))) is None:
+                    raise _Entangled
+                classes.add(class_)
+        for storid in old_names:
+            if source.storids.get(iri := source.iris.pop(storid)) == storid:
+                del source.storids[iri]
+        return Edit(*self._restate(before, after), classes)
+
+    def _rename(self, changes: list[Change]) -> tuple[set[int], set[int]]:
+        """The storids that are new, and those that have gone, which are still needed to decode the old rows."""
+        if any(before and now and before != now for before, now in changes):
+            raise _Entangled
+        new = dict(now for before, now in changes if now and not before)
+        self.source.iris.update(new)
+        self.source.storids.update((iri, storid) for storid, iri in new.items())
+        return set(new), {before[0] for before, now in changes if before and not now}
+
+    def _neighbourhood(self, changed: set[Row], new_names: set[int], budget: Budget) -> tuple[set[Row], set[int]]:
+        """The stored rows that are decoded together with the changed ones, and the names in all of them."""
+        rows = set(changed)
+        above: set[int] = set()
+        while nodes := {row[2] for row in rows if row[2] < 0} - above:
+            above |= nodes
+            rows.update(self._select("objs", "o", nodes, budget))
+        if not all(row[2] < 0 or self._is_plain(row, row[2] in new_names) for row in rows):
+            raise _Entangled
+        below: set[int] = set()
+        stored = rows - changed
+        while nodes := {node for node in _nodes(rows) if node < 0} - below:
+            below |= nodes
+            found = {*self._select("objs", "s", nodes, budget), *self._select("datas", "s", nodes, budget)}
+            rows |= found
+            stored |= found
+        names = _nodes(rows)
+        type_, iris = self.source.storids[TYPE], self.source.iris
+        types = self._select("objs", "s", {node for node in names if node > 0}, budget, f"p = {type_} AND +o > 0")
+        return stored | {row for row in types if iris[row[4]].startswith(_VOCABULARY)}, names
+
+    def _is_plain(self, row: Row, is_new_name: bool) -> bool:
+        iris = self.source.iris
+        predicate = iris[row[3]]
+        if predicate == TYPE and len(row) == 5:
+            return is_new_name or row[4] < 0 or iris[row[4]] in _PLAIN_TYPES or not is_reserved(iris[row[4]])
+        return predicate in _PLAIN_PREDICATES or not predicate.startswith(_VOCABULARY)
+
+    def _select(self, table: str, column: str, nodes: set[int], budget: Budget, condition: str = "1") -> Iterable[Row]:
+        source = self.source
+        where = f"{among(column, nodes)} AND +p NOT IN ({source.listed(UNREAD)}) AND {condition}"
+        rows = source.rows(f"SELECT rowid, * FROM {table} WHERE {where}", budget)
+        return (row for row in rows if source.reads(row[1]))
+
+    def _decode(self, rows: set[Row], names: set[int], budget: Budget) -> tuple[Counter[int], dict[str, set[int]]]:
+        """The axioms that the rows state, and their signature."""
+        triples = [row[2:] for row in sorted(rows, key=lambda row: row[0])]
+        objs, datas = ([each for each in triples if len(each) == width] for width in (3, 4))
+        decoder = self.source.decode_rows(objs, datas, budget)
+        part = decoder.ontology(self.source.label)
+        if part.omissions or part.warnings or self._read_by_use(decoder) or not names.isdisjoint(self._doubtful):
+            raise _Entangled
+        ids = self.ontology.terms.copies(part.terms, chain(part.axioms, *part.signature.values()))
+        signature = {kind: {ids[each] for each in entities} for kind, entities in part.signature.items()}
+        return Counter(ids[axiom] for axiom in decoder.axioms), signature
+
+    def _read_by_use(self, decoder: Decoder) -> set[int]:
+        """The nodes whose meaning depends on other triples than their declarations."""
+        terms = decoder.terms
+        datatypes = [iri for iri in map(terms.iri, terms.entities("Datatype")) if not is_built_in_datatype(iri)]
+        nodes = {node for node in decoder.sorts.guessed if node > 0} | {self.source.storids[iri] for iri in datatypes}
+        return nodes | {predicate for predicate in decoder.graph.predicates() if predicate < 0}
+
+    def _check_unused(self, storids: list[int]) -> None:
+        """An entity that is not declared stays in the signature as long as any triple uses it."""
+        for table, column in [("objs", "s"), ("objs", "o"), ("datas", "s")] if storids else ():
+            if self.source.world.graph.db.execute(
+                f"SELECT 1 FROM {table} WHERE {among(column, storids)} LIMIT 1"
+            ).fetchall():
+                raise _Entangled
+
+    def _restate(self, before: Counter[int], after: Counter[int]) -> tuple[list[int], list[int]]:
+        """The axioms that are stated for the first time, and those that no triple states any more."""
+        statements, came, went = self._statements, after - before, before - after
+        added = [axiom for axiom in came if axiom not in statements]
+        statements.update(came)
+        statements.subtract(went)
+        removed = [axiom for axiom in went if statements[axiom] <= 0]
+        for axiom in removed:
+            del statements[axiom]
+        if added or removed:
+            self.ontology.axioms = list(statements)
+        return added, removed
+
+
+def _nodes(rows: Iterable[Row]) -> set[int]:
+    return {node for row in rows for node in (row[2:] if len(row) == 5 else row[2:4])}

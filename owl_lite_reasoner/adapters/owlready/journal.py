@@ -1,0 +1,94 @@
+"""Which rows of a quadstore have changed, by whatever means. Temporary triggers tell, so nothing reaches the file."""
+
+import sqlite3
+from itertools import count
+from typing import Any
+
+# The key of each table, and the columns to remember.
+TABLES = {
+    "objs": ("rowid", ("c", "s", "p", "o")),
+    "datas": ("rowid", ("c", "s", "p", "o", "d")),
+    "resources": ("storid", ("iri",)),
+}
+_WIDTH = 5
+_marks = count()
+
+Change = tuple[Any, Any]  # a row before and now: its key and its columns, or None
+
+
+class Journal:
+    """Its first entry holds a mark, which a rollback would take away, and the number of entries at which it gives up."""
+
+    def __init__(self, database: sqlite3.Connection) -> None:
+        self._database = database
+        values = ", ".join(f"v{at}" for at in range(_WIDTH))
+        database.execute(f"CREATE TEMP TABLE IF NOT EXISTS owl_lite_journal (name, key, existed, {values})")
+        for table in TABLES:
+            for event, states in [("INSERT", ["new"]), ("DELETE", ["old"]), ("UPDATE", ["old", "new"])]:
+                database.execute(
+                    f"""CREATE TEMP TRIGGER IF NOT EXISTS owl_lite_{table}_{event} AFTER {event} ON main.{table}
+                    WHEN (SELECT max(rowid) FROM owl_lite_journal) < (SELECT v0 FROM owl_lite_journal WHERE rowid = 1)
+                    BEGIN {"".join(_entry(table, state) for state in states)} END"""
+                )
+        self._restart(self._count_rows())
+
+    def take(self) -> dict[str, list[Change]] | None:
+        """The changes to each table since the last call, or None if some may be missing."""
+        try:
+            if self._circumstances() != self._expected:
+                return None
+        except sqlite3.OperationalError:  # the journal itself has gone
+            return None
+        changes, sizes = {table: self._changes(table) for table in TABLES}, self._count_rows()
+        for table, pairs in changes.items():
+            # A row that REPLACE removes sets off no trigger.
+            if sizes[table] != self._sizes[table] + sum(bool(now) - bool(before) for before, now in pairs):
+                return None
+        if any(changes.values()):
+            self._restart(sizes)
+        return changes
+
+    def _changes(self, table: str) -> list[Change]:
+        key, columns = TABLES[table]
+        before = ", ".join(f"v{at}" for at in range(len(columns)))
+        query = f"""SELECT existed, now.{key} NOT NULL, key, {before}, {", ".join(f"now.{each}" for each in columns)}
+            FROM (SELECT *, min(rowid) FROM owl_lite_journal WHERE name = '{table}' GROUP BY key)
+            LEFT JOIN main.{table} AS now ON now.{key} = key"""
+        middle = 3 + len(columns)
+        return [
+            (row[2:middle] if row[0] else None, (row[2], *row[middle:]) if row[1] else None)
+            for row in self._database.execute(query)
+        ]
+
+    def _restart(self, sizes: dict[str, int]) -> None:
+        database, self._sizes = self._database, sizes
+        database.execute("SAVEPOINT owl_lite_journal")  # or sqlite3 would begin a transaction, and leave it open
+        try:
+            database.execute("DELETE FROM owl_lite_journal")
+            limit = 1000 + sum(sizes.values()) // 2
+            database.execute("INSERT INTO owl_lite_journal (rowid, key, v0) VALUES (1, ?, ?)", [next(_marks), limit])
+        finally:
+            database.execute("RELEASE owl_lite_journal")
+        self._expected = self._circumstances()
+
+    def _circumstances(self) -> list[Any]:
+        """These differ after a rollback, an overflow, a commit by another connection, or a change of the schema."""
+        queries = [
+            "SELECT key, v0 > (SELECT max(rowid) FROM owl_lite_journal) FROM owl_lite_journal WHERE rowid = 1",
+            "SELECT count(*) FROM sqlite_temp_master WHERE name GLOB 'owl_lite_*'",
+            "PRAGMA main.data_version",
+            "PRAGMA main.schema_version",
+        ]
+        return [self._database.execute(query).fetchall() for query in queries]
+
+    def _count_rows(self) -> dict[str, int]:
+        return {table: self._database.execute(f"SELECT count(*) FROM main.{table}").fetchone()[0] for table in TABLES}
+
+
+def _entry(table: str, state: str) -> str:
+    key, columns = TABLES[table]
+    values = [f"old.{column}" for column in columns] if state == "old" else []
+    values += ["NULL"] * (_WIDTH - len(values))
+    return (
+        f"INSERT INTO owl_lite_journal VALUES ('{table}', {state}.{key}, {int(state == 'old')}, {', '.join(values)});"
+    )

@@ -1,0 +1,62 @@
+"""What one call of sync_reasoner leaves in a world for the next."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from owl_lite_reasoner.adapters.owlready.edits import TrackedWorld
+from owl_lite_reasoner.adapters.owlready.world import Row, WorldSource
+from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.model.terms import Terms
+from owl_lite_reasoner.services.incremental import Incremental
+
+MIN_AXIOMS = 1000  # fewer are reasoned over afresh in some hundredths of a second
+_ATTRIBUTE = "_owl_lite_memory"  # of the world itself, so that the two are collected together
+
+
+class Memory:
+    def __init__(self, source: WorldSource, budget: Budget) -> None:
+        version = source.version()
+        decoder = source.decode(budget, Terms())
+        self.source, self.ontology = source, decoder.ontology(source.label)
+        self.reasoning = Incremental(self.ontology)
+        self._tracked = None
+        if len(self.ontology.axioms) >= MIN_AXIOMS and source.version() == version:  # else another thread wrote
+            self._tracked = TrackedWorld(source, decoder, self.ontology)
+
+    @property
+    def is_current(self) -> bool:
+        return self._tracked is not None
+
+    def catch_up(self, budget: Budget) -> bool:
+        tracked, self._tracked = self._tracked, None
+        if tracked and (edit := tracked.catch_up(budget)):
+            self.reasoning.note(edit, budget)
+            self._tracked = tracked
+        return self.is_current
+
+    @contextmanager
+    def writing(self) -> Iterator[set[Row]]:
+        """Around the write-back, which adds its rows to the set. If it fails, all is forgotten."""
+        tracked, self._tracked = self._tracked, None
+        rows: set[Row] = set()
+        yield rows
+        # The inferences are in place by now, so it is too late for a time-out.
+        if tracked and (edit := tracked.catch_up(budget := Budget(), rows)):
+            self.reasoning.confirm()
+            self.reasoning.note(edit, budget)
+            self._tracked = tracked
+
+
+@contextmanager
+def remembered(source: WorldSource, budget: Budget) -> Iterator[Memory]:
+    """The world's memory, brought up to date. It is out of the world while in use, so no other thread shares it."""
+    attributes = vars(source.world)
+    memory: Memory | None = attributes.pop(_ATTRIBUTE, None)
+    if not (memory and memory.source.selection == source.selection and memory.catch_up(budget)):
+        del memory  # to free it before the next is built
+        memory = Memory(source, budget)
+    try:
+        yield memory
+    finally:
+        if memory.is_current:
+            attributes[_ATTRIBUTE] = memory
