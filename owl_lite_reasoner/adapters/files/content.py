@@ -8,6 +8,7 @@ import lzma
 import re
 import sys
 import zlib
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -19,6 +20,7 @@ from owl_lite_reasoner.adapters.rdf.spellings import PREFIXES
 from owl_lite_reasoner.errors import InputError
 
 MAX_BYTES = 2 << 30  # once unpacked or downloaded
+_PIECE = 1 << 16
 _ZIP = b"PK\3\4"
 _EXTENSIONS = r"\.(owl|rdfs?|xml|ttl|n3|nt|nq|trig|jsonld|ofn|owx|omn|obo)(\.(gz|xz|bz2))?$"
 
@@ -31,6 +33,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _XML_DECLARATION = re.compile(rb"\s*<\?xml\s[^>]*\?>")
+_BLANK = re.compile(rb"\s*")
 _COMMENTS = re.compile(rb"(?:\s+|#[^\n\r]*)*")
 _NODE = rb"(?:<[^>]*>|_:[^\s<]+)"
 _QUAD = re.compile(
@@ -85,7 +88,7 @@ def read_bytes(data: bytes, name: str, base: str) -> Content:
     if opener := next((opener for magic, opener in _COMPRESSIONS.items() if data.startswith(magic)), None):
         data = _unpacked(opener(io.BytesIO(data)), name)
     data = _as_utf8(data, name)
-    if b"\n" not in data.rstrip():
+    if (at := data.find(b"\n")) < 0 or _BLANK.fullmatch(data, at):
         data = data.replace(b"\r", b"\n")  # lines that end in CR alone
     syntax = _syntax(data, name)
     return Content(name, base, _with_standard_prefixes(data, syntax), syntax)
@@ -135,7 +138,7 @@ def _with_standard_prefixes(data: bytes, syntax: str) -> bytes:
     while root and root[0].startswith(b"<!--"):
         root = root.re.search(data, root.end())
     missing = [
-        name for name in PREFIXES if b"xmlns:%b=" % name.encode() not in data and b"<%b:" % name.encode() in data
+        name for name in PREFIXES if b"<%b:" % name.encode() in data and b"xmlns:%b=" % name.encode() not in data
     ]
     missing = [name for name in missing if not re.search(rb"xmlns:%b\s" % name.encode(), data)]
     if not root or not missing:
@@ -163,8 +166,8 @@ def _as_utf8(data: bytes, name: str) -> bytes:
     try:
         if encoding:
             data = data.decode(encoding).encode()
-        elif not data.isascii():
-            data.decode()
+        elif not _is_utf8(data):
+            data.decode()  # for the place of the error
     except LookupError:
         raise InputError(f"the declared encoding {encoding} is unknown", name, 1) from None
     except UnicodeDecodeError as error:
@@ -174,6 +177,15 @@ def _as_utf8(data: bytes, name: str) -> bytes:
         # It would now name the wrong encoding, or be out of place. Its lines stay, to keep the others' numbers.
         data = b"<!---->" + b"\n" * declaration[0].count(b"\n") + data[declaration.end() :]
     return data
+
+
+def _is_utf8(data: bytes) -> bool:
+    """Piece by piece, since the text can take four times the space."""
+    try:
+        deque(codecs.iterdecode((data[at : at + _PIECE] for at in range(0, len(data), _PIECE)), "utf-8"), maxlen=0)
+    except UnicodeDecodeError:
+        return False
+    return True
 
 
 def _is_plain(declaration: bytes) -> bool:

@@ -78,7 +78,8 @@ def load_files(
 class _Loader:
     def __init__(self, terms: Terms, budget: Budget) -> None:
         self._terms, self._budget = terms, budget
-        self._rdf, self._labels = TripleReader(), Labels()
+        self._rdf, self._labels = TripleReader(whole=False), Labels()
+        self._rdf_documents: list[Origin] = []
         self._axioms: list[int] = []
         self.names: set[str] = set()  # the URLs, ontology IRIs and version IRIs of the documents read so far
 
@@ -86,26 +87,31 @@ class _Loader:
         """The document's name, its URL and its imports."""
         content = origin()
         self.names.add(content.base)
-        return content.name, content.base, self._parse(content).imports
+        return content.name, content.base, self._parse(content, origin).imports
 
     def declared_by(self, content: Content) -> set[str]:
-        self._parse(content)
+        self._parse(content, lambda: content)
         return self.names
 
     def finish(self) -> Ontology:
         """Triples are decoded last and together, since one document may declare what another uses."""
+        if self._rdf.has_dropped_data(self._terms):
+            self._rdf = TripleReader(whole=True)
+            for origin in self._rdf_documents:
+                self._rdf.read(origin(), self._budget)
         self._rdf.collect_labels(self._labels)
         ontology = decode(self._rdf.triples, self._terms, self._budget, self._labels.get)
         ontology.axioms = list(dict.fromkeys(self._axioms + ontology.axioms))
         return ontology
 
-    def _parse(self, content: Content) -> Document:
+    def _parse(self, content: Content, origin: Origin) -> Document:
         if reader := structural_reader(content, self._budget):
             builder = Builder(self._terms, self._labels, whole=False)
             reader(content, builder, self._budget)
             document = builder.document
         else:
             document = self._rdf.read(content, self._budget)
+            self._rdf_documents.append(origin)
         self._axioms += document.axioms
         self.names.update(bare(name) for name in (document.iri, document.version) if name)
         return document

@@ -6,6 +6,8 @@ cdef class TripleReader:
     cdef readonly object triples
     cdef dict _nodes, _iris, _blanks
     cdef long long _blank_count
-    cdef object _literals
+    cdef object _literals, _type, _annotation_property
+    cdef bint _is_whole
+    cdef set _dropped
     cdef object _add(self, object quads)
     cdef object _node(self, object term)

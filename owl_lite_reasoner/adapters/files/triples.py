@@ -14,10 +14,12 @@ from pyoxigraph import BlankNode, NamedNode
 from owl_lite_reasoner.adapters.files.content import Content
 from owl_lite_reasoner.adapters.files.document import LABEL, Document, Labels
 from owl_lite_reasoner.adapters.files.rdf import parse
+from owl_lite_reasoner.adapters.rdf.spellings import VOCABULARY
 from owl_lite_reasoner.adapters.rdf.triples import Literal, Triples
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
-from owl_lite_reasoner.model.vocabulary import OWL, RDF
+from owl_lite_reasoner.model.terms import Terms
+from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS
 
 
 class _NotANode(Exception):
@@ -25,15 +27,22 @@ class _NotANode(Exception):
 
 
 class TripleReader:
-    """Merges documents into one set of integer triples."""
+    """Merges documents into one set of integer triples.
 
-    def __init__(self) -> None:
+    Unless `whole`, it drops the texts of annotations other than labels, which are most of many files.
+    """
+
+    def __init__(self, whole: bool) -> None:
         self._nodes: dict[str, int] = {}
         self._iris: dict[int, str] = {}
         self._blanks: dict[str, int] = {}  # of the current document
         self._blank_count = 0
         self._literals: defaultdict[int, _Literals] = defaultdict(_Literals)
         self.triples = Triples(self._iris, self._nodes.get, literals=self._literals)
+        self._is_whole = whole
+        self._type = self._node(NamedNode(RDF + "type"))
+        self._annotation_property = self._node(NamedNode(OWL + "AnnotationProperty"))
+        self._dropped = {self._node(NamedNode(RDFS + "comment"))} if not whole else set()
 
     def read(self, content: Content, budget: Budget) -> Document:
         nodes, iris, links = self._nodes, self._iris, self.triples.links
@@ -60,6 +69,14 @@ class TripleReader:
         document.version = next((iris[version] for _, version in stated(OWL + "versionIRI") if version > 0), None)
         return document
 
+    def has_dropped_data(self, terms: Terms) -> bool:
+        """Whether one of those annotation properties has turned out to be a data property as well."""
+        types = {self._nodes.get(OWL + name) for name in ("DatatypeProperty", "DataProperty")}
+        declarations = zip(*self.triples.links.get(self._type, ((), ())), strict=True)
+        return any(type_ in types and subject in self._dropped for subject, type_ in declarations) or any(
+            ("DataProperty", self._iris[each]) in terms.ids for each in self._dropped
+        )
+
     def collect_labels(self, labels: Labels) -> None:
         for subject, (text, _, language) in self._literals.get(self._nodes.get(LABEL, 0), ()):
             if subject > 0:
@@ -70,13 +87,17 @@ class TripleReader:
         for quad in quads:
             predicate, object_ = self._node(quad.predicate), quad.object
             if type(object_) is literal:
-                literals = self._literals[predicate]
-                literals.subjects.append(self._node(quad.subject))
-                literals.values.append(object_)
-            else:
-                subjects, objects = links[predicate]
-                subjects.append(self._node(quad.subject))
-                objects.append(self._node(object_))
+                if predicate not in self._dropped:
+                    literals = self._literals[predicate]
+                    literals.subjects.append(self._node(quad.subject))
+                    literals.values.append(object_)
+                continue
+            subjects, objects = links[predicate]
+            subjects.append(subject := self._node(quad.subject))
+            objects.append(node := self._node(object_))
+            is_declaration = node == self._annotation_property and predicate == self._type and subject > 0
+            if is_declaration and not (self._is_whole or self._iris[subject].startswith(VOCABULARY)):
+                self._dropped.add(subject)
 
     def _node(self, term: Any) -> int:
         if type(term) is NamedNode:

@@ -81,7 +81,7 @@ def _as_triples(inferences: Inferences, inferred_only: bool, prefixes: dict[str,
 
 def _as_functional(inferences: Inferences, inferred_only: bool) -> Iterator[str]:
     ontology, terms, budget = inferences.ontology, inferences.ontology.terms, Budget()
-    documents, triples = [], TripleReader()
+    documents, triples = [], TripleReader(whole=True)
     for origin in ontology.documents if not inferred_only else ():
         if reader := structural_reader(content := origin(), budget):
             reader(content, builder := Builder(terms, Labels(), whole=True), budget)

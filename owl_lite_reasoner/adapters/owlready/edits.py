@@ -26,7 +26,6 @@ _PLAIN_PREDICATES = frozenset(map(spellings.expand, [
     "owl:differentFrom", "rdfs:subPropertyOf", "owl:equivalentProperty", "rdfs:domain", "rdfs:range", "owl:imports",
     *spellings.ANNOTATION_PROPERTIES,
 ]))  # fmt: skip
-_VOCABULARY = tuple(spellings.PREFIXES.values())
 _PLAIN_TYPES = (OWL + "Class", OWL + "NamedIndividual", OWL + "Ontology")
 
 
@@ -49,6 +48,8 @@ class TrackedWorld:
 
         The caller knows of the triples that it has `written`.
         """
+        if self.source.is_whole and self.source.contexts:  # they went where they are not read
+            self._journal.skip(len(written))
         changes = self._journal.take()
         if changes is None or len(self.ontology.terms) > self._max_terms:
             return None
@@ -118,14 +119,14 @@ class TrackedWorld:
         names = _nodes(rows)
         type_, iris = self.source.storids[TYPE], self.source.iris
         types = self._select("objs", "s", {node for node in names if node > 0}, budget, f"p = {type_} AND +o > 0")
-        return stored | {row for row in types if iris[row[4]].startswith(_VOCABULARY)}, names
+        return stored | {row for row in types if iris[row[4]].startswith(spellings.VOCABULARY)}, names
 
     def _is_plain(self, row: Row, is_new_name: bool) -> bool:
         iris = self.source.iris
         predicate = iris[row[3]]
         if predicate == TYPE and len(row) == 5:
             return is_new_name or row[4] < 0 or iris[row[4]] in _PLAIN_TYPES or not is_reserved(iris[row[4]])
-        return predicate in _PLAIN_PREDICATES or not predicate.startswith(_VOCABULARY)
+        return predicate in _PLAIN_PREDICATES or not predicate.startswith(spellings.VOCABULARY)
 
     def _select(self, table: str, column: str, nodes: set[int], budget: Budget, condition: str = "1") -> Iterable[Row]:
         source = self.source

@@ -48,6 +48,12 @@ class Journal:
             self._restart(sizes)
         return changes
 
+    def skip(self, known: int) -> None:
+        """Drop the entries if there are no more than the caller has caused itself."""
+        (entries,) = self._database.execute("SELECT count(*) - 1 FROM owl_lite_journal").fetchone()
+        if 0 < known == entries and self._circumstances() == self._expected:
+            self._restart(self._count_rows())
+
     def _changes(self, table: str) -> list[Change]:
         key, columns = TABLES[table]
         before = ", ".join(f"v{at}" for at in range(len(columns)))

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from functools import cache
 from itertools import chain
 
 from owl_lite_reasoner.adapters.rdf.spellings import abbreviate, expand
@@ -23,8 +22,8 @@ class Graph:
         self.triples = triples
         self.iris = triples.iris
         self.asked: set[int] = set()
-        self.node = cache(self._node)
-        self.column = cache(self._column)
+        self._nodes: dict[str, int] = {}
+        self._columns: dict[str, dict[int, Node]] = {}
         self.ambiguous: dict[int, str] = {}  # nodes with several values where one is allowed
         self.instances: defaultdict[int, list[int]] = defaultdict(list)
         for subject, type_ in self.links("rdf:type"):
@@ -32,11 +31,12 @@ class Graph:
         self._nil, self._first, self._rest = self.node("rdf:nil"), self.column("rdf:first"), self.column("rdf:rest")
         self._ends = self._nil, self.node("rdf:")  # the W3C's own tests end some lists in the bare namespace
 
-    def _node(self, name: str) -> int:
+    def node(self, name: str) -> int:
         """The node of a term of the vocabulary, or 0, which no triple holds."""
-        node = self.triples.node(expand(name)) or 0
-        self.asked.add(node)
-        return node
+        if name not in self._nodes:
+            self._nodes[name] = self.triples.node(expand(name)) or 0
+            self.asked.add(self._nodes[name])
+        return self._nodes[name]
 
     def typed(self, *names: str) -> list[int]:
         return [subject for name in names for subject in self.instances.get(self.node(name), ())]
@@ -54,14 +54,17 @@ class Graph:
     def pairs_by(self, predicate: int) -> Iterable[tuple[int, Node]]:
         return chain(self.links_by(predicate), self.triples.literals.get(predicate, ()))
 
-    def _column(self, name: str) -> dict[int, Node]:
+    def column(self, name: str) -> dict[int, Node]:
         """The value, by subject, of a predicate that may have only one."""
+        if name in self._columns:
+            return self._columns[name]
         predicate = self.node(name)
         literals = list(self.triples.literals.get(predicate, ()))
         column: dict[int, Node] = dict(self.links_by(predicate))
         column.update(literals)
         if len(column) < len(literals) + len(self.triples.links.get(predicate, [()])[0]):
             self.ambiguous.update((subject, name) for subject, value in self.pairs(name) if column[subject] != value)
+        self._columns[name] = column
         return column
 
     def value(self, subject: int, name: str) -> Node:

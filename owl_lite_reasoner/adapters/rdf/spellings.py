@@ -3,6 +3,7 @@
 from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS, SWRL, XSD
 
 PREFIXES = {"owl": OWL, "rdf": RDF, "rdfs": RDFS, "xsd": XSD, "swrl": SWRL}
+VOCABULARY = tuple(PREFIXES.values())
 
 DECLARATIONS = {
     "Class": "owl:Class",
