@@ -1,17 +1,25 @@
 import gzip
 import lzma
+import random
+from contextlib import suppress
 
 import owlready2
 import pytest
 import rdflib
 from generators import SROIQD, ontologies
-from hypothesis import given
+from hypothesis import given, strategies
 from rdflib.compare import isomorphic
 from support import EX, ONTOLOGIES, TURTLE, document, ontology, run, short
 
 from owl_lite_reasoner import IncompleteWarning, InputError, Reasoner, load
+from owl_lite_reasoner.adapters.files import rdf
+from owl_lite_reasoner.adapters.files.content import read_bytes
+from owl_lite_reasoner.adapters.files.loading import structural_reader
+from owl_lite_reasoner.adapters.files.screening import is_plain
 from owl_lite_reasoner.adapters.files.writing import write_inferences
+from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.terms import NOTHING, THING, Terms
+from owl_lite_reasoner.model.vocabulary import OWL, RDF
 from owl_lite_reasoner.results import Inferences, Taxonomy
 
 BICYCLES = ONTOLOGIES / "bicycles.ttl"
@@ -220,3 +228,32 @@ def test_a_failed_write_leaves_the_old_file(tmp_path, capsys, monkeypatch):
     monkeypatch.setattr("os.fsync", fail)
     status, _, error = run(capsys, "classify", BICYCLES, "-o", out)
     assert (status, out.read_text(), list(tmp_path.iterdir())) == (2, "old", [out]) and "No space" in error
+
+
+@pytest.mark.parametrize("other", [TURTLE + ":p a owl:DatatypeProperty .", document("Declaration(DataProperty(:p))")])
+def test_the_values_of_an_annotation_property_count_if_another_file_makes_it_a_data_property(other, tmp_path):
+    (tmp_path / "a").write_text(TURTLE + ":p a owl:AnnotationProperty ; rdfs:domain :A . :a :p 1 .")
+    (tmp_path / "b").write_text(other)
+    assert Reasoner([tmp_path / "a"]).classify().facts() == []
+    assert Reasoner([tmp_path / "a", tmp_path / "b"]).classify().facts() == [("type", EX + "a", EX + "A")]
+
+
+@given(strategies.integers(0, 2**32))
+def test_the_quick_look_at_rdf_xml_passes_nothing_that_expat_refuses(seed):
+    whole = f"""<?xml version="1.0"?><rdf:RDF xmlns:rdf="{RDF}" xmlns:owl="{OWL}"><!-- </rdf:RDF> -->
+        <owl:Class rdf:about="urn:a"><owl:versionInfo>1 &lt; 2</owl:versionInfo>
+        <owl:disjointWith rdf:resource="urn:b"/></owl:Class></rdf:RDF>""".encode()
+    assert is_plain(whole)
+
+    def statements(data, worth_screening):
+        with pytest.MonkeyPatch.context() as patch, suppress(InputError):
+            patch.setattr(rdf, "_WORTH_SCREENING", worth_screening)
+            structural_reader(content := read_bytes(data, "test", EX), Budget())
+            return len(list(rdf.parse(content, Budget(), {})))
+
+    chance = random.Random(seed)
+    for _ in range(20):
+        at, stray = chance.randrange(len(whole)), bytes([chance.choice(b"<>\"'&;/ =\1:!-?")])
+        cut = whole[:at] + whole[at + chance.choice([1, 2, 5, 30, 1000]) :]
+        damaged = chance.choice([cut, whole[:at] + stray + whole[at:], whole + whole[at:]])
+        assert statements(damaged, 0) == statements(damaged, len(damaged))

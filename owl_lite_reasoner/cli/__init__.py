@@ -12,7 +12,8 @@ from owl_lite_reasoner.errors import InconsistentOntologyError, InputError
 def main(argv: list[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+            # PYTHONUNBUFFERED, which containers often set, would cost a system call for each line of a result.
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", write_through=stream is sys.stderr)
     arguments = parser().parse_args(argv)
     try:
         status: Status = import_module(f"{__name__}.{arguments.command}").run(arguments)

@@ -114,6 +114,13 @@ CONSTRUCTS = {
 # These hold a plain number before their operands.
 CARDINALITIES = frozenset(kind for kind, construct in CONSTRUCTS.items() if construct.operands[0] == "Number")
 
+# For the constructs whose last operands come in no particular order, how many stand before those.
+UNORDERED = {
+    kind: len(operands) - 1
+    for kind, (_, operands) in CONSTRUCTS.items()
+    if operands[-1].endswith("*") and kind not in ("ObjectPropertyChain", "Body", "Head", "BuiltInAtom")
+}
+
 # For each sort of operand, the kind of leaf that a bare IRI stands for there, and the other kinds or categories allowed.
 _SORTS = {
     "ClassExpression": "Class ClassExpression",

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from owl_lite_reasoner.model.grammar import CARDINALITIES, LEAVES
+from owl_lite_reasoner.model.grammar import CARDINALITIES, LEAVES, UNORDERED
 from owl_lite_reasoner.model.vocabulary import OWL, RDFS
 
 try:
@@ -128,5 +128,8 @@ class Terms(list[Term]):
             term, operands = other[id_], other.operands(id_)
             if term[0] == "AnonymousIndividual":
                 term = term[0], scope + term[1]
-            ids[id_] = self.intern((*term[: len(term) - len(operands)], *[ids[operand] for operand in operands]))
+            copied = [ids[operand] for operand in operands]
+            if (start := UNORDERED.get(term[0])) is not None:
+                copied[start:] = sorted(copied[start:])
+            ids[id_] = self.intern((*term[: len(term) - len(operands)], *copied))
         return ids

@@ -2,10 +2,12 @@
 
 from collections import deque
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import islice
 
 from owl_lite_reasoner.budget import paused_collector
+from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import Terms
 from owl_lite_reasoner.services.entailment import entailment
 from owl_lite_reasoner.services.modules import Modules
@@ -39,9 +41,9 @@ class Justifier:
         """In a table of its own, since the engines take time for every term in theirs."""
         ontology, terms = self.task.ontology, Terms()
         goals = [each for each in dict.fromkeys(conclusion) if each not in axioms]
-        part = ontology.with_axioms([*axioms, *goals]).moved_to(terms)
-        part.axioms, moved = part.axioms[: len(axioms)], part.axioms[len(axioms) :]
-        return not goals or entailment(Task(part, self.task.budget, self.task.engine), moved).holds
+        ids = terms.copies(ontology.terms, [*axioms, *goals])
+        task = replace(self.task, ontology=Ontology(terms, [ids[axiom] for axiom in axioms], label=ontology.label))
+        return not goals or entailment(task, [ids[goal] for goal in goals]).holds
 
     @cached_property
     def _modules(self) -> Modules:

@@ -7,7 +7,7 @@ import sys
 from typing import Any
 
 from owl_lite_reasoner.adapters.files.document import LABEL, STANDARD_PREFIXES, Document, Labels, Unreadable
-from owl_lite_reasoner.model.grammar import CARDINALITIES, CONSTRUCTS, ENTITIES, LEAVES, kinds_of, leaf_of
+from owl_lite_reasoner.model.grammar import CARDINALITIES, CONSTRUCTS, ENTITIES, LEAVES, UNORDERED, kinds_of, leaf_of
 from owl_lite_reasoner.model.terms import LITERAL, THING, Term, Terms
 
 try:
@@ -26,11 +26,7 @@ _SORTS = {
     ]
     for kind, (_, sorts) in CONSTRUCTS.items()
 }
-_SETS = frozenset(kind for kind, (_, sorts) in CONSTRUCTS.items() if len(sorts) == 1 and sorts[0].endswith("*")) - {
-    "ObjectPropertyChain",
-    "Body",
-    "Head",
-}
+_SETS = frozenset(kind for kind, before in UNORDERED.items() if not before)
 _ANNOTATION_AXIOMS = {kind for kind, (category, _) in CONSTRUCTS.items() if category == "NonLogicalAxiom"} - {
     "Declaration"
 }

@@ -137,11 +137,13 @@ def _with_standard_prefixes(data: bytes, syntax: str) -> bytes:
     root = re.search(rb"(?s)<!--.*?-->|<(?![?!])[\w:.-]+(?=\s)", data)
     while root and root[0].startswith(b"<!--"):
         root = root.re.search(data, root.end())
+    if not root or root[0] == b"<Ontology":
+        return data
     missing = [
         name for name in PREFIXES if b"<%b:" % name.encode() in data and b"xmlns:%b=" % name.encode() not in data
     ]
     missing = [name for name in missing if not re.search(rb"xmlns:%b\s" % name.encode(), data)]
-    if not root or not missing:
+    if not missing:
         return data
     return (
         data[: root.end()]

@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import sys
 from typing import Any
 
 from owl_lite_reasoner.adapters.files import xml
@@ -51,12 +52,12 @@ class _Handler:
     _builder: Builder
     _stack: list[tuple[dict[str, str], list[Any]]]
     _kinds: dict[str, str]  # by the name of the element
-    _iris: dict[str, str]  # by the reference
+    _classes: dict[str, Operand]  # by the IRI as it is written
 
     def __init__(self, base: str, builder: Builder, is_from_protege: bool) -> None:
         self._is_from_protege = is_from_protege
         self._base, self._builder = base, builder
-        self.text, self._stack, self._kinds, self._iris = [], [], {}, {}
+        self.text, self._stack, self._kinds, self._classes = [], [], {}, {}
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         if not self._stack:
@@ -72,15 +73,14 @@ class _Handler:
         attributes, operands = self._stack.pop()
         if (kind := self._kinds.get(name)) is None:
             local = name.rpartition(" ")[2]
-            kind = self._kinds[name] = _SYNONYMS.get(local, local)
-        document = self._builder.document
+            kind = self._kinds[name] = sys.intern(_SYNONYMS.get(local, local))
         try:
             if len(self._stack) > 1:
                 self._stack[-1][1].append(self._operand(kind, attributes, operands))
             elif kind == "Prefix":
-                document.prefixes[attributes["name"]] = attributes["IRI"]
+                self._builder.document.prefixes[attributes["name"]] = attributes["IRI"]
             elif kind == "Import":
-                document.imports.append(resolve(self._base, "".join(self.text).strip()))
+                self._builder.document.imports.append(resolve(self._base, "".join(self.text).strip()))
             elif self._stack:
                 self._builder.state(self._operand(kind, attributes, operands))
         except KeyError as error:
@@ -89,6 +89,10 @@ class _Handler:
     @cython.cfunc
     def _operand(self, kind: str, attributes: dict[str, str], operands: list[Any]) -> Operand:
         builder = self._builder
+        if kind == "Class" and len(attributes) == 1 and (reference := attributes.get("IRI")):
+            if (class_ := self._classes.get(reference)) is None:
+                class_ = self._classes[reference] = builder.build(kind, [self._resolved(reference)])
+            return class_
         if kind in _NAMED:
             return builder.build(kind, [self._iri(attributes)])
         match kind:
@@ -119,11 +123,9 @@ class _Handler:
     def _iri(self, attributes: dict[str, str]) -> str:
         if (name := attributes.get("abbreviatedIRI")) is not None:
             return self._builder.expand(name if ":" in name else ":" + name)
-        reference = attributes.get("URI") or attributes["IRI"]
-        if reference not in self._iris:
-            self._iris[reference] = self._resolved(reference)
-        return self._iris[reference]
+        return self._resolved(attributes.get("URI") or attributes["IRI"])
 
+    @cython.cfunc
     def _resolved(self, reference: str) -> str:
         """Protégé shortens an IRI by cutting off the base as text, not by the rules for relative references."""
         is_cut = self._is_from_protege or self._base.endswith(("/", "#")) or reference.startswith("/")

@@ -11,8 +11,10 @@ from pyoxigraph import RdfFormat
 
 from owl_lite_reasoner.adapters.files import xml
 from owl_lite_reasoner.adapters.files.content import Content, line_at
+from owl_lite_reasoner.adapters.files.screening import is_plain
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
+from owl_lite_reasoner.pools import COMPILED
 
 # TriG includes Turtle, which includes N-Triples. The graphs of a dataset are merged.
 _FORMATS = {
@@ -22,10 +24,7 @@ _FORMATS = {
     "JSON-LD": RdfFormat.JSON_LD,
 }
 _MAX_JSON_DEPTH = 4000  # pyoxigraph takes quadratic time on it
-_COMMENT = rb"<!--(?:[^-]|-[^-])*-->"
-# A document with no DTD that starts and ends like this is not cut short, since rdf:RDF does not nest.
-_RDF_START = re.compile(rb"(?:\s|<\?[^>]*\?>|%b)*<rdf:RDF\s" % _COMMENT)
-_RDF_END = re.compile(rb"</rdf:RDF>(?:\s|%b)*\Z" % _COMMENT)
+_WORTH_SCREENING = 1 << 18  # bytes
 
 
 def parse(content: Content, budget: Budget, prefixes: dict[str, str]) -> Iterator[pyoxigraph.Quad]:
@@ -78,7 +77,7 @@ def _failing_line(content: Content, data: bytes, budget: Budget) -> int | None:
 def _checked_xml(content: Content, budget: Budget) -> bytes:
     """pyoxigraph accepts truncated XML and reads only some DTDs, so expat checks the one and restates the other."""
     parser, data = xml.new_parser(), content.data
-    if _RDF_START.match(data) and _RDF_END.search(data[-4096:]):
+    if COMPILED and len(data) > _WORTH_SCREENING and is_plain(data):
         return data
     entities: list[str] = []
     root: list[int] = []

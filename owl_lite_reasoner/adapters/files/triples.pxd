@@ -6,7 +6,7 @@ cdef class TripleReader:
     cdef readonly object triples
     cdef dict _nodes, _iris, _blanks
     cdef long long _blank_count
-    cdef object _literals, _type, _annotation_property
+    cdef object _links, _literals, _type, _annotation_property
     cdef bint _is_whole
     cdef set _dropped
     cdef object _add(self, object quads)

@@ -3,7 +3,6 @@
 
 from __future__ import annotations
 
-from array import array
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
@@ -37,8 +36,9 @@ class TripleReader:
         self._iris: dict[int, str] = {}
         self._blanks: dict[str, int] = {}  # of the current document
         self._blank_count = 0
+        self._links: Any = defaultdict(lambda: ([], []))  # lists, which share the numbers with the dictionaries
         self._literals: defaultdict[int, _Literals] = defaultdict(_Literals)
-        self.triples = Triples(self._iris, self._nodes.get, literals=self._literals)
+        self.triples = Triples(self._iris, self._nodes.get, self._links, self._literals)
         self._is_whole = whole
         self._type = self._node(NamedNode(RDF + "type"))
         self._annotation_property = self._node(NamedNode(OWL + "AnnotationProperty"))
@@ -83,7 +83,10 @@ class TripleReader:
                 labels.offer(self._iris[subject], text, language)
 
     def _add(self, quads: Iterator[pyoxigraph.Quad]) -> None:
-        links, literal = self.triples.links, pyoxigraph.Literal
+        subjects: list[int]
+        objects: list[int]
+        links, literal = self._links, pyoxigraph.Literal
+        last, subject = None, 0
         for quad in quads:
             predicate, object_ = self._node(quad.predicate), quad.object
             if type(object_) is literal:
@@ -92,10 +95,12 @@ class TripleReader:
                     literals.subjects.append(self._node(quad.subject))
                     literals.values.append(object_)
                 continue
+            if (term := quad.subject) != last:
+                last, subject = term, self._node(term)
             subjects, objects = links[predicate]
-            subjects.append(subject := self._node(quad.subject))
+            subjects.append(subject)
             objects.append(node := self._node(object_))
-            is_declaration = node == self._annotation_property and predicate == self._type and subject > 0
+            is_declaration = predicate == self._type and node == self._annotation_property and subject > 0
             if is_declaration and not (self._is_whole or self._iris[subject].startswith(VOCABULARY)):
                 self._dropped.add(subject)
 
@@ -116,7 +121,7 @@ class _Literals:
     """Converted only when asked for, which the values of annotations never are."""
 
     def __init__(self) -> None:
-        self.subjects = array("q")
+        self.subjects: list[int] = []
         self.values: list[pyoxigraph.Literal] = []
 
     def __iter__(self) -> Iterator[tuple[int, Literal]]:

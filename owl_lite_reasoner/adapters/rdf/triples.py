@@ -2,14 +2,15 @@
 
 from array import array
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, MutableSequence
 from dataclasses import dataclass, field
 
 # Lexical form, datatype IRI and lower-case language tag ("" if there is none), as in a "Literal" term.
 Literal = tuple[str, str, str]
+Columns = tuple[MutableSequence[int], MutableSequence[int]]
 
 
-def _columns() -> tuple["array[int]", "array[int]"]:
+def _columns() -> Columns:
     return array("q"), array("q")
 
 
@@ -20,11 +21,11 @@ class Triples:
     iris: Mapping[int, str]
     node: Callable[[str], int | None]  # the inverse of `iris`
     # For each predicate, the subjects and the objects of its triples whose object is a node.
-    links: defaultdict[int, tuple["array[int]", "array[int]"]] = field(default_factory=lambda: defaultdict(_columns))
+    links: defaultdict[int, Columns] = field(default_factory=lambda: defaultdict(_columns))
     # For each predicate, its other triples. Never iterated for an annotation property, so a source may be lazy.
     literals: Mapping[int, Iterable[tuple[int, Literal]]] = field(default_factory=dict)
 
     def add_links(self, predicate: int, subjects: list[int], objects: list[int]) -> None:
         columns = self.links[predicate]
-        columns[0].fromlist(subjects)
-        columns[1].fromlist(objects)
+        columns[0].extend(array("q", subjects))
+        columns[1].extend(array("q", objects))
