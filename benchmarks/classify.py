@@ -11,13 +11,14 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from statistics import geometric_mean
 
 from measure import SHARED, Failed, Figures, figure, job, medians, ratio, run, table
 
-PEERS = ("elk", "konclude", "bridge", "el-part")
+PEERS = ("elk", "konclude", "bridge", "el-part", "one-thread")
 SUFFIXES = {".owl", ".rdf", ".ttl", ".nt", ".jsonld", ".ofn", ".owx", ".omn", ".obo"}
 REFERENCE = SHARED / "tools" / "reference"
 WARM_RUNS = 4
@@ -62,22 +63,21 @@ def contestants(path: Path, scratch: Path, peers: set[str], timeout: float) -> d
         (scratch / path.stem).write_bytes(lzma.decompress(path.read_bytes()))
         path = scratch / path.stem
     entries: dict[str, Callable[[], Figures]] = {"classify": partial(job, "classify", path, timeout=timeout)}
+    if "one-thread" in peers:
+        entries["one-thread"] = partial(job, "classify", path, "all", 1, timeout=timeout)
     if "el-part" in peers:
         entries["el-part"] = partial(job, "classify", path, "EL", timeout=timeout)
-    if peers != {"bridge"} and peers != {"el-part"}:
+    if peers & {"elk", "konclude"} or not peers:
         entries["ours"] = partial(ours, path, timeout)
     if "elk" in peers:
         entries |= {"elk": partial(elk, path, 0, timeout), "warm": partial(elk, path, WARM_RUNS, timeout * WARM_RUNS)}
     if "konclude" in peers:
-        try:
-            job("convert", path, scratch / "converted.ofn", timeout=timeout)
-        except Failed:
-            return entries
-        functional = scratch / "converted.ofn"  # it has no imports, which Konclude would fetch
-        entries |= {
-            "konclude": partial(konclude, functional, timeout),
-            "functional": partial(ours, functional, timeout),
-        }
+        for suffix in ("ofn", "owx"):
+            converted = scratch / f"converted.{suffix}"  # it has no imports, which Konclude would fetch
+            with suppress(Failed):
+                job("convert", path, converted, timeout=timeout)
+                entries[f"konclude.{suffix}"] = partial(konclude, converted, timeout)
+                entries[f"ours.{suffix}"] = partial(ours, converted, timeout)
     if "bridge" in peers:
         entries |= {name: partial(job, "sync", path, name, timeout=timeout) for name in ("ours-sync", "bridge")}
     return entries
@@ -91,10 +91,18 @@ def report(results: dict[str, dict[str, Figures | str]], peers: set[str]) -> Non
         return [ratio(*row) for row in cells.values()]
 
     if peers & {"elk", "konclude"} or not peers:
-        compare("Reasoning, seconds", "reasoning", ours="classify", ELK="warm", Konclude="konclude")
+        compare("Reasoning, seconds", "reasoning", ours="classify", ELK="warm", Konclude="konclude.ofn")
         compare("Whole process on the file as given, seconds", "process", ours="ours", ELK="elk")
-        compare("Whole process on functional syntax, seconds", "process", ours="functional", Konclude="konclude")
-        compare("Peak memory, MB", "MB", ours="ours", ELK="elk", Konclude="konclude")
+        compare("Whole process on functional syntax, seconds", "process", ours="ours.ofn", Konclude="konclude.ofn")
+        compare("Whole process on OWL/XML, seconds", "process", ours="ours.owx", Konclude="konclude.owx")
+        compare("Peak memory, MB", "MB", ours="ours", ELK="elk", Konclude="konclude.ofn")
+    if "one-thread" in peers:
+        compare(
+            "Reasoning with the default threads and with one, seconds",
+            "reasoning",
+            default="classify",
+            one="one-thread",
+        )
     if "el-part" in peers:
         compare("Reasoning on the whole and on its EL part, seconds", "reasoning", whole="classify", EL="el-part")
     if "bridge" in peers:
@@ -102,19 +110,21 @@ def report(results: dict[str, dict[str, Figures | str]], peers: set[str]) -> Non
         if numbers := [each for each in ratios if not isinstance(each, str)]:
             print(f"\nOf {len(numbers)} ratios: geometric mean {geometric_mean(numbers):.3g}, worst {max(numbers):.3g}")
         compare("Peak memory of the largest process with sync_reasoner, MB", "MB", ours="ours-sync", bridge="bridge")
-        times = {name: [figure(each, "ours-sync", key) for key in ("sync", "load")] for name, each in results.items()}
-        rows = ([name, *row, ratio(*row)] for name, row in times.items())
-        table("Our sync_reasoner and owlready2's loading, seconds", ["ontology", "sync", "load", "ratio"], rows)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("paths", nargs="+", type=Path, help="ontologies, or folders of them")
     parser.add_argument(
-        "--peers", nargs="*", choices=PEERS, default=PEERS[:3], help="el-part is our own time on EL axioms"
+        "--peers",
+        nargs="*",
+        choices=PEERS,
+        default=PEERS[:3],
+        help="the last two are ourselves: on EL axioms, on one thread",
     )
     parser.add_argument("--runs", type=int, default=3, help="the figures are medians of this many")
     parser.add_argument("--timeout", type=float, default=300, help="seconds for one run")
+    parser.add_argument("--chart", type=Path, metavar="FILE", help="draw us beside ELK and Konclude; needs matplotlib")
     arguments = parser.parse_args()
 
     missing = {peer: why for peer, why in missing_peers().items() if peer in arguments.peers}
@@ -129,6 +139,10 @@ def main() -> None:
             with tempfile.TemporaryDirectory() as scratch:
                 results[file.name] = medians(contestants(file, Path(scratch), peers, arguments.timeout), arguments.runs)
     report(results, peers)
+    if arguments.chart:
+        from chart import draw
+
+        draw(results, arguments.chart)
 
 
 if __name__ == "__main__":

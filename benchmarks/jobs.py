@@ -1,13 +1,16 @@
 """The measurements that are taken inside a Python process. Each runs in a fresh one: `jobs.py NAME ARGUMENT...`."""
 
+import random
 import sys
 import time
+import types
 import urllib.request
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
 from typing import Any, NoReturn
+from xml.sax.saxutils import quoteattr
 
 _BEYOND_EL = (
     "Inverse",
@@ -28,7 +31,7 @@ def timed(name: str) -> Iterator[None]:
     print("figure", name, time.perf_counter() - start)
 
 
-def classify(path: str, part: str = "all") -> None:
+def classify(path: str, part: str = "all", workers: str = "") -> None:
     from owl_lite_reasoner import Reasoner, load
 
     ontology = load(path)
@@ -40,7 +43,20 @@ def classify(path: str, part: str = "all") -> None:
                 beyond.add(id_)
         ontology.axioms = [axiom for axiom in ontology.axioms if axiom not in beyond]
     with timed("reasoning"):
-        Reasoner(ontology).classify()
+        Reasoner(ontology, workers=int(workers) if workers else None).classify()
+
+
+def derived_facts(path: str) -> None:
+    """The atoms in all contexts, when one thread does each once."""
+    from owl_lite_reasoner import load
+    from owl_lite_reasoner.budget import Budget
+    from owl_lite_reasoner.services.run import Run, Task
+
+    ontology = load(path)
+    run = Run(Task(ontology, Budget(workers=1)), [], ontology.signature["Class"])
+    run.solve(range(2, len(run.classes)))
+    assert run.saturation
+    print("figure facts", sum(len(run.saturation.label(context)) for context in range(run.forms.atom_count)))
 
 
 def read(path: str) -> None:
@@ -66,7 +82,7 @@ def explain(path: str) -> None:
 
 
 def convert(path: str, target: str) -> None:
-    """The logical axioms of the imports closure, in functional syntax."""
+    """The logical axioms of the imports closure, in functional syntax or else, by the suffix, in OWL/XML."""
     from owl_lite_reasoner import load
     from owl_lite_reasoner.adapters.files.document import Document
     from owl_lite_reasoner.adapters.files.functional_writer import declarations, write_functional
@@ -74,7 +90,24 @@ def convert(path: str, target: str) -> None:
     ontology = load(path)
     axioms = declarations(ontology.terms, range(len(ontology.terms))) + ontology.axioms
     with open(target, "w", encoding="utf-8") as file:
-        file.writelines(write_functional(ontology.terms, Document("urn:benchmark", axioms=axioms)))
+        if target.endswith(".ofn"):
+            file.writelines(write_functional(ontology.terms, Document("urn:benchmark", axioms=axioms)))
+        else:
+            file.write('<Ontology xmlns="http://www.w3.org/2002/07/owl#" ontologyIRI="urn:benchmark">\n')
+            file.writelines(_as_xml(ontology.terms, axiom) + "\n" for axiom in axioms)
+            file.write("</Ontology>\n")
+
+
+def _as_xml(terms: Any, id_: int) -> str:
+    """Enough of OWL/XML for classes and object properties. The job fails on anything else."""
+    from owl_lite_reasoner.model.grammar import CARDINALITIES, ENTITIES
+
+    kind, first, *_ = terms[id_]
+    if not terms.operands(id_):
+        assert kind in ENTITIES
+        return f"<{kind} IRI={quoteattr(first)}/>"
+    number = f' cardinality="{first}"' * (kind in CARDINALITIES)
+    return f"<{kind}{number}>{''.join(_as_xml(terms, each) for each in terms.operands(id_))}</{kind}>"
 
 
 def sync(path: str, reasoner: str) -> None:
@@ -87,13 +120,44 @@ def sync(path: str, reasoner: str) -> None:
     owlready2.onto_path.append(str(Path(path).parent))
     owlready2.reasoning.JAVA_MEMORY = 8000
     world = owlready2.World()
-    with timed("load"):
-        world.get_ontology(Path(path).resolve().as_uri()).load()
+    world.get_ontology(Path(path).resolve().as_uri()).load()
     with timed("sync"):
         try:
             owlready2.sync_reasoner(world, debug=0)
         except owlready2.OwlReadyInconsistentOntologyError:
             print("inconsistent")
+
+
+def edit(path: str, seed: str) -> None:
+    """Loading, a first sync_reasoner, and a second after ten edits at random places, of five kinds."""
+    import owlready2 as owl
+
+    from owl_lite_reasoner import sync_reasoner
+
+    world, chance = owl.World(), random.Random(seed)
+    with timed("load"):
+        onto = world.get_ontology(Path(path).resolve().as_uri()).load()
+    with timed("first"):
+        sync_reasoner(world, debug=0)
+    query = f"SELECT iri FROM resources, objs WHERE s = storid AND p = {owl.rdf_type} AND o = {owl.owl_class}"
+    iris, properties = [iri for (iri,) in world.graph.execute(query)], list(world.object_properties())
+    with onto:
+        for at in range(10):
+            class_, other = (world[iri] for iri in chance.sample(iris, 2))
+            restriction = chance.choice(properties).some(other)
+            match at % 5:
+                case 0:
+                    class_.is_a.append(restriction)
+                case 1:
+                    class_.is_a.remove(class_.is_a[-1])
+                case 2:
+                    types.new_class(f"Defined{at}", (owl.Thing,)).equivalent_to = [class_ & restriction]
+                case 3:
+                    types.new_class(f"Child{at}", (class_, other))
+                case 4:
+                    class_(f"individual{at}").is_a.append(restriction)
+    with timed("second"):
+        sync_reasoner(world, debug=0)
 
 
 def query_files(folder: str, *paths: str) -> None:
@@ -140,8 +204,6 @@ def query_world(database: str, query: str) -> None:
 
 def rules(size: str, reasoner: str) -> None:
     """Orders of customers, with a join, a comparison, arithmetic, and a result that feeds a defined class."""
-    import types
-
     import owlready2 as owl
 
     if reasoner == "ours":
