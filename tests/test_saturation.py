@@ -6,8 +6,11 @@ from interpretations import from_graph
 from support import closure, facts, inferences, ontology, values
 
 from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.el import engine
 from owl_lite_reasoner.model.manchester import render
 from owl_lite_reasoner.normal import roles
+from owl_lite_reasoner.results import Wanted
+from owl_lite_reasoner.services.inference import infer
 from owl_lite_reasoner.services.run import Run, Task
 from owl_lite_reasoner.services.values import object_values
 
@@ -39,7 +42,7 @@ def test_the_canonical_model_satisfies_every_axiom_and_shows_the_property_values
     run = Run(Task(source, Budget(), "saturation"), [], source.signature["Class"])
     run.solve([])
     if run.findings.consistent:
-        model = from_graph(run, run.entailed.graph, run._saturation.label)
+        model = from_graph(run, run.entailed.graph, run.saturation.label)
         assert [render(source.terms, axiom) for axiom in source.axioms if not model.satisfies(axiom)] == []
         # Individuals can share an anonymous successor in this model, so it may show more than is entailed.
         element = model.individuals
@@ -55,7 +58,7 @@ def test_a_canonical_model_that_passes_the_audit_is_a_model(axioms):
     run = Run(Task(source, Budget(), "saturation"), [], source.signature["Class"])
     run.solve([])
     if run.findings.consistent and not run.findings.open_individuals:
-        model = from_graph(run, run.entailed.graph, run._saturation.label)
+        model = from_graph(run, run.entailed.graph, run.saturation.label)
         assert [render(source.terms, axiom) for axiom in source.axioms if not model.satisfies(axiom)] == []
 
 
@@ -144,3 +147,27 @@ def test_irregular_chains_are_used_and_reported():
 def test_depth_needs_no_recursion():
     deep = "Some(:r " * 5000 + ":B" + ")" * 5000
     assert facts(f"Sub(:A {deep}) Sub({deep} :C)") == {"subclass A C"}
+
+
+@given(ontologies(HORN - {"nominals"}, size=40))
+def test_the_result_does_not_depend_on_the_number_of_threads(axioms):
+    tbox = [each for each in axioms if ":a" not in each and ":b" not in each and ":c" not in each and ":d" not in each]
+    source = ontology([*tbox, "Type(:A :a)", *(f"Sub(:X{at} Some(:r :{'ABC'[at % 3]}))" for at in range(40))])
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(engine, "_BATCH", 2)
+        one, many = (infer(Task(source, Budget(workers=workers)), Wanted(properties=True)) for workers in (1, 5))
+    assert one == many
+
+
+def test_a_failure_in_one_thread_stops_the_others():
+    budget = Budget(timeout=60, workers=3)
+
+    def work(share):
+        if share == 0:
+            raise KeyboardInterrupt
+        while True:
+            budget.poll()
+
+    with pytest.raises(KeyboardInterrupt):
+        budget.in_parallel(work, range(3))
+    assert budget.remaining() > 0

@@ -206,9 +206,9 @@ def test_no_python_objects_are_made_for_a_world_that_has_none(tmp_path):
     kitchen().save(str(tmp_path / "kitchen.owl"))
     world = owl.World()
     world.get_ontology((tmp_path / "kitchen.owl").as_uri()).load()
-    before = set(private.live_entities(world))
+    before = set(private.live_entities(world, None))
     assert len(sync_reasoner(world, debug=0).added) == 2
-    assert set(private.live_entities(world)) == before
+    assert set(private.live_entities(world, None)) == before
 
 
 def test_install_and_uninstall():

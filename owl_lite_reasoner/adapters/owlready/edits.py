@@ -164,10 +164,12 @@ class TrackedWorld:
     def _restate(self, before: Counter[int], after: Counter[int]) -> tuple[list[int], list[int]]:
         """The axioms that are stated for the first time, and those that no triple states any more."""
         statements, came, went = self._statements, after - before, before - after
+        if any(statements[axiom] < count for axiom, count in went.items()):
+            raise _Entangled
         added = [axiom for axiom in came if axiom not in statements]
         statements.update(came)
         statements.subtract(went)
-        removed = [axiom for axiom in went if statements[axiom] <= 0]
+        removed = [axiom for axiom in went if not statements[axiom]]
         for axiom in removed:
             del statements[axiom]
         if added or removed:

@@ -34,10 +34,7 @@ class Journal:
 
     def take(self) -> dict[str, list[Change]] | None:
         """The changes to each table since the last call, or None if some may be missing."""
-        try:
-            if self._circumstances() != self._expected:
-                return None
-        except sqlite3.OperationalError:  # the journal itself has gone
+        if not self._is_intact():
             return None
         changes, sizes = {table: self._changes(table) for table in TABLES}, self._count_rows()
         for table, pairs in changes.items():
@@ -50,9 +47,15 @@ class Journal:
 
     def skip(self, known: int) -> None:
         """Drop the entries if there are no more than the caller has caused itself."""
-        (entries,) = self._database.execute("SELECT count(*) - 1 FROM owl_lite_journal").fetchone()
-        if 0 < known == entries and self._circumstances() == self._expected:
+        entries = "SELECT count(*) - 1 FROM owl_lite_journal"
+        if known and self._is_intact() and self._database.execute(entries).fetchall() == [(known,)]:
             self._restart(self._count_rows())
+
+    def _is_intact(self) -> bool:
+        try:
+            return self._circumstances() == self._expected
+        except sqlite3.OperationalError:  # the journal itself has gone
+            return False
 
     def _changes(self, table: str) -> list[Change]:
         key, columns = TABLES[table]

@@ -1,0 +1,368 @@
+"""A later sync_reasoner, which builds on the earlier ones, against a first one on a copy of the world."""
+
+import gc
+import sqlite3
+import sys
+import warnings
+import weakref
+
+import owlready2 as owl
+import pyoxigraph
+import pytest
+from generators import EL, HORN, SROIQD, Generator
+from hypothesis import given, settings, strategies
+from support import EX, closure, ontology
+from test_sync import INFERENCES, added, kitchen, new_class
+
+from owl_lite_reasoner import IncompleteWarning, memory, sync_reasoner
+from owl_lite_reasoner.adapters.files.functional_writer import declarations
+from owl_lite_reasoner.adapters.owlready import private, store
+from owl_lite_reasoner.adapters.owlready.world import WorldSource
+from owl_lite_reasoner.adapters.rdf.encoder import Encoder
+from owl_lite_reasoner.adapters.sql.quadstore.literals import stored_value
+from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.model.ontology import Edit
+from owl_lite_reasoner.pools import COMPILED
+from owl_lite_reasoner.results import Wanted
+from owl_lite_reasoner.services import incremental
+from owl_lite_reasoner.services.inference import infer
+from owl_lite_reasoner.services.run import Task
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+FEWER = settings(max_examples=settings().max_examples // 3)
+PADDING = [f"Sub(:Padding{at} :Padding0)" for at in range(1, 60)]  # unrelated, so that a module is worth taking
+KITCHEN = "http://example.org/kitchen#"
+
+
+@pytest.fixture(autouse=True, scope="module")
+def remember_small_worlds():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(memory, "MIN_AXIOMS", 0)
+        yield
+
+
+@pytest.fixture
+def full_passes(monkeypatch):
+    """Gets "read" and "reasoned" whenever that is done to a whole world."""
+    passes = []
+    for owner, name, word in [(WorldSource, "decode", "read"), (incremental, "infer_with_run", "reasoned")]:
+        original = getattr(owner, name)
+        monkeypatch.setattr(owner, name, lambda *a, f=original, word=word: passes.append(word) or f(*a))
+    return passes
+
+
+def state(onto, axioms, declare=False):
+    """Add axioms by raw SQL, and return their rows."""
+    source, world, blanks, rows = ontology(axioms), onto.world, {}, []
+    encoder = Encoder(source.terms)
+    for axiom in source.axioms + declarations(source.terms, range(len(source.terms)) if declare else ()):
+        encoder.axiom(axiom)
+
+    def node(term):
+        if isinstance(term, pyoxigraph.BlankNode):
+            return blanks.setdefault(term, world.new_blank_node())
+        return private.storid(world, term.value, create=True)
+
+    for s, p, o, _ in pyoxigraph.parse("".join(encoder.lines()), pyoxigraph.RdfFormat.N_TRIPLES):
+        is_literal = isinstance(o, pyoxigraph.Literal)
+        value = (stored_value(o.value, o.datatype.value), node(o.datatype)) if is_literal else (node(o),)
+        rows.append(row := (node(s), node(p), *value))
+        marks = ", ".join("?" * len(row))
+        world.graph.db.execute(
+            f"INSERT OR IGNORE INTO {'datas' if is_literal else 'objs'} VALUES ({onto.graph.c}, {marks})", row
+        )
+    return rows
+
+
+def padded(onto):
+    state(onto, PADDING, declare=True)
+    return onto
+
+
+def outcome(argument, **options):
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", IncompleteWarning)
+            report = sync_reasoner(argument, debug=0, **options)
+    except (owl.OwlReadyInconsistentOntologyError, ValueError) as error:
+        return type(error)
+    return report.complete and (sorted(report.added), sorted(report.withdrawn))
+
+
+def check(onto, into_itself=False, **options):
+    """Sync the world, and also a copy that has no history."""
+    copy = owl.World()
+    for table in ("objs", "datas", "resources", "ontologies", "store"):
+        copy.graph.db.execute(f"DELETE FROM {table}")
+        for row in onto.world.graph.db.execute(f"SELECT * FROM {table}").fetchall():
+            copy.graph.db.execute(f"INSERT INTO {table} VALUES ({', '.join('?' * len(row))})", row)
+    expected = outcome(copy.get_ontology(onto.base_iri) if into_itself else copy, **options)
+    result = outcome(onto if into_itself else onto.world, **options)
+    # A module may well be free of the axiom that makes the whole incomplete.
+    assert result == expected or expected is False
+    return result
+
+
+def random_world(seed, features):
+    generator = Generator(seed, features)
+    generator.classes = [f":C{at}" for at in range(generator.random.choice([8, 20, 40]))]
+    onto = padded(owl.World().get_ontology(EX))
+    state(onto, [each for each in generator.ontology(3) if each.startswith("Declaration")], declare=True)
+    return generator, onto, [state(onto, [generator.axiom()]) for _ in range(generator.random.randint(3, 20))]
+
+
+@given(strategies.integers(0, 2**32), strategies.sampled_from([frozenset({"chains"}), EL, HORN, SROIQD - {"counting"}]))
+def test_only_the_classes_that_are_done_again_can_move(seed, features):
+    generator, edits = Generator(seed, features), 12
+    generator.classes = [f":C{at}" for at in range(generator.random.choice([6, 12, 24]))]
+    forms = ["Sub(%A% %C%)", "Sub(%A% Some(%R% %A%))", "Sub(Some(%R% %A%) %A%)", "Eq(%A% %C%)", "Sub(%A% %A%)"]
+    texts = [generator.fill(generator.random.choice(forms), 1) for _ in range(len(generator.classes) + edits)]
+    source = ontology(PADDING + texts + [generator.axiom() for _ in range(6)])
+    padding, pool = source.axioms[: len(PADDING)], source.axioms[len(PADDING) :]
+    stated = set(generator.random.sample(pool, len(pool) // 2))
+    reasoning, known = incremental.Incremental(source), {}
+    for _ in range(edits):
+        axiom = generator.random.choice(pool)
+        stated ^= {axiom}
+        source.axioms = padding + sorted(stated)
+        reasoning.note(Edit([axiom], [], set()) if axiom in stated else Edit([], [axiom], set()), Budget())
+        result, classes = reasoning.infer(Budget(), Wanted())
+        expected = closure(infer(Task(source, Budget()), Wanted()))
+        assert result.consistent == (expected is not None)
+        if result.consistent:
+            known = (known if classes is not None else {}) | closure(result)
+            reasoning.confirm()
+            assert known == expected
+
+
+@FEWER
+@given(strategies.integers(0, 2**32), strategies.sampled_from([EL - {"nominals"}, EL, HORN, SROIQD - {"counting"}]))
+def test_adding_and_removing_axioms(seed, features):
+    generator, onto, stated = random_world(seed, features)
+    chance = generator.random
+    into_itself, values = chance.random() < 0.25, chance.random() < 0.3
+    for _ in range(8):
+        if check(onto, into_itself, infer_property_values=values) is owl.OwlReadyInconsistentOntologyError and stated:
+            store.delete(onto, stated.pop())
+        for _ in range(chance.randint(1, 2)):
+            if stated and chance.random() < 0.5:
+                store.delete(onto, stated.pop(chance.randrange(len(stated))))
+            else:
+                stated.append(state(onto, [generator.axiom()]))
+
+
+@FEWER
+@given(strategies.integers(0, 2**32), strategies.sampled_from([EL, SROIQD - {"counting"}]))
+def test_changing_any_row(seed, features):
+    generator, onto, _ = random_world(seed, features)
+    chance, database = generator.random, onto.world.graph.db
+    padding = "(SELECT storid FROM resources WHERE iri GLOB '*Padding*')"
+    for _ in range(8):
+        check(onto)
+        rows = database.execute(f"SELECT rowid, * FROM objs WHERE s NOT IN {padding}").fetchall()
+        row = chance.choice(rows)
+        other = chance.choice([each for each in rows if each[3] == row[3]])
+        database.execute(
+            chance.choice(
+                [
+                    f"DELETE FROM objs WHERE rowid = {row[0]}",
+                    f"DELETE FROM objs WHERE s = {row[2]} OR o = {row[2]}",
+                    f"UPDATE OR REPLACE objs SET o = {other[4]} WHERE rowid = {row[0]}",
+                    f"UPDATE OR IGNORE objs SET s = {other[2]} WHERE rowid = {row[0]}",
+                    f"UPDATE OR IGNORE objs SET c = {other[1]} WHERE rowid = {row[0]}",
+                    f"INSERT OR REPLACE INTO objs VALUES ({other[1]}, {row[2]}, {row[3]}, {other[4]})",
+                    "UPDATE OR IGNORE datas SET o = 2",
+                ]
+            )
+        )
+
+
+def test_python_edits_take_no_full_pass_and_reach_the_objects(full_passes):
+    onto = padded(kitchen())
+    sync_reasoner(onto.world, debug=0)
+    assert full_passes == ["read", "reasoned"]
+
+    def changes():
+        report = sync_reasoner(onto.world, debug=0)
+        return added(report), len(report.withdrawn)
+
+    assert changes() == (set(), 0)
+    onto.Chili.is_a = [owl.Thing]
+    onto.Chili.label = ["chili"]
+    assert changes() == (set(), 2) and onto.penne.warning() == "none"
+    onto.Chili.is_a.append(onto.Spicy)
+    assert changes() == ({"Arrabbiata subClassOf SpicyDish", "penne type SpicyDish"}, 0)
+    curry = new_class(onto, "Curry", onto.Dish)
+    curry.is_a += [
+        onto.has_ingredient.some(onto.Chili),
+        new_class(onto, "comes_from", owl.ObjectProperty).some(owl.Thing),
+    ]
+    korma = curry("korma")
+    assert changes() == ({"Curry subClassOf SpicyDish"}, 0) and korma.warning() == "hot"
+    owl.destroy_entity(korma)
+    owl.destroy_entity(curry)
+    assert changes() == (set(), 0)
+    onto.penne.is_a.append(owl.Not(onto.Dish))
+    with pytest.raises(owl.OwlReadyInconsistentOntologyError, match="penne"):
+        changes()
+    onto.penne.is_a.pop(-1)
+    assert changes() == (set(), 0) and full_passes == ["read", "reasoned"]
+
+
+def test_an_axiom_can_be_taken_back_whatever_the_order_of_its_operands(full_passes):
+    onto = padded(kitchen())
+    sync_reasoner(onto.world, debug=0)
+    for first, second in [(onto.Spicy, onto.Dish), (onto.Dish, onto.Spicy)]:
+        onto.garlic.is_a.append(all_three := first & second & onto.Sauce)
+        assert "garlic type Spicy" in added(sync_reasoner(onto.world, debug=0))
+        onto.garlic.is_a.remove(all_three)
+        assert sync_reasoner(onto.world, debug=0).withdrawn
+    onto.SpicyDish.equivalent_to = []
+    assert len(sync_reasoner(onto.world, debug=0).withdrawn) == 2 and full_passes == ["read", "reasoned"]
+
+
+def test_inferences_in_the_users_own_ontology_are_not_taken_for_edits(full_passes):
+    onto = padded(kitchen())
+    state(onto, [f"Eq(:Padding{at} :Twin{at})" for at in range(3)], declare=True)
+    assert len(sync_reasoner(onto, debug=0).added) > 3
+    assert sync_reasoner(onto, debug=0).added == [] and full_passes == ["read", "reasoned"]
+
+
+def drop_spiciness(database):
+    database.execute(
+        f"DELETE FROM objs WHERE p = {owl.rdfs_subclassof} AND o = (SELECT storid FROM resources WHERE iri = '{KITCHEN}Spicy')"
+    )
+
+
+def by_sparql(onto, _):
+    with onto:
+        onto.world.sparql(
+            f"DELETE {{ ?x rdfs:subClassOf <{KITCHEN}Spicy> }} WHERE {{ ?x rdfs:subClassOf <{KITCHEN}Spicy> }}"
+        )
+
+
+def by_reloading(onto, folder):
+    onto.save(str(folder / "kitchen.nt"), format="ntriples")
+    lines = (folder / "kitchen.nt").read_text().splitlines(keepends=True)
+    (folder / "kitchen.nt").write_text("".join(line for line in lines if f"subClassOf> <{KITCHEN}Spicy>" not in line))
+    with (folder / "kitchen.nt").open("rb") as file:
+        onto.load(fileobj=file, reload=True)
+
+
+def by_another_connection(onto, folder):
+    onto.world.save()
+    drop_spiciness(other := sqlite3.connect(folder / "world.sqlite3"))
+    other.commit()
+    other.close()
+
+
+def by_a_rollback(onto, _):
+    database = onto.world.graph.db
+    drop_spiciness(database)
+    database.commit()
+    onto.Chili.is_a = [owl.Thing]
+    onto.Chili.is_a.append(onto.Spicy)
+    assert sync_reasoner(onto.world, debug=0).withdrawn == []
+    database.rollback()
+
+
+def by_replacing_and_then_deleting(onto, _):
+    onto.world.graph.db.execute(
+        "REPLACE INTO objs SELECT * FROM objs WHERE s = ? AND o = ?", [onto.Chili.storid, onto.Spicy.storid]
+    )
+    assert sync_reasoner(onto.world, debug=0).withdrawn == []
+    drop_spiciness(onto.world.graph.db)
+
+
+def by_sql(*statements):
+    def change(onto, _):
+        for statement in statements:
+            onto.world.graph.db.execute(statement)
+        drop_spiciness(onto.world.graph.db)
+
+    return change
+
+
+def by_moving_to_a_file(onto, folder):
+    onto.world.set_backend(filename=str(folder / "moved.sqlite3"))
+    drop_spiciness(onto.world.graph.db)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        by_sparql,
+        by_reloading,
+        by_another_connection,
+        by_a_rollback,
+        by_replacing_and_then_deleting,
+        by_moving_to_a_file,
+        by_sql(),
+        by_sql("DROP TRIGGER owl_lite_objs_DELETE"),
+        by_sql("COMMIT", "VACUUM"),
+        by_sql("COMMIT", "PRAGMA temp_store = file"),
+        by_sql(*["UPDATE objs SET c = c"] * 10),
+    ],
+)
+def test_a_change_is_noticed_however_it_was_made(change, tmp_path):
+    on_disk = {"filename": str(tmp_path / "world.sqlite3"), "exclusive": False}
+    onto = padded(kitchen(owl.World(**on_disk if change is not by_moving_to_a_file else {})))
+    sync_reasoner(onto.world, debug=0)
+    change(onto, tmp_path)
+    assert len(sync_reasoner(onto.world, debug=0).withdrawn) == 2
+
+
+def test_a_renamed_class_and_a_tampered_inference_are_noticed():
+    onto = padded(kitchen())
+    sync_reasoner(onto.world, debug=0)
+    onto.Arrabbiata.name = "Angry"
+    onto.world.graph.db.execute(f"DELETE FROM objs WHERE c = {onto.world.get_ontology(INFERENCES).graph.c}")
+    assert added(sync_reasoner(onto.world, debug=0)) == {"Angry subClassOf SpicyDish", "penne type SpicyDish"}
+    state(onto.world.get_ontology(INFERENCES), ["Sub(:Padding1 :Padding9)"])
+    assert len(sync_reasoner(onto.world, debug=0).withdrawn) == 1
+
+
+def test_the_file_and_its_transactions_are_left_alone(tmp_path):
+    onto = kitchen(world := owl.World(filename=str(tmp_path / "world.sqlite3")))
+    onto.penne.is_a.append(owl.Nothing)
+    world.save()
+    before = (tmp_path / "world.sqlite3").read_bytes()
+    with pytest.raises(owl.OwlReadyInconsistentOntologyError):
+        sync_reasoner(world, debug=0)
+    assert not world.graph.db.in_transaction and (tmp_path / "world.sqlite3").read_bytes() == before
+
+
+def test_the_memory_goes_with_the_world():
+    world = owl.World()
+    state(onto := world.get_ontology(EX), ["Sub(:A :B)", "Eq(:C And(:A :B))"], declare=True)
+    sync_reasoner(world, debug=0)
+    references = weakref.ref(world), weakref.ref(world._owl_lite_memory)
+    del world, onto
+    gc.collect()
+    assert [reference() for reference in references] == [None, None]
+
+
+@pytest.mark.skipif(not COMPILED, reason="takes minutes, and only compiled code can lose a reference")
+def test_ten_thousand_runs_leak_nothing(monkeypatch):
+    """Most are on one world, edited each time. Every fiftieth is on a new one."""
+    onto = owl.World().get_ontology(EX)
+    state(
+        onto,
+        [f"Sub(:Padding{at} :Padding0)" for at in range(1, 12)] + ["Eq(:C And(:A :B))", "Sub(:D :A)"],
+        declare=True,
+    )
+    row = [private.storid(onto.world, EX + "D"), owl.rdfs_subclassof, private.storid(onto.world, EX + "B")]
+
+    def blocks_after(runs):
+        for run in range(runs):
+            (private.delete_triple if run % 2 else private.add_triple)(onto, *row)
+            report = sync_reasoner(onto.world, debug=0)
+            assert len(report.withdrawn if run % 2 else report.added) >= 1
+            if not run % 50:
+                state(other := owl.World().get_ontology(EX), ["Sub(:A Or(:B :C))"], declare=True)
+                sync_reasoner(other.world, debug=0)
+        gc.collect()
+        return sys.getallocatedblocks()
+
+    warm = blocks_after(500)
+    assert blocks_after(10_000) - warm < 2000
