@@ -9,13 +9,13 @@ from owl_lite_reasoner.adapters.source import FileSource
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.model.ontology import Omission, Ontology
-from owl_lite_reasoner.model.queries import Atom
-from owl_lite_reasoner.model.terms import Terms
+from owl_lite_reasoner.model.queries import Atom, Query
+from owl_lite_reasoner.model.terms import Term, Terms
 from owl_lite_reasoner.model.vocabulary import OWL
 from owl_lite_reasoner.ql.rewriting import Rewriter
 from owl_lite_reasoner.services import limits
 from owl_lite_reasoner.services.entailment import Verdict
-from owl_lite_reasoner.services.querying import KnowledgeBase, Solutions, facts
+from owl_lite_reasoner.services.querying import KnowledgeBase, Rows, facts
 
 try:
     from owl_lite_reasoner.adapters.sql.mapped import literals
@@ -35,16 +35,6 @@ class MappedKnowledgeBase(KnowledgeBase):
         schema = ontology.moved_to(terms)
         self._mapped.add(facts(schema))
         super().__init__(FileSource(schema), lambda _: schema, budget, None)
-        self._store = self._mapped
-
-    def answer(self, text: str, budget: Budget, exported: bool = False) -> Solutions:
-        query = self._read(text, budget)
-        rewriter = Rewriter(self._tbox, budget)
-        self._require_consistency(rewriter, budget)
-        rows = self._mapped.rows(
-            query := self._rewritten(query, rewriter), budget, convert=literals.exported if exported else literals.terms
-        )
-        return Solutions(query, rows, self.omissions(), self._schema.warnings, ("rewriting",))
 
     def rewrite(self, text: str, to: str, budget: Budget, dialect: str | None = None) -> tuple[str, list[Omission]]:
         if to != "sql":
@@ -63,16 +53,33 @@ class MappedKnowledgeBase(KnowledgeBase):
 
     def omissions(self) -> list[Omission]:
         reasons = dict.fromkeys(self._tbox.beyond, "it is beyond OWL 2 QL, which is all that a database can run")
-        ranges = ((role, axiom) for role, _, axiom in self._tbox.ranges)
-        uses = [(each.iri, axiom) for role, axiom in ranges for each in self._tbox.sub_roles(role)]
-        uses += [(each.property, axiom) for each, axiom in self._tbox.restricted.items()]
-        undecided = (axiom for iri, axiom in uses if iri in self._mapped.undecided)
-        reasons |= dict.fromkeys(undecided, "the datatype of a mapped column does not tell whether it is in the range")
+        reasons |= dict.fromkeys(
+            self._undecided(), "the datatype of a mapped column does not tell whether it is in the range"
+        )
         stated = [
             Omission(f"the mapping's <{iri}>", "a mapping yields assertions only")
             for iri in self._mapped.schema_predicates()
         ]
         return [*self._schema.omissions, *limits.as_omissions(self._schema, reasons), *stated]
+
+    @property
+    def _needs_engines(self) -> bool:
+        return False
+
+    def _rows(self, query: Query, budget: Budget, exported: bool, with_blank_nodes: bool = False) -> Rows:
+        return self._mapped.rows(query, budget, with_blank_nodes, literals.exported if exported else literals.terms)
+
+    def _show(self, term: Term | None) -> str:
+        """An IRI is given whole, as its local name may be a bare key."""
+        return f"<{term[1]}>" if term and term[0] == "IRI" else super()._show(term)
+
+    def _undecided(self) -> Iterator[int]:
+        """The axioms with a data range that SQL could not test."""
+        undecided, tbox = self._mapped.undecided, self._tbox
+        for role, _, axiom in tbox.ranges if undecided else ():
+            if any(each.iri in undecided for each in tbox.sub_roles(role)):
+                yield axiom
+        yield from (axiom for each, axiom in tbox.restricted.items() if each.property in undecided)
 
     def _checked(self, atom: Atom, budget: Budget) -> Atom:
         is_mapped = not atom.predicate.startswith(OWL) and self._mapped.may_state(atom.predicate, len(atom.arguments))

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from owl_lite_reasoner.adapters.source import Source
 from owl_lite_reasoner.adapters.sparql.textbook import is_textbook, read_textbook, write_textbook
@@ -17,7 +17,7 @@ from owl_lite_reasoner.model.manchester import literal_text, short_name
 from owl_lite_reasoner.model.ontology import Omission, Ontology, suggestion
 from owl_lite_reasoner.model.queries import Atom, Basic, Operation, Pattern, Query, junction
 from owl_lite_reasoner.model.terms import Term
-from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS
+from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS, SCHEMA_PREDICATES
 from owl_lite_reasoner.ql.inclusions import TBox, is_fact
 from owl_lite_reasoner.ql.rewriting import Rewriter
 from owl_lite_reasoner.ql.union import minimal_union
@@ -27,18 +27,16 @@ from owl_lite_reasoner.services.explanations import conflict
 from owl_lite_reasoner.services.materialised import Materialised
 from owl_lite_reasoner.services.run import Task
 
-if TYPE_CHECKING:
-    from owl_lite_reasoner.adapters.sql.mapped.store import MappedStore
+Rows = Iterator[tuple[Any, ...]]
 
 _KINDS = [["NamedIndividual"], ["Class"], ["ObjectProperty", "DataProperty", "AnnotationProperty"]]  # by arity
-_SCHEMA_PREDICATES = (RDFS + "subClassOf", RDFS + "subPropertyOf", RDFS + "domain", RDFS + "range")
 _OWL_IN_QUERIES = ("Thing", "Nothing", "bottomObjectProperty", "bottomDataProperty", "deprecated", "versionInfo")
 
 
 @dataclass
 class Solutions:
     query: Query
-    rows: Iterator[tuple[Any, ...]]
+    rows: Rows
     omissions: list[Omission]
     warnings: list[str]
     engines: tuple[str, ...]
@@ -61,22 +59,17 @@ class KnowledgeBase:
     @paused_collector()
     def answer(self, text: str, budget: Budget, exported: bool = False) -> Solutions:
         """The rows hold terms, or if `exported` the source's own objects."""
-        solutions = self._solutions(text, budget)
-        rows = (tuple(cell and self._source.export(cell) for cell in row) for row in solutions.rows)
-        return replace(solutions, rows=rows) if exported else solutions
-
-    def _solutions(self, text: str, budget: Budget) -> Solutions:
         query = self._read(text, budget)
-        if self._tbox.beyond or self._engine:
-            return self._by_engines(query, budget)
-        rewriter, store = Rewriter(self._tbox, budget), self._store
+        if self._needs_engines:
+            return self._by_engines(query, budget, exported)
+        rewriter = Rewriter(self._tbox, budget)
         self._require_consistency(rewriter, budget)
-        if isinstance(store, EmbeddedStore):
-            self._add_annotations(store, query, budget)
-        query = self._rewritten(query, rewriter)
-        return Solutions(
-            query, store.rows(query, budget), self._schema.omissions, self._schema.warnings, ("rewriting",)
-        )
+        rows = self._rows(query := self._rewritten(query, rewriter), budget, exported)
+        return Solutions(query, rows, self.omissions(), self._schema.warnings, ("rewriting",))
+
+    def omissions(self) -> list[Omission]:
+        """Why an answer by rewriting may lack something."""
+        return self._schema.omissions
 
     def rewrite(self, text: str, to: str, budget: Budget, dialect: str | None = None) -> tuple[str, list[Omission]]:
         from owl_lite_reasoner.adapters.sparql.writer import write_sparql
@@ -92,16 +85,26 @@ class KnowledgeBase:
             return "\n".join(self._union_lines(query, budget)), omissions
         return statement(query)[0] + ";" if to == "sql" else write_sparql(query), omissions
 
+    @property
+    def _needs_engines(self) -> bool:
+        return bool(self._tbox.beyond or self._engine)
+
     @cached_property
     @paused_collector()
-    def _store(self) -> "Store | MappedStore":
-        if self._own_store:
-            return self._own_store
+    def _embedded(self) -> EmbeddedStore:
         store = EmbeddedStore()
         store.add(facts(self._schema))
         return store
 
-    def _by_engines(self, query: Query, budget: Budget) -> Solutions:
+    def _rows(self, query: Query, budget: Budget, exported: bool, with_blank_nodes: bool = False) -> Rows:
+        if not self._own_store:
+            self._add_annotations(self._embedded, query, budget)
+        return self._exported((self._own_store or self._embedded).rows(query, budget, with_blank_nodes), exported)
+
+    def _exported(self, rows: Rows, exported: bool) -> Rows:
+        return (tuple(cell and self._source.export(cell) for cell in row) for row in rows) if exported else rows
+
+    def _by_engines(self, query: Query, budget: Budget, exported: bool) -> Solutions:
         task = Task(self._whole(budget), budget, self._engine)
         materialised = self._materialised = self._materialised or Materialised(task)
         run = materialised.run
@@ -111,7 +114,8 @@ class KnowledgeBase:
         self._add_annotations(materialised.store, query, budget)
         query = query.map(lambda pattern: materialised.rewrite(task, pattern, omissions))
         warnings = [*task.ontology.warnings, *run.warnings()]
-        return Solutions(query, materialised.store.rows(query, budget), omissions, warnings, tuple(run.engines))
+        rows = self._exported(materialised.store.rows(query, budget), exported)
+        return Solutions(query, rows, omissions, warnings, tuple(run.engines))
 
     def _rewritten(self, query: Query, rewriter: Rewriter) -> Query:
         return query.map(lambda basic: replace(basic, rewriting=rewriter.rewrite(basic.atoms, basic.answer)))
@@ -127,7 +131,7 @@ class KnowledgeBase:
             query = Query(
                 Basic((), violation.answer, violation.formula), violation.answer, not violation.answer, limit=most
             )
-            rows = list(self._store.rows(query, budget, with_blank_nodes=True))
+            rows = list(self._rows(query, budget, exported=False, with_blank_nodes=True))
             exact = [text for case in violation.cases for text in described(case)] if rows else []
             yield from exact
             for row in () if exact else rows:
@@ -139,8 +143,7 @@ class KnowledgeBase:
     def _show(self, term: Term | None) -> str:
         assert term is not None
         if term[0] == "IRI":
-            # A mapped IRI is given whole, as its local name may be a bare key.
-            return short_name(term[1]) if isinstance(self._store, Store) else f"<{term[1]}>"
+            return short_name(term[1])
         return literal_text(*term[1:]) if term[0] == "Literal" else "an unnamed individual"
 
     def _union_lines(self, query: Query, budget: Budget) -> list[str]:
@@ -176,7 +179,7 @@ class KnowledgeBase:
         iri, arity = atom.predicate, len(atom.arguments)
         if iri == OWL + "NamedIndividual":
             return Atom(OWL + "Thing", atom.arguments)
-        if iri in _SCHEMA_PREDICATES or (iri.startswith(OWL) and short_name(iri) not in _OWL_IN_QUERIES):
+        if iri in SCHEMA_PREDICATES or (iri.startswith(OWL) and short_name(iri) not in _OWL_IN_QUERIES):
             raise InputError(f"<{iri}> is not supported in a query, which asks about individuals and their values")
         if iri in self._iris(arity) or (arity == 2 and (iri.startswith(RDFS) or any(self._source.stated(iri, budget)))):
             return atom

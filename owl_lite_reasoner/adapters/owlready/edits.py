@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterable
 from itertools import chain
 
 from owl_lite_reasoner.adapters.owlready.journal import Change, Journal
-from owl_lite_reasoner.adapters.owlready.world import UNREAD, Row, WorldSource, among
+from owl_lite_reasoner.adapters.owlready.world import UNREAD, Row, WorldSource, one_of
 from owl_lite_reasoner.adapters.rdf import spellings
 from owl_lite_reasoner.adapters.rdf.decoder import Decoder, is_reserved
 from owl_lite_reasoner.adapters.rdf.inferred import EQUIVALENT_CLASS, SUB_CLASS, TYPE
@@ -130,7 +130,7 @@ class TrackedWorld:
 
     def _select(self, table: str, column: str, nodes: set[int], budget: Budget, condition: str = "1") -> Iterable[Row]:
         source = self.source
-        where = f"{among(column, nodes)} AND +p NOT IN ({source.listed(UNREAD)}) AND {condition}"
+        where = f"{one_of(column, nodes)} AND +p NOT IN ({source.listed(UNREAD)}) AND {condition}"
         rows = source.rows(f"SELECT rowid, * FROM {table} WHERE {where}", budget)
         return (row for row in rows if source.reads(row[1]))
 
@@ -157,7 +157,7 @@ class TrackedWorld:
         """An entity that is not declared stays in the signature as long as any triple uses it."""
         for table, column in [("objs", "s"), ("objs", "o"), ("datas", "s")] if storids else ():
             if self.source.world.graph.db.execute(
-                f"SELECT 1 FROM {table} WHERE {among(column, storids)} LIMIT 1"
+                f"SELECT 1 FROM {table} WHERE {one_of(column, storids)} LIMIT 1"
             ).fetchall():
                 raise _Entangled
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from owl_lite_reasoner.adapters.owlready import private
-from owl_lite_reasoner.adapters.owlready.world import Row, WorldSource, among
+from owl_lite_reasoner.adapters.owlready.world import Row, WorldSource, one_of
 from owl_lite_reasoner.adapters.rdf.inferred import (
     EQUIVALENT_CLASS,
     EQUIVALENT_PROPERTY,
@@ -98,7 +98,7 @@ def difference(
         for a, b in source.rows(f"SELECT s, o FROM objs WHERE p = {storid(OWL + 'inverseOf')}", budget):
             inverses[a].add(b)
             inverses[b].add(a)
-    predicates = among("+p", {row[1] for row in inferred} | inverses.keys())
+    predicates = one_of("+p", {row[1] for row in inferred} | inverses.keys())
     going = set(withdrawn)
     for row in source.triples(predicates, budget, scope):
         inferred.pop(row, None)
@@ -115,14 +115,14 @@ def earlier_links(source: WorldSource, classes: set[int] | None, budget: Budget)
     """The links of the class hierarchy, or of some classes, in the ontology that is left out as inferred."""
     if not (source.is_whole and source.contexts):
         return []
-    condition = f"{among('+c', source.contexts)} AND +s > 0 AND +o > 0 AND +p IN ({source.listed(_LINKS)})"
+    condition = f"{one_of('+c', source.contexts)} AND +s > 0 AND +o > 0 AND +p IN ({source.listed(_LINKS)})"
     return list(source.triples(condition, budget, classes))
 
 
 def earlier_inferences(source: WorldSource, ontology: Ontology, budget: Budget) -> tuple[list[Row], Wanted]:
     """Its other rows that are of a kind that reasoning writes, and what has to be inferred to check them."""
     iris, rows, kinds = source.iris, [], set()
-    where = f"{among('c', source.contexts)} AND +s > 0 AND p NOT IN ({source.listed(_LINKS)})"
+    where = f"{one_of('c', source.contexts)} AND +s > 0 AND p NOT IN ({source.listed(_LINKS)})"
     for table, columns in [("objs", "s, p, o"), ("datas", "s, p, o, d")] if source.is_whole else ():
         for row in source.rows(f"SELECT {columns} FROM {table} WHERE {where}", budget):
             predicate = iris.get(row[1], "")

@@ -34,7 +34,7 @@ Row = tuple[Any, ...]
 Links = tuple[int, list[int], list[int]]  # a predicate, subjects and objects
 
 
-def among(column: str, numbers: Iterable[int]) -> str:
+def one_of(column: str, numbers: Iterable[int]) -> str:
     """A condition in SQL. A plus before the column keeps SQLite from using an index on it."""
     return f"{column} IN ({', '.join(map(str, numbers))})"
 
@@ -60,7 +60,7 @@ class WorldSource:
     @property
     def condition(self) -> str:
         """In SQL, on the rows to read."""
-        return "NOT " + among("+c", self.contexts) if self.is_whole else among("c", self.contexts)
+        return "NOT " + one_of("+c", self.contexts) if self.is_whole else one_of("c", self.contexts)
 
     @property
     def selection(self) -> object:
@@ -117,7 +117,7 @@ class WorldSource:
 
     def links(self, condition: str, budget: Budget, subjects: set[int] | None = None) -> Iterator[Links]:
         """Runs of triples. Columns as text come several times faster than rows do."""
-        for part in self._stretches() if subjects is None else [among("s", subjects)]:
+        for part in self._stretches() if subjects is None else [one_of("s", subjects)]:
             index = "NOT INDEXED" if subjects is None else ""
             query = (
                 f"SELECT p, group_concat(s), group_concat(o) FROM objs {index} WHERE {part} AND {condition} GROUP BY +p"

@@ -24,7 +24,7 @@ from owl_lite_reasoner.model.datatypes.values import DATATYPES, INTEGER_BOUNDS
 from owl_lite_reasoner.model.datatypes.valuesets import EVERYTHING
 from owl_lite_reasoner.model.queries import Query, Restricted
 from owl_lite_reasoner.model.terms import Term
-from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS
+from owl_lite_reasoner.model.vocabulary import RDF, SCHEMA_PREDICATES
 
 
 class MappedStore:
@@ -61,15 +61,7 @@ class MappedStore:
 
     def schema_predicates(self) -> list[str]:
         """Those that would change the logic, such as owl:sameAs, but are taken as plain triples."""
-        schema = (
-            OWL + "sameAs",
-            OWL + "differentFrom",
-            OWL + "equivalent",
-            RDFS + "sub",
-            RDFS + "domain",
-            RDFS + "range",
-        )
-        return [iri for iri in self._assertions if iri and iri.startswith(schema)]
+        return [iri for iri in self._assertions if iri and iri in SCHEMA_PREDICATES]
 
     def statement(self, query: Query, budget: Budget, dialect: str | None) -> str:
         """In the database's own dialect, or translated into another that sqlglot knows."""
