@@ -34,9 +34,8 @@ extensions = cythonize(
     },
 )
 for extension in extensions:
-    extension.optional = True
-    extension.extra_compile_args = (
-        [] if os.name == "nt" else ["-O1" if CHECKED else "-O2", "-g0"]
-    )  # builds in half the time
+    extension.optional = "CIBUILDWHEEL" not in os.environ  # a wheel for others must not be a slow one
+    if os.name != "nt":
+        extension.extra_compile_args = ["-O1" if CHECKED else "-O2", "-g0"]  # builds in half the time
 
 setup(ext_modules=extensions, options={"build": {"build_base": BUILD, "parallel": os.cpu_count()}})
