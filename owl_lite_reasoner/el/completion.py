@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from functools import partial
 
 from owl_lite_reasoner.budget import Budget
-from owl_lite_reasoner.el.saturation import Rules, Saturation
+from owl_lite_reasoner.el.rules import Rules
+from owl_lite_reasoner.el.saturation import Saturation
 from owl_lite_reasoner.normal.forms import BOTTOM, TOP, NormalForms, rows
 
 Core = tuple[int, ...]

@@ -8,7 +8,7 @@ from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.el.audit import Audit, audited_atoms
 from owl_lite_reasoner.el.completion import Completion, Core
 from owl_lite_reasoner.el.dependencies import Dependencies
-from owl_lite_reasoner.el.saturation import Rules
+from owl_lite_reasoner.el.rules import Rules
 from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.normal.findings import Findings, Graph
 from owl_lite_reasoner.normal.forms import BOTTOM, NormalForms

@@ -1,20 +1,11 @@
 # The C types of saturation.py. The rules run without the GIL, but for those few that need a dictionary.
 cimport cython
 
-from owl_lite_reasoner.normal.index cimport RestrictionIndex
+from owl_lite_reasoner.el.rules cimport (
+    BOTTOM, CONJUNCTIONS, DISJOINT, EDGE, FATAL, FORWARD, GROUPS, HEAVY, LINK, LOCAL, NOMINAL, SELF,
+    TOLD, TOP, WAITING, WATCHED, Rules,
+)
 from owl_lite_reasoner.pools cimport IntLists, IntMap, Ints, IntSets
-
-
-@cython.final
-cdef class Rules:
-    cdef Ints flags, roles, targets
-    cdef IntLists lists
-    cdef RestrictionIndex backward, forward
-    cdef object compositions
-    cdef readonly int exists, unsettled
-    cdef int _mark(self, object atoms, int flag) except -1
-    cdef int _index_conjunctions(self, Ints flat) except -1
-    cdef int _list(self, int key, int other, int conclusion) except -1
 
 
 @cython.final

@@ -17,13 +17,10 @@ work. Contexts and links made on the way are numbered after the atoms of the nor
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
 
 from owl_lite_reasoner.budget import Budget
-from owl_lite_reasoner.el.chains import Compositions
+from owl_lite_reasoner.el.rules import Rules
 from owl_lite_reasoner.normal.findings import Findings
-from owl_lite_reasoner.normal.forms import NormalForms, link_roles
-from owl_lite_reasoner.normal.index import RestrictionIndex
 from owl_lite_reasoner.pools import IntLists, IntMap, Ints, IntSets
 
 try:
@@ -31,108 +28,27 @@ try:
 except ImportError:
     from owl_lite_reasoner import no_cython as cython  # type: ignore[no-redef]
 
-TOP = cython.declare(cython.int, 0)
-BOTTOM = cython.declare(cython.int, 1)
+if not cython.compiled:  # compiled, these are C variables that the .pxd file brings in
+    from owl_lite_reasoner.el.rules import (
+        BOTTOM,
+        CONJUNCTIONS,
+        DISJOINT,
+        EDGE,
+        FATAL,
+        FORWARD,
+        GROUPS,
+        HEAVY,
+        LINK,
+        LOCAL,
+        NOMINAL,
+        SELF,
+        TOLD,
+        TOP,
+        WAITING,
+        WATCHED,
+    )
 
-# What an atom is, as bits.
-LINK = cython.declare(cython.int, 1)
-EDGE = cython.declare(cython.int, 2)  # a link between individuals, or a loop: a mirror image replaces the forward rule
-SELF = cython.declare(cython.int, 4)
-NOMINAL = cython.declare(cython.int, 8)
-LOCAL = cython.declare(cython.int, 16)  # about the context, not its instances
-FATAL = cython.declare(cython.int, 32)  # passes to every predecessor, like ⊥
-FORWARD = cython.declare(cython.int, 64)  # a premise of the forward rule
-HEAVY = cython.declare(cython.int, 128)  # has too many conjunctions to try at once
-WATCHED = cython.declare(cython.int, 256)  # of interest to the caller
-DISJOINT = cython.declare(cython.int, 512)
-
-# The lists that each atom has. A conjunction is listed as the other premise and the conclusion.
-TOLD = cython.declare(cython.int, 0)
-CONJUNCTIONS = cython.declare(cython.int, 1)
-WAITING = cython.declare(cython.int, 2)  # those of its conjunctions whose other premise is heavy
-GROUPS = cython.declare(cython.int, 3)
-
-_LIGHT_LIMIT = 24
 _STEPS_BETWEEN_POLLS = cython.declare(cython.int, 1 << 17 if cython.compiled else 1 << 13)
-
-
-class Rules:
-    """The normal forms, indexed by premise. One index serves any number of saturations."""
-
-    def __init__(self, forms: NormalForms, watched: Iterable[int]) -> None:
-        at: cython.int
-        atom: cython.int
-        self.exists = forms.atom_count  # the context is known to have an instance
-        self.unsettled = forms.atom_count + 1  # its canonical model may break a non-Horn axiom
-        count = forms.atom_count + 2 + len(forms.disjoint)
-        self.compositions: Any = Compositions(forms) if forms.chains else None
-        inverses = {role ^ 1 for role in link_roles(forms)}
-        self.backward = RestrictionIndex(forms, range(forms.role_count))
-        self.forward = RestrictionIndex(forms, {sup for role in inverses for sup in forms.roles.supers(role)})
-        self.flags, self.roles, self.targets, self.lists = Ints(), Ints(), Ints(), IntLists(4 * count)
-        for table in (self.flags, self.roles, self.targets):
-            table.grow(count)
-
-        flat: Ints = Ints(forms.subsumptions)
-        for at in range(0, flat.size, 2):
-            self.lists.append(4 * flat.data[at] + TOLD, flat.data[at + 1])
-        self._index_conjunctions(Ints(forms.conjunctions))
-        restricted = set(forms.restrictions[::3])
-        sends = [not restricted.isdisjoint(forms.roles.supers(role ^ 1)) for role in range(forms.role_count)]
-        flat = Ints(forms.existentials)
-        for at in range(0, flat.size, 3):
-            atom = flat.data[at]
-            self.roles.data[atom], self.targets.data[atom] = flat.data[at + 1], flat.data[at + 2]
-            self.flags.data[atom] |= LINK | (FORWARD if sends[flat.data[at + 1]] else 0)
-        for atom in range(1, forms.atom_count):  # ⊤ is in every context before any link is
-            self.flags.data[atom] |= FORWARD if self.forward.has(atom) else 0
-        for group, members in enumerate(forms.disjoint, self.unsettled + 1):
-            self._mark([group], LOCAL)
-            self._mark(members, DISJOINT)
-            for atom in members:
-                self.lists.append(4 * atom + GROUPS, group)
-        for atom, role in forms.selves.items():
-            self.roles.data[atom] = role
-        self._mark(forms.selves, SELF)
-        self._mark(forms.nominals.values(), NOMINAL)
-        self._mark(watched, WATCHED)
-        self._mark([self.exists], LOCAL)
-        self._mark([BOTTOM, self.unsettled], FATAL)
-
-    def _mark(self, atoms: Iterable[int], flag: cython.int) -> cython.int:
-        atom: cython.int
-        for atom in atoms:
-            self.flags.data[atom] |= flag
-        return 0
-
-    def _index_conjunctions(self, flat: Ints) -> cython.int:
-        at: cython.int
-        rare: cython.int
-        common: cython.int
-        limit: cython.int = _LIGHT_LIMIT
-        degrees: Ints = Ints()
-        degrees.grow(self.flags.size)
-        for at in range(0, flat.size, 3):
-            degrees.data[flat.data[at]] += 1
-            degrees.data[flat.data[at + 1]] += 1
-        for at in range(0, flat.size, 3):
-            rare, common = flat.data[at], flat.data[at + 1]
-            if degrees.data[rare] > degrees.data[common]:
-                rare, common = common, rare
-            if degrees.data[rare] <= limit:
-                self._list(4 * rare + CONJUNCTIONS, common, flat.data[at + 2])
-            else:
-                self.flags.data[rare] |= HEAVY
-            if degrees.data[common] <= limit:
-                self._list(4 * common + CONJUNCTIONS, rare, flat.data[at + 2])
-            else:
-                self.flags.data[common] |= HEAVY
-                self._list(4 * rare + WAITING, common, flat.data[at + 2])
-        return 0
-
-    def _list(self, key: cython.int, other: cython.int, conclusion: cython.int) -> cython.int:
-        self.lists.append(key, other)
-        return self.lists.append(key, conclusion)
 
 
 class Saturation:

@@ -2,6 +2,10 @@
 
 Hierarchies are folded into each atom. What is left is the ways in which part of the query can match the unnamed
 elements below one individual, and each of those is again a single atom.
+
+    class     B ⊑ A                                       ⟹  A(x) may be answered by B(x)
+    role      s ⊑ r                                       ⟹  r(x, y) may be answered by s(x, y)
+    witness   B ⊑ ∃r.C, q(x, Y) maps Y below that r-edge  ⟹  ∃Y q(x, Y) may be answered by B(x)
 """
 
 from collections import defaultdict

@@ -1,4 +1,7 @@
-"""Semi-naive evaluation of rules, with joins over indexes."""
+"""Semi-naive evaluation of rules, with joins over indexes.
+
+rule   B1, …, Bn → H, each Biσ is a fact or a true built-in, some Biσ is new  ⟹  Hσ is a fact
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
