@@ -219,3 +219,14 @@ def test_install_and_uninstall():
     assert owl.sync_reasoner is owl.reasoning.sync_reasoner_hermit is sync_reasoner
     owl_lite_reasoner.uninstall()
     assert owl.sync_reasoner_pellet is owl.reasoning.sync_reasoner_pellet is original
+
+
+def test_equivalent_types_of_which_one_derives_from_the_other_leave_the_objects_whole():
+    onto = owl.World().get_ontology("http://example.org/twins#")
+    derived, base = new_class(onto, "Derived"), new_class(onto, "Base")
+    derived.is_a.append(base)
+    base.equivalent_to = [derived]
+    individual, child = base("x"), new_class(onto, "Child", base)
+    sync_reasoner(onto.world, debug=0)
+    assert individual.name == "x" and {base, derived} <= set(type(individual).__mro__)
+    assert base in child.__mro__ and child("y").name == "y"

@@ -143,6 +143,10 @@ class LiveObjects:
         new = [each for each in old if not (isinstance(each, type) and each in displaced)]
         inherited = {base for each in new if isinstance(each, type) for base in each.__mro__}
         new += [parent for parent in parents if parent not in inherited and entity not in parent.__mro__]
+        if not isinstance(entity, type):
+            # Of two equivalent types, one derived from the other, owlready2 may keep neither as the Python class.
+            bases = {base for each in new if isinstance(each, type) for base in each.__mro__[1:]}
+            new = [each for each in new if not (isinstance(each, type) and each in bases)]
         if new != old:
             self._undo.append(partial(entity.is_a.reinit, old))
             with private.loading():
