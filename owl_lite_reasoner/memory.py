@@ -1,9 +1,10 @@
 """What one call of sync_reasoner leaves in a world for the next."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from owl_lite_reasoner.adapters.owlready.edits import TrackedWorld
+from owl_lite_reasoner.adapters.owlready.journal import is_being_read
 from owl_lite_reasoner.adapters.owlready.world import Row, WorldSource
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.terms import Terms
@@ -20,7 +21,8 @@ class Memory:
         self.source, self.ontology = source, decoder.ontology(source.label)
         self.reasoning = Incremental(self.ontology)
         self._tracked = None
-        if len(self.ontology.axioms) >= MIN_AXIOMS and source.version() == version:  # else another thread wrote
+        is_unchanged = source.version() == version  # by another thread
+        if len(self.ontology.axioms) >= MIN_AXIOMS and is_unchanged and not is_being_read(source.world):
             self._tracked = TrackedWorld(source, decoder, self.ontology)
 
     @property
@@ -34,17 +36,17 @@ class Memory:
             self._tracked = tracked
         return self.is_current
 
-    @contextmanager
-    def writing(self) -> Iterator[set[Row]]:
-        """Around the write-back, which adds its rows to the set. If it fails, all is forgotten."""
+    def await_writing(self) -> Callable[[set[Row]], None]:
+        """All is forgotten, unless the write-back gets as far as calling the result with its rows."""
         tracked, self._tracked = self._tracked, None
-        rows: set[Row] = set()
-        yield rows
-        # The inferences are in place by now, so it is too late for a time-out.
-        if tracked and (edit := tracked.catch_up(budget := Budget(), rows)):
-            self.reasoning.confirm()
-            self.reasoning.note(edit, budget)
-            self._tracked = tracked
+
+        def written(rows: set[Row]) -> None:
+            if tracked and (edit := tracked.catch_up(budget := Budget(), rows)):
+                self.reasoning.confirm()
+                self.reasoning.note(edit, budget)
+                self._tracked = tracked
+
+        return written
 
 
 @contextmanager

@@ -9,9 +9,9 @@ import weakref
 import owlready2 as owl
 import pyoxigraph
 import pytest
-from generators import EL, HORN, SROIQD, Generator
+from generators import ALC, EL, HORN, SROIQD, Generator
 from hypothesis import given, settings, strategies
-from support import EX, closure, ontology
+from support import EX, ontology
 from test_sync import INFERENCES, added, kitchen, new_class
 
 from owl_lite_reasoner import IncompleteWarning, memory, sync_reasoner
@@ -22,6 +22,7 @@ from owl_lite_reasoner.adapters.rdf.encoder import Encoder
 from owl_lite_reasoner.adapters.sql.quadstore.literals import stored_value
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.ontology import Edit
+from owl_lite_reasoner.model.vocabulary import RDFS
 from owl_lite_reasoner.pools import COMPILED
 from owl_lite_reasoner.results import Wanted
 from owl_lite_reasoner.services import incremental
@@ -103,6 +104,16 @@ def check(onto, into_itself=False, **options):
     return result
 
 
+def places(result):
+    """The equivalents and the direct parents of each class, and the direct types of each individual."""
+    classes = result.classes
+    nodes = {each: [node, *classes.parents.get(node, ())] for each, node in classes.node.items()} | result.types
+    return {
+        each: [] if classes.bottom in found else sorted(sorted(classes.members(node)) for node in found)
+        for each, found in nodes.items()
+    }
+
+
 def random_world(seed, features):
     generator = Generator(seed, features)
     generator.classes = [f":C{at}" for at in range(generator.random.choice([8, 20, 40]))]
@@ -111,7 +122,10 @@ def random_world(seed, features):
     return generator, onto, [state(onto, [generator.axiom()]) for _ in range(generator.random.randint(3, 20))]
 
 
-@given(strategies.integers(0, 2**32), strategies.sampled_from([frozenset({"chains"}), EL, HORN, SROIQD - {"counting"}]))
+@given(
+    strategies.integers(0, 2**32),
+    strategies.sampled_from([frozenset({"chains"}), EL, HORN, ALC, SROIQD - {"counting"}]),
+)
 def test_only_the_classes_that_are_done_again_can_move(seed, features):
     generator, edits = Generator(seed, features), 12
     generator.classes = [f":C{at}" for at in range(generator.random.choice([6, 12, 24]))]
@@ -127,12 +141,12 @@ def test_only_the_classes_that_are_done_again_can_move(seed, features):
         source.axioms = padding + sorted(stated)
         reasoning.note(Edit([axiom], [], set()) if axiom in stated else Edit([], [axiom], set()), Budget())
         result, classes = reasoning.infer(Budget(), Wanted())
-        expected = closure(infer(Task(source, Budget()), Wanted()))
-        assert result.consistent == (expected is not None)
+        expected = infer(Task(source, Budget()), Wanted())
+        assert result.consistent == expected.consistent
         if result.consistent:
-            known = (known if classes is not None else {}) | closure(result)
+            known = (known if classes is not None else {}) | places(result)
             reasoning.confirm()
-            assert known == expected
+            assert known == places(expected)
 
 
 @FEWER
@@ -226,6 +240,38 @@ def test_inferences_in_the_users_own_ontology_are_not_taken_for_edits(full_passe
     state(onto, [f"Eq(:Padding{at} :Twin{at})" for at in range(3)], declare=True)
     assert len(sync_reasoner(onto, debug=0).added) > 3
     assert sync_reasoner(onto, debug=0).added == [] and full_passes == ["read", "reasoned"]
+
+
+def test_a_class_follows_a_parent_that_only_the_tableau_can_place():
+    onto = padded(owl.World().get_ontology(EX))
+    state(onto, ["Sub(:D Or(Some(:r :E) :F))", "Sub(:C And(:D Some(:r :E)))", "Sub(Some(:r :E) :G)"], declare=True)
+    link = state(onto, ["Sub(:F :G)"])
+    check(onto)
+    store.delete(onto, link)
+    assert check(onto)[0] == [(EX + "C", RDFS + "subClassOf", EX + "G")]
+
+
+def test_a_query_that_is_being_read_goes_on():
+    onto = padded(owl.World().get_ontology(EX))
+    rows = onto.world.sparql(f"SELECT ?x {{ ?x rdfs:subClassOf* <{EX}Padding0> }}")
+    assert len([sync_reasoner(onto.world, debug=0) for _ in rows]) == len(PADDING) + 1
+
+
+def test_a_saved_world_stays_saved_if_nothing_is_inferred():
+    onto = padded(owl.World().get_ontology(EX))
+    onto.world.save()
+    assert sync_reasoner(onto, debug=0).added == [] and not onto.world.graph.has_changes()
+
+
+def test_an_interruption_at_the_very_end_changes_nothing(monkeypatch):
+    def interrupt(_):
+        raise KeyboardInterrupt
+
+    onto = padded(kitchen())
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(incremental.Incremental, "confirm", interrupt)
+        sync_reasoner(onto.world, debug=0)
+    assert onto.penne.is_a == [onto.Dish] and len(sync_reasoner(onto.world, debug=0).added) == 2
 
 
 def drop_spiciness(database):

@@ -118,14 +118,15 @@ class _Baseline:
         needed = [self._needed(side) for side in _left_sides(core)]
         if not all(needed):
             return None
-        rarest = {min(names, key=self._frequency) for names in needed}
-        return self._classes_of(
-            self._dependencies.dependents([self._atoms[each] for each in rarest if each in self._atoms])
-        )
+        return self._dependents({min(names, key=self._frequency) for names in needed})
 
     def doubtful(self) -> set[int]:
-        """The classes that any edit may affect."""
-        return self._classes_of(self._dependencies.doubtful)
+        """The classes that any edit may move, and those below them, whose direct parents then change."""
+        classes = self._classes_of(self._dependencies.doubtful)
+        return classes | self._dependents(classes)
+
+    def _dependents(self, classes: set[int]) -> set[int]:
+        return self._classes_of(self._dependencies.dependents([self._atoms[c] for c in classes if c in self._atoms]))
 
     def _classes_of(self, contexts: set[int]) -> set[int]:
         return {self._classes[context] for context in contexts if context in self._classes}

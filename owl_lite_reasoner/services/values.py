@@ -20,7 +20,9 @@ def data_values(run: Run, properties: Collection[int]) -> list[Assertion]:
     def key(assertion: Assertion) -> object:
         return *assertion[:2], run.core.ranges[assertion[2]].single or assertion[2]
 
-    known = {key(assertion): assertion for assertion in run.entailed.stated_values(properties)}
+    # Of the spellings of one value, the same is chosen whatever the order of the axioms.
+    by_spelling = sorted(run.entailed.stated_values(properties), key=lambda each: run.ontology.terms[each[2]][:0:-1])
+    known = {key(assertion): assertion for assertion in by_spelling}
     stated = run.modelled.stated_values(properties) if run.modelled is not run.entailed else ()
     possible = {key(each): each for each in (*run.modelled.chosen_values(set(properties)), *stated)}
     entailed = _entailed(run, "DataHasValue", {possible[each] for each in possible.keys() - known.keys()})

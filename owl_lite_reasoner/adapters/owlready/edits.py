@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from itertools import chain
 
+from owl_lite_reasoner.adapters.owlready import private
 from owl_lite_reasoner.adapters.owlready.journal import Change, Journal
 from owl_lite_reasoner.adapters.owlready.world import UNREAD, Row, WorldSource, one_of
 from owl_lite_reasoner.adapters.rdf import spellings
@@ -38,7 +39,7 @@ class TrackedWorld:
 
     def __init__(self, source: WorldSource, decoder: Decoder, ontology: Ontology) -> None:
         self.source, self.ontology = source, ontology
-        self._journal = Journal(source.world.graph.db)
+        self._journal = Journal(source.world)
         self._statements = Counter(decoder.axioms)
         self._doubtful = self._read_by_use(decoder)
         self._max_terms = 2 * len(ontology.terms)  # the table keeps the terms of removed axioms
@@ -48,8 +49,8 @@ class TrackedWorld:
 
         The caller knows of the triples that it has `written`.
         """
-        if self.source.is_whole and self.source.contexts:  # they went where they are not read
-            self._journal.skip(len(written))
+        if self.source.is_whole and self.source.contexts and not private.is_observed(self.source.world):
+            self._journal.skip(len(written))  # they went where they are not read
         changes = self._journal.take()
         if changes is None or len(self.ontology.terms) > self._max_terms:
             return None

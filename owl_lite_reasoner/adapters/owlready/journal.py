@@ -4,6 +4,8 @@ import sqlite3
 from itertools import count
 from typing import Any
 
+from owl_lite_reasoner.adapters.owlready import private
+
 # The key of each table, and the columns to remember.
 TABLES = {
     "objs": ("rowid", ("c", "s", "p", "o")),
@@ -17,17 +19,17 @@ Change = tuple[Any, Any]  # a row before and now: its key and its columns, or No
 
 
 class Journal:
-    """Its first entry holds a mark, which a rollback would take away, and the number of entries at which it gives up."""
+    """The first entry holds a mark, which a rollback would take away. Rowids count up to 0, where the journal is full."""
 
-    def __init__(self, database: sqlite3.Connection) -> None:
-        self._database = database
+    def __init__(self, world: Any) -> None:
+        self._world, self._database = world, world.graph.db
         values = ", ".join(f"v{at}" for at in range(_WIDTH))
-        database.execute(f"CREATE TEMP TABLE IF NOT EXISTS owl_lite_journal (name, key, existed, {values})")
+        self._database.execute(f"CREATE TEMP TABLE IF NOT EXISTS owl_lite_journal (name, key, existed, {values})")
         for table in TABLES:
             for event, states in [("INSERT", ["new"]), ("DELETE", ["old"]), ("UPDATE", ["old", "new"])]:
-                database.execute(
+                self._database.execute(
                     f"""CREATE TEMP TRIGGER IF NOT EXISTS owl_lite_{table}_{event} AFTER {event} ON main.{table}
-                    WHEN (SELECT max(rowid) FROM owl_lite_journal) < (SELECT v0 FROM owl_lite_journal WHERE rowid = 1)
+                    WHEN (SELECT max(rowid) FROM owl_lite_journal) < 0
                     BEGIN {"".join(_entry(table, state) for state in states)} END"""
                 )
         self._restart(self._count_rows())
@@ -73,9 +75,10 @@ class Journal:
         database, self._sizes = self._database, sizes
         database.execute("SAVEPOINT owl_lite_journal")  # or sqlite3 would begin a transaction, and leave it open
         try:
-            database.execute("DELETE FROM owl_lite_journal")
-            limit = 1000 + sum(sizes.values()) // 2
-            database.execute("INSERT INTO owl_lite_journal (rowid, key, v0) VALUES (1, ?, ?)", [next(_marks), limit])
+            with private.uncounted(self._world):
+                database.execute("DELETE FROM owl_lite_journal")
+                room = 1000 + sum(sizes.values()) // 2
+                database.execute("INSERT INTO owl_lite_journal (rowid, key) VALUES (?, ?)", [-room, next(_marks)])
         finally:
             database.execute("RELEASE owl_lite_journal")
         self._expected = self._circumstances()
@@ -83,7 +86,8 @@ class Journal:
     def _circumstances(self) -> list[Any]:
         """These differ after a rollback, an overflow, a commit by another connection, or a change of the schema."""
         queries = [
-            "SELECT key, v0 > (SELECT max(rowid) FROM owl_lite_journal) FROM owl_lite_journal WHERE rowid = 1",
+            "SELECT key FROM owl_lite_journal ORDER BY rowid LIMIT 1",
+            "SELECT max(rowid) < 0 FROM owl_lite_journal",
             "SELECT count(*) FROM sqlite_temp_master WHERE name GLOB 'owl_lite_*'",
             "PRAGMA main.data_version",
             "PRAGMA main.schema_version",
@@ -92,6 +96,16 @@ class Journal:
 
     def _count_rows(self) -> dict[str, int]:
         return {table: self._database.execute(f"SELECT count(*) FROM main.{table}").fetchone()[0] for table in TABLES}
+
+
+def is_being_read(world: Any) -> bool:
+    """Whether a query is half read, in which case starting a journal would abort it."""
+    try:
+        for _ in range(2):  # SQLite then refuses to redefine a function
+            world.graph.db.create_function("owl_lite_probe", 0, int)
+    except sqlite3.OperationalError:
+        return True
+    return False
 
 
 def _entry(table: str, state: str) -> str:

@@ -22,7 +22,7 @@ _NEEDED = {
 
 def check(world: Any) -> None:
     """Raise before anything is touched if this owlready2 lacks a name that is used below."""
-    needed = {**_NEEDED, world: ["_entities", "_props"], world.graph: ["c_2_onto", "db"]}
+    needed = {**_NEEDED, world: ["_entities", "_props"], world.graph: ["c_2_onto", "db", "current_changes"]}
     if missing := [name for owner, names in needed.items() for name in names if not hasattr(owner, name)]:
         raise RuntimeError(f"owlready2 {owlready2.VERSION} is not supported: it lacks {', '.join(missing)}")
 
@@ -45,6 +45,14 @@ def outside_with_blocks() -> Iterator[None]:
         yield
     finally:
         namespace.CURRENT_NAMESPACES.reset(token)
+
+
+@contextmanager
+def uncounted(world: Any) -> Iterator[None]:
+    """What the block writes does not make the world count as unsaved."""
+    before = world.graph.db.total_changes
+    yield
+    world.graph.current_changes += world.graph.db.total_changes - before
 
 
 def storid(world: Any, iri: str, create: bool = False) -> int | None:

@@ -1,6 +1,6 @@
 """Puts inferences into a world: all of them, or none."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -24,7 +24,6 @@ class Changes(NamedTuple):
     added: list[tuple[str, str, str]]
     withdrawn: list[tuple[str, str, str]]
     log: list[str]
-    rows: set[Row]  # both, as stored
 
 
 class WriteBack:
@@ -50,8 +49,8 @@ class WriteBack:
         return self._asked | earlier
 
     @paused_collector()
-    def apply(self, inferences: Inferences, classes: set[int] | None) -> Changes:
-        """If `classes` are given, nothing is changed about any other class."""
+    def apply(self, inferences: Inferences, classes: set[int] | None, then: Callable[[set[Row]], None]) -> Changes:
+        """If `classes` are given, no other class changes. `then` gets the rows while they can still be taken back."""
         world, source, budget, target = self._world, self.source, self._budget, self._target
         terms, scope = inferences.ontology.terms, None
         if classes is not None:
@@ -73,6 +72,8 @@ class WriteBack:
                 store.delete(target, withdrawn)
                 store.insert(target, list(added))
                 budget.poll()
+                self._leave_out_inferences()
+                then(set(rows))
         except BaseException:
             objects.undo()
             if self._target is None and target is not None:
@@ -80,12 +81,11 @@ class WriteBack:
             raise
         finally:
             objects.refresh(rows)
-        self._leave_out_inferences()
         new = [
             (terms[s][1], p, ntriples(terms[o]) if terms[o][0] == "Literal" else terms[o][1])
             for s, p, o in added.values()
         ]
-        return Changes(new, self._spelt(withdrawn), objects.log, set(rows))
+        return Changes(new, self._spelt(withdrawn), objects.log)
 
     def _leave_out_inferences(self) -> None:
         if self.source.is_whole and (self._target is None or self._target.base_iri == INFERENCES):
