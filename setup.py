@@ -1,6 +1,6 @@
 """Compiles the hot loops. Where that fails, the same files run interpreted, so the install goes on.
 
-OWL_LITE_BUILD=checked turns bounds checks on.
+OWL_LITE_BUILD=checked turns bounds checks on. That build, and cibuildwheel's, stop if a module does not compile.
 """
 
 import os
@@ -34,7 +34,7 @@ extensions = cythonize(
     },
 )
 for extension in extensions:
-    extension.optional = "CIBUILDWHEEL" not in os.environ  # a wheel for others must not be a slow one
+    extension.optional = not (CHECKED or "CIBUILDWHEEL" in os.environ)
     if os.name != "nt":
         extension.extra_compile_args = ["-O1" if CHECKED else "-O2", "-g0"]  # builds in half the time
 

@@ -230,3 +230,9 @@ def test_equivalent_types_of_which_one_derives_from_the_other_leave_the_objects_
     sync_reasoner(onto.world, debug=0)
     assert individual.name == "x" and {base, derived} <= set(type(individual).__mro__)
     assert base in child.__mro__ and child("y").name == "y"
+
+
+def test_a_link_is_written_even_if_an_intersection_of_one_class_states_it():
+    onto = owl.World().get_ontology("http://example.org/wrapped#")
+    new_class(onto, "A").is_a.append(owl.And([new_class(onto, "B")]))
+    assert added(sync_reasoner(onto.world, debug=0)) == {"A subClassOf B"}

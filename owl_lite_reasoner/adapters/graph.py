@@ -44,9 +44,7 @@ class GraphSource:
             if isinstance(object_, Literal):
                 literals[node(predicate)].append((node(subject), _fields(object_)))
             else:
-                subjects, objects = triples.links[node(predicate)]
-                subjects.append(node(subject))
-                objects.append(node(object_))
+                triples.add_link(node(subject), node(predicate), node(object_))
         ontology = decode(triples, terms or Terms(), budget, self._label)
         present = {*self.graph.subjects(RDF.type, OWL.Ontology), *self.graph.objects(None, OWL.versionIRI)}
         missing = set(self.graph.objects(None, OWL.imports)) - present

@@ -49,8 +49,9 @@ class TrackedWorld:
 
         The caller knows of the triples that it has `written`.
         """
-        if self.source.is_whole and self.source.contexts and not private.is_observed(self.source.world):
-            self._journal.skip(len(written))  # they went where they are not read
+        if written and self.source.is_whole and not private.is_observed(self.source.world):
+            for context in self.source.contexts:  # they went where they are not read
+                self._journal.skip(context)
         changes = self._journal.take()
         if changes is None or len(self.ontology.terms) > self._max_terms:
             return None

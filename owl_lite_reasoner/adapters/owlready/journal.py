@@ -47,11 +47,13 @@ class Journal:
             self._restart(sizes)
         return changes
 
-    def skip(self, known: int) -> None:
-        """Drop the entries if there are no more than the caller has caused itself."""
-        entries = "SELECT count(*) - 1 FROM owl_lite_journal"
-        if known and self._is_intact() and self._database.execute(entries).fetchall() == [(known,)]:
-            self._restart(self._count_rows())
+    def skip(self, context: int) -> None:
+        """Drop the entries for one ontology, whose changes the caller knows."""
+        if self._is_intact():
+            entries = f"FROM owl_lite_journal WHERE name <> 'resources' AND v0 = {context}"
+            for table, growth in self._database.execute(f"SELECT name, sum(1 - 2 * existed) {entries} GROUP BY name"):
+                self._sizes[table] += growth
+            self._write("DELETE " + entries)
 
     def _is_intact(self) -> bool:
         try:
@@ -72,15 +74,18 @@ class Journal:
         ]
 
     def _restart(self, sizes: dict[str, int]) -> None:
-        database, self._sizes = self._database, sizes
-        database.execute("SAVEPOINT owl_lite_journal")  # or sqlite3 would begin a transaction, and leave it open
+        self._sizes, room = sizes, 1000 + sum(sizes.values()) // 2
+        self._write("DELETE FROM owl_lite_journal", f"INSERT INTO owl_lite_journal (rowid) VALUES ({-room})")
+
+    def _write(self, *statements: str) -> None:
+        """Change the journal, and with it the mark."""
+        self._database.execute("SAVEPOINT owl_lite_journal")  # or sqlite3 would begin a transaction, and leave it open
         try:
             with private.uncounted(self._world):
-                database.execute("DELETE FROM owl_lite_journal")
-                room = 1000 + sum(sizes.values()) // 2
-                database.execute("INSERT INTO owl_lite_journal (rowid, key) VALUES (?, ?)", [-room, next(_marks)])
+                for statement in (*statements, f"UPDATE owl_lite_journal SET key = {next(_marks)} WHERE name IS NULL"):
+                    self._database.execute(statement)
         finally:
-            database.execute("RELEASE owl_lite_journal")
+            self._database.execute("RELEASE owl_lite_journal")
         self._expected = self._circumstances()
 
     def _circumstances(self) -> list[Any]:
@@ -110,7 +115,7 @@ def is_being_read(world: Any) -> bool:
 
 def _entry(table: str, state: str) -> str:
     key, columns = TABLES[table]
-    values = [f"old.{column}" for column in columns] if state == "old" else []
+    values = [f"{state}.{column}" for column in (columns if state == "old" else columns[:1])]
     values += ["NULL"] * (_WIDTH - len(values))
     return (
         f"INSERT INTO owl_lite_journal VALUES ('{table}', {state}.{key}, {int(state == 'old')}, {', '.join(values)});"

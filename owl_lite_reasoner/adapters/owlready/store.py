@@ -60,38 +60,32 @@ class Difference(NamedTuple):
 
 
 def difference(
-    source: WorldSource,
-    inferences: Inferences,
-    wanted: Wanted,
-    stale: list[Row],
-    scope: set[int] | None,
-    budget: Budget,
+    source: WorldSource, inferences: Inferences, wanted: Wanted, stale: list[Row], budget: Budget
 ) -> Difference:
     """The wanted triples that no ontology of the world holds, and the stale rows that are no longer inferred."""
     terms, storids = inferences.ontology.terms, source.storids
+    # Most links of the hierarchy were read as axioms, and so are known to be stored.
+    stated = set() if source.has_disguised_names else set(inferences.ontology.axioms)
 
     def storid(iri: str) -> int:
         return storids.get(iri) or storids.setdefault(iri, private.storid(source.world, iri, create=True) or 0)
 
-    def rows_of(inferences: Inferences) -> dict[Row, Triple]:
-        rows: dict[Row, Triple] = {}
-        for triple in inferred_triples(inferences):
-            subject, predicate, object_ = triple
-            if object_ in entities:
-                rows[entities[subject], storids.get(predicate) or storid(predicate), entities[object_]] = triple
-            elif object_ not in _TOP_PROPERTIES:  # owlready2 would show None for one in `equivalent_to`
-                term = terms[object_]
-                columns = source.stored(term, create=True) if term[0] == "Literal" else [storid(term[1])]
-                rows[(entities[subject], storid(predicate), *columns)] = triple
-        return rows
+    def row_of(triple: Triple) -> Row:
+        subject, predicate, object_ = storid(terms[triple[0]][1]), storid(triple[1]), terms[triple[2]]
+        if object_[0] == "Literal":
+            return subject, predicate, *source.stored(object_, create=True)
+        return subject, predicate, storid(object_[1])
 
-    entities = {each: storids[terms[each][1]] for kind in inferences.ontology.signature.values() for each in kind}
-    inferred = rows_of(inferences)
+    def rows_of(inferences: Inferences, stated: set[int]) -> dict[Row, Triple]:
+        # owlready2 has no object for the top properties, and would show None in `equivalent_to`.
+        return {row_of(each): each for each in inferred_triples(inferences, stated) if each[2] not in _TOP_PROPERTIES}
+
+    inferred = rows_of(inferences, set() if stale else stated)
     # As for owlready2, a value is stored already if its first column is, whatever the datatype or the language.
     kept = {row[:3] for row in inferred} if stale else set()
     withdrawn = [row for row in stale if row[:3] not in kept]
     if (asked := inferences.only(wanted)) is not inferences:
-        inferred = rows_of(asked)
+        inferred = rows_of(asked, stated)
 
     inverses: defaultdict[int, set[int]] = defaultdict(set)
     if asked.object_values:
@@ -100,7 +94,8 @@ def difference(
             inverses[b].add(a)
     predicates = one_of("+p", {row[1] for row in inferred} | inverses.keys())
     going = set(withdrawn)
-    for row in source.triples(predicates, budget, scope):
+    subjects = {row[0] for row in inferred} | {row[2] for row in inferred if row[1] in inverses and len(row) == 3}
+    for row in source.rows(f"SELECT s, p, o FROM objs WHERE {one_of('s', subjects)} AND {predicates}", budget):
         inferred.pop(row, None)
         if row[1] in inverses and row not in going:  # owlready2 shows a value through the inverse property as well
             for inverse in inverses[row[1]]:
@@ -115,8 +110,13 @@ def earlier_links(source: WorldSource, classes: set[int] | None, budget: Budget)
     """The links of the class hierarchy, or of some classes, in the ontology that is left out as inferred."""
     if not (source.is_whole and source.contexts):
         return []
-    condition = f"{one_of('+c', source.contexts)} AND +s > 0 AND +o > 0 AND +p IN ({source.listed(_LINKS)})"
-    return list(source.triples(condition, budget, classes))
+    contexts = (
+        one_of("c", source.contexts)
+        if classes is None
+        else f"{one_of('+c', source.contexts)} AND {one_of('s', classes)}"
+    )
+    where = f"{contexts} AND +s > 0 AND +o > 0 AND +p IN ({source.listed(_LINKS)})"
+    return list(source.rows(f"SELECT s, p, o FROM objs WHERE {where}", budget))
 
 
 def earlier_inferences(source: WorldSource, ontology: Ontology, budget: Budget) -> tuple[list[Row], Wanted]:

@@ -1,18 +1,18 @@
 """An owlready2 World, or some of its ontologies, read with table scans and no Python objects."""
 
-import json
 import sqlite3
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import timedelta
 from functools import partial
-from itertools import chain, repeat
+from itertools import chain
 from typing import Any
 
 import owlready2
 
 from owl_lite_reasoner.adapters.files.document import LABEL, Labels
 from owl_lite_reasoner.adapters.owlready import private
+from owl_lite_reasoner.adapters.owlready.columns import add_columns
 from owl_lite_reasoner.adapters.owlready.constructs import construct_term
 from owl_lite_reasoner.adapters.rdf import spellings
 from owl_lite_reasoner.adapters.rdf.decoder import Decoder
@@ -31,7 +31,6 @@ UNREAD = (OWL + "annotatedSource", OWL + "annotatedTarget")
 
 # Subject, predicate and object as storids; for a literal, its two columns in place of the object.
 Row = tuple[Any, ...]
-Links = tuple[int, list[int], list[int]]  # a predicate, subjects and objects
 
 
 def one_of(column: str, numbers: Iterable[int]) -> str:
@@ -53,6 +52,7 @@ class WorldSource:
         self.is_whole = not isinstance(source, list) or any(member is self.world for member in members)
         # The numbers of the ontologies that are left out of a whole world, or else of those that are read.
         self.contexts = frozenset(() if self.is_whole else (int(member.graph.c) for member in members))
+        self.has_disguised_names = False  # blank nodes that stand for a name, such as the intersection of one class
         self.iris: dict[int, str] = {}
         self.storids: dict[str, int] = {}
         self._columns: dict[Any, tuple[Any, Any]] = {}  # so that a literal that was read is written just as it was
@@ -87,7 +87,7 @@ class WorldSource:
         """Some rows on their own, in a table of their own."""
         triples = Triples(self.iris, self.storids.get)
         for subject, predicate, object_ in objs:
-            triples.add_links(predicate, [subject], [object_])
+            triples.add_link(subject, predicate, object_)
         return self._with_literals(triples, datas, Terms(), budget)
 
     def read_schema(self, budget: Budget) -> Ontology:
@@ -115,18 +115,19 @@ class WorldSource:
 
         return chain.from_iterable(iter(batch, []))
 
-    def links(self, condition: str, budget: Budget, subjects: set[int] | None = None) -> Iterator[Links]:
-        """Runs of triples. Columns as text come several times faster than rows do."""
-        for part in self._stretches() if subjects is None else [one_of("s", subjects)]:
-            index = "NOT INDEXED" if subjects is None else ""
-            query = (
-                f"SELECT p, group_concat(s), group_concat(o) FROM objs {index} WHERE {part} AND {condition} GROUP BY +p"
-            )
-            for predicate, *columns in self.rows(query, budget):
-                yield predicate, json.loads(f"[{columns[0]}]"), json.loads(f"[{columns[1]}]")
-
-    def triples(self, condition: str, budget: Budget, subjects: set[int] | None = None) -> Iterator[Row]:
-        return chain.from_iterable(zip(s, repeat(p), o) for p, s, o in self.links(condition, budget, subjects))
+    @paused_collector()
+    def _scan(self, triples: Triples, condition: str, terms: Terms, budget: Budget) -> Decoder:
+        columns = ", ".join(f"CAST(group_concat({column}) AS BLOB)" for column in "spo")
+        links = (
+            f"SELECT count(*), {columns} FROM objs NOT INDEXED WHERE {condition} AND p NOT IN ({self.listed(UNREAD)})"
+        )
+        for stretch in self._stretches():
+            for count, *texts in self.rows(f"{links} AND {stretch}", budget):
+                if count:
+                    add_columns(triples, count, *texts)
+        skipped = self.listed([*UNREAD, *self._annotation_properties(triples)])
+        datas = self.rows(f"SELECT s, p, o, d FROM datas WHERE {condition} AND +p NOT IN ({skipped})", budget)
+        return self._with_literals(triples, datas, terms, budget)
 
     def _stretches(self) -> Iterator[str]:
         """Conditions that cut `objs` into parts of a bounded size."""
@@ -135,20 +136,14 @@ class WorldSource:
             yield f"rowid BETWEEN {start} AND {start + _BATCH}"
             (start,) = self._database.execute(f"SELECT min(rowid) FROM objs WHERE rowid > {start + _BATCH}").fetchone()
 
-    @paused_collector()
-    def _scan(self, triples: Triples, condition: str, terms: Terms, budget: Budget) -> Decoder:
-        for links in self.links(f"{condition} AND +p NOT IN ({self.listed(UNREAD)})", budget):
-            triples.add_links(*links)
-        skipped = self.listed([*UNREAD, *self._annotation_properties(triples)])
-        datas = self.rows(f"SELECT s, p, o, d FROM datas WHERE {condition} AND +p NOT IN ({skipped})", budget)
-        return self._with_literals(triples, datas, terms, budget)
-
     def _with_literals(self, triples: Triples, datas: Iterable[Row], terms: Terms, budget: Budget) -> Decoder:
         literals: defaultdict[int, _Literals] = defaultdict(lambda: _Literals(triples.iris, self._columns))
         for row in datas:
             literals[row[1]].rows.append(row)
         triples.literals = literals
-        return Decoder(triples, terms, budget)
+        decoder = Decoder(triples, terms, budget)
+        self.has_disguised_names |= decoder.read.has_unwrapped
+        return decoder
 
     def export(self, term: Term) -> Any:
         if term[0] == "Literal":

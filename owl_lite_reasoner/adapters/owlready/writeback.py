@@ -65,7 +65,7 @@ class WriteBack:
         try:
             with private.outside_with_blocks(), store.transaction(world):
                 target = world.get_ontology(INFERENCES) if target is None else target
-                added, withdrawn = store.difference(source, inferences, self._asked, stale, scope, budget)
+                added, withdrawn = store.difference(source, inferences, self._asked, stale, budget)
                 rows = [*added, *withdrawn]
                 objects.update(added, withdrawn)
                 objects.refresh(rows)  # for listeners, which may read the objects as the rows change

@@ -118,9 +118,7 @@ class Decoder:
         sources, targets = dict(graph.links("owl:annotatedSource")), dict(graph.links("owl:annotatedTarget"))
         for node, predicate in graph.links("owl:annotatedProperty"):
             if node in sources and node in targets:
-                subjects, objects = graph.triples.links[predicate]
-                subjects.append(sources[node])
-                objects.append(targets[node])
+                graph.triples.add_link(sources[node], predicate, targets[node])
                 if predicate == graph.node("rdf:type"):
                     graph.instances[targets[node]].append(sources[node])
             elif node in sources:

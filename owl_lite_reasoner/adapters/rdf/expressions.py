@@ -59,6 +59,7 @@ class Expressions:
     _properties: dict[Node, tuple[str, int]]  # the sort and the term of those whose sort is not in doubt
     _constructors: dict[int, Any]
     _overloaded: set[int]
+    has_unwrapped = cython.declare(cython.bint, visibility="readonly")  # an intersection or union of one operand
     definitions = cython.declare(list, visibility="readonly")
 
     def __init__(self, graph: Graph, sorts: Sorts, terms: Terms, scope: str) -> None:
@@ -71,6 +72,7 @@ class Expressions:
         self._on_property, self._properties = graph.column("owl:onProperty"), {}
         # A blank node has one constructor. A name may have several, each an axiom of its own.
         self._constructors, self._overloaded, self.definitions = {}, set(), []
+        self.has_unwrapped = False
         for name, kind in _CONSTRUCTS.items():
             for node, value in graph.pairs(name):
                 constructor = kind, value
@@ -178,6 +180,7 @@ class Expressions:
         if kind == "OneOf":
             return self._terms.add_set(_KINDS[sort][kind], [self.member(sort, item) for item in items])
         operands = [self._nested(sort, item, depth) for item in items]
+        self.has_unwrapped |= len(operands) == 1
         return operands[0] if len(operands) == 1 else self._terms.add_set(_KINDS[sort][kind], operands)
 
     @cython.cfunc

@@ -1,6 +1,6 @@
 """Inferences as the triples that are written back, to a quadstore, a Graph or a file alike."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import permutations
 
 from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS
@@ -18,15 +18,20 @@ _SYMMETRIC = {
 Triple = tuple[int, str, int]  # a term, the predicate's IRI and a term
 
 
-def inferred_triples(inferences: Inferences) -> Iterator[Triple]:
-    """The direct facts, asserted ones included. The top and bottom entities are never a subject."""
-    classes, iri = inferences.classes, inferences.ontology.terms.iri
-    yield from _hierarchy(classes, SUB_CLASS, EQUIVALENT_CLASS)
+def inferred_triples(inferences: Inferences, known: Container[int] = ()) -> Iterator[Triple]:
+    """The direct facts, asserted ones included. The top and bottom entities are never a subject.
+
+    A link between classes is left out if it is among the `known` axioms.
+    """
+    classes, iri, ids = inferences.classes, inferences.ontology.terms.iri, inferences.ontology.terms.ids
+    yield from _equivalences(classes, EQUIVALENT_CLASS)
+    yield from ((a, SUB_CLASS, b) for a, b in classes.links() if ids.get(("SubClassOf", a, b)) not in known)
     for individual, types in inferences.types.items():
         yield from ((individual, TYPE, class_) for class_ in classes.named(types))
     for properties in (inferences.object_properties, inferences.data_properties):
         if properties:
-            yield from _hierarchy(properties, SUB_PROPERTY, EQUIVALENT_PROPERTY)
+            yield from _equivalences(properties, EQUIVALENT_PROPERTY)
+            yield from ((a, SUB_PROPERTY, b) for a, b in properties.links())
     if inferences.object_values is not None:
         yield from ((a, SAME_AS, b) for group in inferences.same for a, b in permutations(group, 2))
     for values in (inferences.object_values, inferences.data_values):
@@ -48,11 +53,9 @@ def inferred_axioms(inferences: Inferences) -> Iterator[int]:
             yield terms.add(sort + "PropertyAssertion", terms.add(sort + "Property", predicate), subject, object_)
 
 
-def _hierarchy(taxonomy: Taxonomy, below: str, equivalent: str) -> Iterator[Triple]:
+def _equivalences(taxonomy: Taxonomy, equivalent: str) -> Iterator[Triple]:
     for node, members in taxonomy.groups.items():
         if node in (taxonomy.top, taxonomy.bottom):
             yield from ((member, equivalent, node) for member in members if member != node)
         else:
             yield from ((a, equivalent, b) for a, b in permutations(members, 2))
-    for member, parent in taxonomy.links():
-        yield member, below, parent

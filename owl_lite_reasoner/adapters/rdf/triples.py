@@ -25,7 +25,7 @@ class Triples:
     # For each predicate, its other triples. Never iterated for an annotation property, so a source may be lazy.
     literals: Mapping[int, Iterable[tuple[int, Literal]]] = field(default_factory=dict)
 
-    def add_links(self, predicate: int, subjects: list[int], objects: list[int]) -> None:
-        columns = self.links[predicate]
-        columns[0].extend(array("q", subjects))
-        columns[1].extend(array("q", objects))
+    def add_link(self, subject: int, predicate: int, object_: int) -> None:
+        subjects, objects = self.links[predicate]
+        subjects.append(subject)
+        objects.append(object_)
