@@ -48,7 +48,7 @@ class Budget:
             self._progress(stage, done, total)
 
     def in_parallel(self, work: Callable[[_Share], None], shares: Sequence[_Share]) -> None:
-        """A thread for each share, this one for the first. A failure, Ctrl-C included, stops all at their next poll."""
+        """A thread for each share, this one for the first. Its failure, or Ctrl-C, stops all at their next poll."""
         if len(shares) == 1:
             return work(shares[0])
         from concurrent.futures import ThreadPoolExecutor

@@ -36,8 +36,8 @@ class Memory:
             self._tracked = tracked
         return self.is_current
 
-    def await_writing(self) -> Callable[[set[Row]], None]:
-        """All is forgotten, unless the write-back gets as far as calling the result with its rows."""
+    def forget_unless_written(self) -> Callable[[set[Row]], None]:
+        """The write-back is to call the result with its rows, as its last step."""
         tracked, self._tracked = self._tracked, None
 
         def written(rows: set[Row]) -> None:

@@ -109,7 +109,7 @@ def _sync(x: Any, wanted: Wanted, debug: int, budget: Budget, strict: bool) -> S
             raise owlready2.OwlReadyInconsistentOntologyError(inferences.conflict)
         budget.poll()
         tell(inferences.omissions, inferences.warnings, strict, stacklevel=5)
-        added, withdrawn, lines = write_back.apply(inferences, classes, memory.await_writing())
+        added, withdrawn, lines = write_back.apply(inferences, classes, memory.forget_unless_written())
     log(
         *lines, f"Added {len(added)} triples and withdrew {len(withdrawn)} in {time.perf_counter() - start:.3f} seconds"
     )

@@ -17,7 +17,6 @@ from owl_lite_reasoner.adapters.rdf.inferred import EQUIVALENT_CLASS, SUB_CLASS,
 from owl_lite_reasoner.adapters.rdf.sorts import is_built_in_datatype
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
-from owl_lite_reasoner.model.grammar import ENTITIES
 from owl_lite_reasoner.model.ontology import Edit, Ontology
 from owl_lite_reasoner.model.vocabulary import OWL
 
@@ -28,6 +27,8 @@ _PLAIN_PREDICATES = frozenset(map(spellings.expand, [
     *spellings.ANNOTATION_PROPERTIES,
 ]))  # fmt: skip
 _PLAIN_TYPES = (OWL + "Class", OWL + "NamedIndividual", OWL + "Ontology")
+
+Signature = dict[str, set[int]]
 
 
 class _Entangled(Exception):
@@ -59,35 +60,21 @@ class TrackedWorld:
             return Edit([], [], set())
         try:
             return self._apply(changes, written, budget)
-        except (_Entangled, InputError, KeyError):
+        except (_Entangled, InputError, KeyError):  # the last for a name that the store or the signature lacks
             return None
 
     def _apply(self, changes: dict[str, list[Change]], written: Collection[Row], budget: Budget) -> Edit:
-        source, terms = self.source, self.ontology.terms
+        source = self.source
         new_names, old_names = self._rename(changes["resources"])
         went, came = ({pair[side] for pair in changes["objs"] + changes["datas"]} - {None} for side in (0, 1))
         unread = {source.storids.get(iri) for iri in UNREAD}
         gone, new = ({row for row in rows if source.reads(row[1]) and row[3] not in unread} for rows in (went, came))
         around, names = self._neighbourhood(gone | new, new_names, budget)
-        around -= new
-        (before, had), (after, has) = (self._decode(around | rows, names, budget) for rows in (gone, new))
-
-        lost = {kind: had[kind] - has[kind] for kind in ENTITIES}
-        self._check_unused([*old_names, *(source.storids[terms.iri(each)] for each in chain(*lost.values()))])
-        classes = set(lost["Class"])
-        for kind, entities in self.ontology.signature.items():
-            if (gained := has[kind].difference(entities) if has[kind] - had[kind] else set()) or lost[kind]:
-                self.ontology.signature[kind] = sorted(
-                    [each for each in entities if each not in lost[kind]] + [*gained]
-                )
-                classes |= gained if kind == "Class" else set()
+        (before, had), (after, has) = (self._decode(around - new | rows, names, budget) for rows in (gone, new))
         # A stored link may need to be written again, and one among the inferences to be checked.
-        links = source.storids.get(SUB_CLASS), source.storids.get(EQUIVALENT_CLASS)
-        for row in chain(went, came - new):
-            if row[3] in links and row[2] > 0 and row[2:] not in written:
-                if (class_ := terms.ids.get(("Class", source.iris[row[2]]))) is None:
-                    raise _Entangled
-                classes.add(class_)
+        classes = self._linked(row for row in went | came - new if row[2:] not in written)
+        classes |= self._update_signature(had, has, budget)
+        self._check_unused(old_names, budget)
         for storid in old_names:
             if source.storids.get(iri := source.iris.pop(storid)) == storid:
                 del source.storids[iri]
@@ -136,7 +123,7 @@ class TrackedWorld:
         rows = source.rows(f"SELECT rowid, * FROM {table} WHERE {where}", budget)
         return (row for row in rows if source.reads(row[1]))
 
-    def _decode(self, rows: set[Row], names: set[int], budget: Budget) -> tuple[Counter[int], dict[str, set[int]]]:
+    def _decode(self, rows: set[Row], names: set[int], budget: Budget) -> tuple[Counter[int], Signature]:
         """The axioms that the rows state, and their signature."""
         triples = [row[2:] for row in sorted(rows, key=lambda row: row[0])]
         objs, datas = ([each for each in triples if len(each) == width] for width in (3, 4))
@@ -155,12 +142,26 @@ class TrackedWorld:
         nodes = {node for node in decoder.sorts.guessed if node > 0} | {self.source.storids[iri] for iri in datatypes}
         return nodes | {predicate for predicate in decoder.graph.predicates() if predicate < 0}
 
-    def _check_unused(self, storids: list[int]) -> None:
+    def _linked(self, rows: Iterable[Row]) -> set[int]:
+        """The classes whose links in the hierarchy the rows are."""
+        source, ids = self.source, self.ontology.terms.ids
+        links = source.storids.get(SUB_CLASS), source.storids.get(EQUIVALENT_CLASS)
+        return {ids["Class", source.iris[row[2]]] for row in rows if row[3] in links and row[2] > 0}
+
+    def _update_signature(self, had: Signature, has: Signature, budget: Budget) -> set[int]:
+        """Return the classes that enter or leave it."""
+        signature, terms, classes = self.ontology.signature, self.ontology.terms, set[int]()
+        for kind in (kind for kind in signature if had[kind] != has[kind]):
+            gained, lost = has[kind].difference(signature[kind]), had[kind] - has[kind]
+            self._check_unused({self.source.storids[terms.iri(each)] for each in lost}, budget)
+            signature[kind] = sorted([each for each in signature[kind] if each not in lost] + [*gained])
+            classes |= gained | lost if kind == "Class" else set()
+        return classes
+
+    def _check_unused(self, storids: set[int], budget: Budget) -> None:
         """An entity that is not declared stays in the signature as long as any triple uses it."""
         for table, column in [("objs", "s"), ("objs", "o"), ("datas", "s")] if storids else ():
-            if self.source.world.graph.db.execute(
-                f"SELECT 1 FROM {table} WHERE {one_of(column, storids)} LIMIT 1"
-            ).fetchall():
+            if list(self.source.rows(f"SELECT 1 FROM {table} WHERE {one_of(column, storids)} LIMIT 1", budget)):
                 raise _Entangled
 
     def _restate(self, before: Counter[int], after: Counter[int]) -> tuple[list[int], list[int]]:

@@ -7,7 +7,7 @@ from typing import Any
 from owl_lite_reasoner.adapters.owlready import private
 
 # The key of each table, and the columns to remember.
-TABLES = {
+_TABLES = {
     "objs": ("rowid", ("c", "s", "p", "o")),
     "datas": ("rowid", ("c", "s", "p", "o", "d")),
     "resources": ("storid", ("iri",)),
@@ -25,7 +25,7 @@ class Journal:
         self._world, self._database = world, world.graph.db
         values = ", ".join(f"v{at}" for at in range(_WIDTH))
         self._database.execute(f"CREATE TEMP TABLE IF NOT EXISTS owl_lite_journal (name, key, existed, {values})")
-        for table in TABLES:
+        for table in _TABLES:
             for event, states in [("INSERT", ["new"]), ("DELETE", ["old"]), ("UPDATE", ["old", "new"])]:
                 self._database.execute(
                     f"""CREATE TEMP TRIGGER IF NOT EXISTS owl_lite_{table}_{event} AFTER {event} ON main.{table}
@@ -33,12 +33,13 @@ class Journal:
                     BEGIN {"".join(_entry(table, state) for state in states)} END"""
                 )
         self._restart(self._count_rows())
+        self._expected = self._circumstances()
 
     def take(self) -> dict[str, list[Change]] | None:
         """The changes to each table since the last call, or None if some may be missing."""
         if not self._is_intact():
             return None
-        changes, sizes = {table: self._changes(table) for table in TABLES}, self._count_rows()
+        changes, sizes = {table: self._changes(table) for table in _TABLES}, self._count_rows()
         for table, pairs in changes.items():
             # A row that REPLACE removes sets off no trigger.
             if sizes[table] != self._sizes[table] + sum(bool(now) - bool(before) for before, now in pairs):
@@ -62,7 +63,7 @@ class Journal:
             return False
 
     def _changes(self, table: str) -> list[Change]:
-        key, columns = TABLES[table]
+        key, columns = _TABLES[table]
         before = ", ".join(f"v{at}" for at in range(len(columns)))
         query = f"""SELECT existed, now.{key} NOT NULL, key, {before}, {", ".join(f"now.{each}" for each in columns)}
             FROM (SELECT *, min(rowid) FROM owl_lite_journal WHERE name = '{table}' GROUP BY key)
@@ -79,19 +80,19 @@ class Journal:
 
     def _write(self, *statements: str) -> None:
         """Change the journal, and with it the mark."""
+        self._mark = next(_marks)
         self._database.execute("SAVEPOINT owl_lite_journal")  # or sqlite3 would begin a transaction, and leave it open
         try:
             with private.uncounted(self._world):
-                for statement in (*statements, f"UPDATE owl_lite_journal SET key = {next(_marks)} WHERE name IS NULL"):
+                for statement in (*statements, f"UPDATE owl_lite_journal SET key = {self._mark} WHERE name IS NULL"):
                     self._database.execute(statement)
         finally:
             self._database.execute("RELEASE owl_lite_journal")
-        self._expected = self._circumstances()
 
     def _circumstances(self) -> list[Any]:
         """These differ after a rollback, an overflow, a commit by another connection, or a change of the schema."""
         queries = [
-            "SELECT key FROM owl_lite_journal ORDER BY rowid LIMIT 1",
+            f"SELECT key = {self._mark} FROM owl_lite_journal ORDER BY rowid LIMIT 1",
             "SELECT max(rowid) < 0 FROM owl_lite_journal",
             "SELECT count(*) FROM sqlite_temp_master WHERE name GLOB 'owl_lite_*'",
             "PRAGMA main.data_version",
@@ -100,7 +101,7 @@ class Journal:
         return [self._database.execute(query).fetchall() for query in queries]
 
     def _count_rows(self) -> dict[str, int]:
-        return {table: self._database.execute(f"SELECT count(*) FROM main.{table}").fetchone()[0] for table in TABLES}
+        return {table: self._database.execute(f"SELECT count(*) FROM main.{table}").fetchone()[0] for table in _TABLES}
 
 
 def is_being_read(world: Any) -> bool:
@@ -114,7 +115,7 @@ def is_being_read(world: Any) -> bool:
 
 
 def _entry(table: str, state: str) -> str:
-    key, columns = TABLES[table]
+    key, columns = _TABLES[table]
     values = [f"{state}.{column}" for column in (columns if state == "old" else columns[:1])]
     values += ["NULL"] * (_WIDTH - len(values))
     return (

@@ -110,12 +110,8 @@ def earlier_links(source: WorldSource, classes: set[int] | None, budget: Budget)
     """The links of the class hierarchy, or of some classes, in the ontology that is left out as inferred."""
     if not (source.is_whole and source.contexts):
         return []
-    contexts = (
-        one_of("c", source.contexts)
-        if classes is None
-        else f"{one_of('+c', source.contexts)} AND {one_of('s', classes)}"
-    )
-    where = f"{contexts} AND +s > 0 AND +o > 0 AND +p IN ({source.listed(_LINKS)})"
+    where = f"{one_of('c' if classes is None else '+c', source.contexts)} AND +p IN ({source.listed(_LINKS)})"
+    where += " AND +o > 0 AND " + ("+s > 0" if classes is None else one_of("s", classes))
     return list(source.rows(f"SELECT s, p, o FROM objs WHERE {where}", budget))
 
 
