@@ -5,6 +5,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+import textwrap
 
 import pytest
 from support import ONTOLOGIES, ROOT, run
@@ -23,3 +24,11 @@ def test_examples_run_and_links_lead_somewhere(page, tmp_path, monkeypatch, caps
         assert run(capsys, *shlex.split(command))[0] == int(status or 0), command
     for target in re.findall(r"\]\((?!https?:)([^)#]+)", text):
         assert (page.parent / target).exists(), target
+
+
+def test_the_calculi_in_the_manual_are_those_of_their_modules():
+    page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    calculi = re.findall(r"(?m)in `(\S+\.py)`.*\n\n```\n([^`]+)```", page)
+    assert len(calculi) == 5
+    for module, rules in calculi:
+        assert textwrap.indent(rules, "    ") in (ROOT / "owl_lite_reasoner" / module).read_text(encoding="utf-8")
