@@ -35,11 +35,11 @@ class Ints:
         if self.size == len(self.data):
             self._reserve(self.size + 1)
         self.data[self.size] = value
-        self.size += 1
+        self.size = self.size + 1  # the checked build cannot compile += here without the GIL
         return 0
 
     def pop(self) -> cython.int:
-        self.size -= 1
+        self.size = self.size - 1
         return self.data[self.size]
 
     def grow(self, count: cython.longlong) -> cython.int:

@@ -276,11 +276,11 @@ class Saturation:
     def _drain(self) -> cython.int:
         atom: cython.int
         while True:
-            self._steps += 1
+            self._steps = self._steps + 1  # the checked build cannot compile += here without the GIL
             if self._steps > _STEPS_BETWEEN_POLLS:
                 self._poll()
             if self._todo.size:
-                self._todo.size -= 2
+                self._todo.size = self._todo.size - 2
                 atom = self._todo.data[self._todo.size + 1]
                 self._process(self._todo.data[self._todo.size], atom)
             elif self._heavy.size:
