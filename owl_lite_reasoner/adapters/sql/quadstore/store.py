@@ -51,8 +51,8 @@ class Store:
             cursor.close()
 
     def iris_named(self, name: str) -> list[str]:
-        text = "SELECT iri FROM resources WHERE substr(iri, -length(?1) - 1) IN ('#' || ?1, '/' || ?1, ':' || ?1)"
-        return [iri for (iri,) in self.database.execute(text, [name])]
+        text = "SELECT iri FROM resources WHERE substr(iri, -length(:n) - 1) IN ('#' || :n, '/' || :n, ':' || :n)"
+        return [iri for (iri,) in self.database.execute(text, {"n": name})]
 
     def _watched(self, budget: Budget, step: Any, argument: Any) -> Any:
         """Let the deadline and Ctrl-C interrupt SQLite, which reports either as an error of its own."""
