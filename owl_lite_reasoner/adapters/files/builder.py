@@ -30,6 +30,10 @@ _SETS = frozenset(kind for kind, before in UNORDERED.items() if not before)
 _ANNOTATION_AXIOMS = {kind for kind, (category, _) in CONSTRUCTS.items() if category == "NonLogicalAxiom"} - {
     "Declaration"
 }
+# Most of an ontology is these, which need no more than a look at their operands' kinds.
+_PAIRS: dict[str, Any] = {
+    kind: (kind, *map(kinds_of, CONSTRUCTS[kind].operands)) for kind in ("SubClassOf", "ObjectSomeValuesFrom")
+}
 _NAMED = {kind: kind for kind in (*ENTITIES, "Variable")}
 _STATEMENTS = frozenset(
     kind for kind, (category, _) in CONSTRUCTS.items() if category.endswith(("Axiom", "Annotation", "Annotated"))
@@ -76,6 +80,10 @@ class Builder:
     def build(self, kind: str, operands: Operands) -> Operand:
         """A cardinality's number comes first among its operands."""
         terms = self._terms
+        if (pair := _PAIRS.get(kind)) and len(operands) == 2:
+            first, second = operands
+            if type(first) is int is type(second) and terms[first][0] in pair[1] and terms[second][0] in pair[2]:
+                return terms.intern((pair[0], first, second))
         sorts = _SORTS.get(kind)
         if sorts is None or kind == "Annotated":
             if kind in _NAMED and len(operands) == 1 and isinstance(operands[0], str):

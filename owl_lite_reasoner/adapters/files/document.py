@@ -18,6 +18,7 @@ STANDARD_PREFIXES = {
     "xml": "http://www.w3.org/XML/1998/namespace",
 }
 LABEL = RDFS + "label"
+TOO_DEEP = f"expressions are nested deeper than the limit of {MAX_NESTING:,}"
 
 _SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
 
@@ -46,11 +47,6 @@ class Labels(dict[str, tuple[str, str]]):
 
 def _preference(text: str, language: str) -> tuple[bool, str, str]:
     return language[:2] not in ("", "en"), language, text
-
-
-def check_nesting(depth: int) -> None:
-    if depth > MAX_NESTING:
-        raise Unreadable(f"expressions are nested deeper than the limit of {MAX_NESTING:,}")
 
 
 def resolve(base: str, reference: str) -> str:

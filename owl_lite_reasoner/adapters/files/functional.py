@@ -8,9 +8,10 @@ from typing import Any
 
 from owl_lite_reasoner.adapters.files.builder import Builder, Operand
 from owl_lite_reasoner.adapters.files.content import Content
-from owl_lite_reasoner.adapters.files.document import Unreadable, check_nesting, literal, resolve
+from owl_lite_reasoner.adapters.files.document import TOO_DEEP, Unreadable, literal, resolve
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
+from owl_lite_reasoner.model.grammar import MAX_NESTING
 
 try:
     import cython
@@ -84,7 +85,8 @@ class _Parser:
                 operands.append(names.get(name) or self._name(name))
             elif group == "open":
                 stack.append((kind, operands))
-                check_nesting(len(stack))
+                if len(stack) > MAX_NESTING:
+                    raise Unreadable(TOO_DEEP)
                 kind, operands = token["open"], []
             elif group == "literal":
                 text, datatype = token["text"], token["type"] and self._iri(token["type"])

@@ -18,14 +18,14 @@ class _Found(Exception):
     pass
 
 
-def new_parser() -> "expat.XMLParserType":
-    """Names come as the namespace, a space and the local name. expat itself limits the expansion of entities."""
+def new_parser(namespaces: bool = True) -> "expat.XMLParserType":
+    """Names come as the namespace, a space and the local name, or else as written. expat limits entity expansion."""
 
     def refuse(name: str, is_parameter: bool, value: str | None, *_: object) -> None:
         if value is None:
             raise Unreadable(f"the entity {name} is external, and external entities are never read")
 
-    parser = expat.ParserCreate(namespace_separator=" ")
+    parser = expat.ParserCreate(namespace_separator=" " if namespaces else None)
     parser.EntityDeclHandler = refuse
     return parser
 

@@ -4,7 +4,8 @@ import re
 from collections.abc import Generator
 from typing import Any
 
-from owl_lite_reasoner.adapters.files.document import Unreadable, check_nesting
+from owl_lite_reasoner.adapters.files.document import TOO_DEEP, Unreadable
+from owl_lite_reasoner.model.grammar import MAX_NESTING
 
 _TOKEN = re.compile(
     r"""(?:\s+|\#[^\n\r]*)*
@@ -58,7 +59,8 @@ def descend(rule: Rule) -> Any:
     while stack:
         try:
             stack.append(stack[-1].send(result))
-            check_nesting(len(stack) // 4)  # a level of an expression takes up to four rules
+            if len(stack) // 4 > MAX_NESTING:  # a level of an expression takes up to four rules
+                raise Unreadable(TOO_DEEP)
             result = None
         except StopIteration as done:
             stack.pop()
