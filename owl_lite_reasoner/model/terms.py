@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from owl_lite_reasoner.model.grammar import CARDINALITIES, LEAVES, UNORDERED
+from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.model.vocabulary import OWL, RDFS
 
 try:
@@ -100,7 +101,7 @@ class Terms(list[Term]):
 
     def entities(self, kind: str) -> list[int]:
         """All of a kind, except the built-in and the fresh ones."""
-        return [id_ for id_ in self.of_kinds([kind]) if id_ >= BUILT_IN_COUNT and self[id_][1][:1] != "\0"]
+        return [id_ for id_ in self.of_kinds([kind]) if id_ >= BUILT_IN_COUNT and not self.is_fresh(id_)]
 
     def iri(self, entity: int) -> str:
         iri: str = self[entity][1]
@@ -112,14 +113,7 @@ class Terms(list[Term]):
 
     def subterms(self, roots: Iterable[int]) -> list[int]:
         """The roots and all that they contain, operands first."""
-        seen = set(roots)
-        pending = list(seen)
-        while pending:
-            for operand in self.operands(pending.pop()):
-                if operand not in seen:
-                    seen.add(operand)
-                    pending.append(operand)
-        return sorted(seen)
+        return sorted(reachable(roots, self.operands))
 
     def copies(self, other: Terms, roots: Iterable[int], scope: str = "") -> dict[int, int]:
         """The ids here of another table's terms. `scope` goes before the labels of anonymous individuals."""

@@ -13,7 +13,7 @@ from pyoxigraph import BlankNode, NamedNode
 from owl_lite_reasoner.adapters.files.content import Content
 from owl_lite_reasoner.adapters.files.document import LABEL, Document, Labels
 from owl_lite_reasoner.adapters.files.rdf import parse
-from owl_lite_reasoner.adapters.rdf.spellings import VOCABULARY
+from owl_lite_reasoner.adapters.rdf import spellings
 from owl_lite_reasoner.adapters.rdf.triples import Literal, Triples
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
@@ -71,7 +71,8 @@ class TripleReader:
 
     def has_dropped_data(self, terms: Terms) -> bool:
         """Whether one of those annotation properties has turned out to be a data property as well."""
-        types = {self._nodes.get(OWL + name) for name in ("DatatypeProperty", "DataProperty")}
+        names = [spellings.DECLARATIONS["DataProperty"], *spellings.OLD_DECLARATIONS["DataProperty"]]
+        types = {self._nodes.get(spellings.expand(name)) for name in names}
         declarations = zip(*self.triples.links.get(self._type, ((), ())), strict=True)
         return any(type_ in types and subject in self._dropped for subject, type_ in declarations) or any(
             ("DataProperty", self._iris[each]) in terms.ids for each in self._dropped
@@ -101,7 +102,7 @@ class TripleReader:
             subjects.append(subject)
             objects.append(node := self._node(object_))
             is_declaration = predicate == self._type and node == self._annotation_property and subject > 0
-            if is_declaration and not (self._is_whole or self._iris[subject].startswith(VOCABULARY)):
+            if is_declaration and not (self._is_whole or self._iris[subject].startswith(spellings.VOCABULARY)):
                 self._dropped.add(subject)
 
     def _node(self, term: Any) -> int:
