@@ -111,11 +111,11 @@ class SaturationEngine:
         self, completion: Completion, assumed: frozenset[Core], findings: Findings, rows: list[int]
     ) -> list[tuple[frozenset[Core], list[int]]]:
         """Mark the rows that are now complete. Return those that first need a run of their own, with its assumptions."""
-        saturation, unsettled, is_doubtful = completion.saturation, self._rules.unsettled, False
-        for context, axiom in list(Audit(self._forms, completion, self._budget).violations()):
+        saturation, unsettled = completion.saturation, self._rules.unsettled
+        violations = list(Audit(self._forms, completion, self._budget).violations())
+        for context, axiom in violations:
             saturation.derive(context, unsettled)
             findings.culprits.add(axiom)
-            is_doubtful = True
         saturation.run()
         is_model = not any(saturation.holds(context, unsettled) for context in completion.existing)
         if is_model and findings.on_model and completion.is_consistent():
@@ -126,7 +126,7 @@ class SaturationEngine:
             saturation.run()
 
         consequences = self._consequences_for_individuals(completion)
-        if not (is_doubtful or consequences):
+        if not (violations or consequences):
             findings.unsettled.difference_update(rows)
             return []
         groups: defaultdict[frozenset[Core], list[int]] = defaultdict(list)

@@ -52,14 +52,12 @@ class WriteBack:
     def apply(self, inferences: Inferences, classes: set[int] | None, then: Callable[[set[Row]], None]) -> Changes:
         """If `classes` are given, no other class changes. `then` gets the rows while they can still be taken back."""
         world, source, budget, target = self._world, self.source, self._budget, self._target
-        terms, scope = inferences.ontology.terms, None
-        if classes is not None:
-            others = (entities for kind, entities in inferences.ontology.signature.items() if kind != "Class")
-            scope = self._storids(map(terms.iri, chain(classes, *others)))
-        links = store.earlier_links(source, None if classes is None else self._storids(map(terms.iri, classes)), budget)
-        stale = [*self._stale, *links] if inferences.complete else []
+        terms, signature = inferences.ontology.terms, inferences.ontology.signature
+        scope = None if classes is None else self._storids(map(terms.iri, classes))
+        stale = [*self._stale, *store.earlier_links(source, scope, budget)] if inferences.complete else []
         if scope is not None:
-            scope.update(row[0] for row in stale)
+            others = (entities for kind, entities in signature.items() if kind != "Class")
+            scope.update(self._storids(map(terms.iri, chain(*others))), (row[0] for row in stale))
         objects = LiveObjects(source, inferences.only(self._asked), scope, budget)
         rows: list[Row] = []
         try:
