@@ -67,6 +67,12 @@ def test_labels_stay_text(command):
         ("Sub(:A All(:r :B))", "ALC", "RL DL"),
         ("Sub(:A Min(2 Inv(:s))) SubRole(:s :r) TransitiveObjectProperty(:r) Eq(:B One(:a :b))", "SHOIN", "DL"),
         ("TransitiveObjectProperty(:r) FunctionalObjectProperty(:r)", "SF", ""),
+        ("SubRole(Chain(:r :q) :p) SubRole(:q :p)", "ELH+", "EL RL DL"),
+        ("SubRole(Chain(:r :p) :p) SubRole(Chain(:p :s) :p)", "ELH+", "EL RL DL"),
+        ("SubRole(Chain(:r :q) :p) EquivalentObjectProperties(:p :q)", "ELH+", ""),
+        ("SubRole(Chain(:r :q) :p) SubRole(Chain(:p :s) :t) SubRole(:t :q)", "ELH+", ""),
+        ("SubRole(Chain(:r Inv(:p)) :p)", "SRI", ""),
+        ("SubRole(Chain(:r owl:topObjectProperty :r) owl:topObjectProperty)", "ELH+", "EL DL"),
     ],
 )
 def test_profiles(command, axioms, logic, profiles):

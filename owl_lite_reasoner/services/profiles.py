@@ -1,9 +1,11 @@
 """The profiles of OWL 2 that an ontology is in, and the name of its description logic."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.datatypes.values import DATATYPES
+from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.model.manchester import short_name
 from owl_lite_reasoner.model.ontology import Omission, Ontology
 from owl_lite_reasoner.model.profiles import PROFILES, breaches
@@ -13,6 +15,10 @@ from owl_lite_reasoner.normal.core import Core
 from owl_lite_reasoner.normal.roles import RoleBox
 from owl_lite_reasoner.services import limits
 
+_HIERARCHY = {
+    "SubObjectPropertyOf", "EquivalentObjectProperties", "InverseObjectProperties", "SymmetricObjectProperty",
+    "TransitiveObjectProperty",
+}  # fmt: skip
 _NAMED_ONLY = ("ObjectOneOf", "ObjectHasValue", "SameIndividual", "DifferentIndividuals", "Negative")
 _BEYOND_THE_MAP = (
     "date",
@@ -47,14 +53,9 @@ def profile(ontology: Ontology, budget: Budget) -> dict[str, list[Omission]]:
 def dl_breaches(ontology: Ontology, budget: Budget) -> list[Omission]:
     """Missing declarations do not count, since reading supplies them."""
     terms = ontology.terms
-    core = Core(
-        terms,
-        (each for each in ontology.axioms if "Propert" in terms[each][0] and "Assertion" not in terms[each][0]),
-        budget,
-    )
+    core = Core(terms, (each for each in ontology.axioms if terms[each][0] in _HIERARCHY), budget)
     core.define_built_in_properties()
     roles = RoleBox(core.role_inclusions, budget)
-    roles.build_automata()
     faults = limits.non_simple_uses(core, roles, strictly=True)
     defined = {terms[each][1] for each in ontology.axioms if terms[each][0] == "DatatypeDefinition"}
     for id_ in terms.subterms(ontology.axioms):
@@ -71,9 +72,33 @@ def dl_breaches(ontology: Ontology, budget: Budget) -> list[Omission]:
         elif kind.startswith(_NAMED_ONLY) and any(terms[each][0] == "AnonymousIndividual" for each in fields):
             faults[id_] = "an anonymous individual cannot stand here"
     reasons = limits.axioms_with(terms, faults, ontology.axioms)
-    reasons |= dict.fromkeys(roles.irregular, "the property chains are not regular")
+    reasons |= dict.fromkeys(_irregular_chains(core, budget), "the property chains are not regular")
     unread = [each for each in ontology.omissions if not each.axiom.startswith("Import:")]
     return [*unread, *_entity_breaches(ontology), *limits.as_omissions(ontology, reasons)]
+
+
+def _irregular_chains(core: Core, budget: Budget) -> Iterator[int]:
+    """Section 11.2 of the Structural Specification wants a strict order with a chain's links below what it implies.
+
+    The implied property itself may be the first link or the last. No property may lie below a sub-property of its own.
+    A property and its inverse have one place in the order.
+    """
+    parents: defaultdict[int, list[int]] = defaultdict(list)
+    greater: defaultdict[int, list[int]] = defaultdict(list)
+    chains: defaultdict[int, list[tuple[set[int], int]]] = defaultdict(list)
+    for chain, sup, axiom in core.role_inclusions:
+        if len(chain) == 1:
+            parents[chain[0] // 2].append(sup // 2)
+        elif chain != (sup, sup):
+            links = chain[1:] if chain[0] == sup else chain[:-1] if chain[-1] == sup else chain
+            lesser = {role // 2 for role in links}
+            chains[sup // 2].append((lesser, axiom))
+            for each in lesser:
+                greater[each].append(sup // 2)
+    for implied, found in chains.items():
+        budget.poll()
+        barred = reachable(reachable([implied], parents.__getitem__), greater.__getitem__)
+        yield from (axiom for lesser, axiom in found if not lesser.isdisjoint(barred))
 
 
 def _entity_breaches(ontology: Ontology) -> Iterator[Omission]:
