@@ -93,6 +93,7 @@ QUERIES = [
     "SELECT ?x { ?x :pay ?p FILTER(?p * 2 / 4 > 6) }",
     "SELECT ?x { ?x :name ?n FILTER(CONTAINS(?n, '%') || LANGMATCHES(LANG(?n), 'en') && STRENDS(?n, 'b')) }",
     "SELECT ?x { ?x :name ?n FILTER(REGEX(?n, '^zo', 'i') && STRLEN(?n) = 5 && STRSTARTS(STR(?x), 'urn:g:Zoë%2F')) }",
+    r"SELECT ?x { ?x :name ?n FILTER(REGEX(?n, '^\\p{Lu}[\\w-[a-n]]{2} / . $', 'x')) }",
     "SELECT ?x ?y { ?x :knows ?z . ?y :knows ?z FILTER(?x != ?y) }",
     "SELECT ?y (COUNT(?x) AS ?c) { ?x :knows ?y } GROUP BY ?y",
     "SELECT (COUNT(DISTINCT ?v) AS ?c) (COUNT(*) AS ?all) { { ?x :name ?v } UNION { ?x :knows ?v } }",

@@ -94,12 +94,70 @@ def test_different_names_are_not_different_individuals():
         ('date "2024-02-29"^^xsd:date ?v ?month ?day', ["2024"]),
         ('addYearMonthDurationToDate ?v "2024-01-31"^^xsd:date "P1M"^^xsd:yearMonthDuration', ["2024-02-29"]),
         ('subtractDates ?v "2024-03-01"^^xsd:date "2024-02-28"^^xsd:date', ["P2D"]),
+        ('divide ?v "1"^^xsd:double 0', ["INF"]),
+        ('floor ?v "-INF"^^xsd:float', ["-INF"]),
+        ('divide ?v "1/3"^^owl:rational 2', ["1/6"]),
+        (r'replace ?v "Émile" "\\p{Lu}" "<$0>"', ["<É>mile"]),
         ('lessThan ?w 2, equal ?w 1, stringConcat ?v "n" ?w', ["n1"]),
     ],
 )
 def test_built_in(call, results):
     result = inferences("Type(:A :a)" + rule(call + ", A ?x", "p ?x ?v"), data_values=True)
     assert result.complete and sorted(result.ontology.terms.iri(each[2]) for each in result.data_values) == results
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "is_equal"),
+    [
+        ('"18"^^xsd:integer', '"18.0"^^xsd:float', True),
+        ('"18"^^xsd:double', '"18"^^xsd:float', True),
+        ('"0.1"^^xsd:decimal', '"0.1"^^xsd:float', True),
+        ('"0.1"^^xsd:double', '"0.1"^^xsd:float', False),
+        ('"0"^^xsd:double', '"-0"^^xsd:double', True),
+        ('"NaN"^^xsd:double', '"NaN"^^xsd:double', False),
+        ('"16777217"^^xsd:integer', '"16777216"^^xsd:integer', False),
+        ('"1"^^xsd:integer', '"true"^^xsd:boolean', False),
+        ('"2020-01-01T10:00:00Z"^^xsd:dateTime', '"2020-01-01T12:00:00+02:00"^^xsd:dateTime', True),
+        ('"2020-01-01T10:00:00Z"^^xsd:dateTime', '"2020-01-01T10:00:00+02:00"^^xsd:dateTime', False),
+        ('"P1Y"^^xsd:duration', '"P12M"^^xsd:yearMonthDuration', True),
+    ],
+)
+def test_built_ins_compare_by_value_whichever_atom_gives_it(first, second, is_equal):
+    for a, b in [(first, second), (second, first)]:
+        axioms = [
+            f"DataPropertyAssertion(:p :a {a}) DataPropertyAssertion(:o :a {b})",
+            rule("p ?x ?v, o ?x ?w, equal ?v ?w", "A ?x"),
+            rule("equal ?w ?v, o ?x ?w, p ?x ?v", "B ?x"),
+            rule(f"p ?x ?v, equal ?v {b}", "C ?x"),
+            rule("p ?x ?v, o ?x ?w, notEqual ?v ?w", "D ?x"),
+        ]
+        assert facts(axioms) == {f"type a {each}" for each in ("ABC" if is_equal else "D")}
+
+
+@pytest.mark.parametrize(
+    ("value", "call"),
+    [
+        ('"5"^^xsd:double', "add ?v 2 3"),
+        ('"2020-01-01T12:00:00+02:00"^^xsd:dateTime', 'dateTime ?v 2020 1 1 10 0 0 "Z"'),
+        ('"36"^^xsd:integer', 'dayTimeDuration "P1DT12H"^^xsd:dayTimeDuration 0 ?v 0 0'),
+    ],
+)
+def test_a_computed_value_meets_an_equal_stated_one(value, call):
+    assert facts(f"DataPropertyAssertion(:p :a {value})" + rule(f"{call}, p ?x ?v", "A ?x")) == {"type a A"}
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        ('matches ?v "a("', "ends too soon"),
+        ('matches ?v "a" "g"', "no flag"),
+        ('matches "a" ?v', "runs backwards"),
+        ('replace ?w ?v "a*" "b"', "empty string"),
+    ],
+)
+def test_a_rule_that_cannot_be_evaluated_is_reported(call, cause):
+    result = inferences('DataPropertyAssertion(:p :a "[z-a]")' + rule(f"p ?x ?v, {call}", "A ?x"))
+    assert not result.complete and "-> A(?x)" in result.omissions[0].axiom and cause in result.omissions[0].reason
 
 
 def test_an_unknown_built_in_skips_its_rule_and_names_both():

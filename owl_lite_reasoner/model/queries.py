@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from owl_lite_reasoner.model.datatypes.valuesets import ValueSet
 from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.model.terms import Term
+from owl_lite_reasoner.model.vocabulary import XSD
 
 
 class Atom(NamedTuple):
@@ -162,6 +163,13 @@ def mentioned(expression: Expression | None) -> set[Term]:
     if expression is None or isinstance(expression[1], str):
         return {expression} if expression and is_variable(expression) else set()
     return {variable for operand in expression[1:] for variable in mentioned(operand)}
+
+
+def constant_pattern(arguments: Sequence[Expression]) -> list[str] | None:
+    """The pattern and any flags among the arguments of REGEX, if the query spells them out as strings."""
+    rest = arguments[1:]
+    is_constant = all(each[0] == "Literal" and each[2] == XSD + "string" for each in rest)
+    return [each[1] for each in rest] if is_constant else None
 
 
 def in_scope(pattern: Pattern) -> list[Term]:

@@ -9,9 +9,12 @@ from functools import partial, reduce
 from typing import Any, NamedTuple
 from urllib.parse import urljoin, urlsplit, urlunsplit
 
-from owl_lite_reasoner.model.datatypes.values import DURATIONS, number_of
+from owl_lite_reasoner.model.datatypes import matching
+from owl_lite_reasoner.model.datatypes.patterns import PatternError
+from owl_lite_reasoner.model.datatypes.values import DURATIONS
 from owl_lite_reasoner.rules import calendar
-from owl_lite_reasoner.rules.data import Datum, Number, boolean, duration, from_number, from_text, number, text
+from owl_lite_reasoner.rules.comparison import equal, keys, promoted, unequal
+from owl_lite_reasoner.rules.data import Datum, Number, boolean, from_number, from_text, number, text
 
 MAX_SIZE = 100_000  # of a computed value, in characters or digits
 
@@ -26,72 +29,57 @@ class BuiltIn(NamedTuple):
     test: Callable[..., bool] | None = None
     results: Callable[..., Iterable[Datum]] | None = None
     parts: Callable[[Datum], Sequence[Datum]] | None = None
+    is_composite: bool = False  # a whole and its parts, which also hold of values other than those computed
+    report: Callable[[str], None] | None = None  # takes the reason for an unusable pattern, which is raised otherwise
 
     def can_run(self, bound: Sequence[bool]) -> bool:
         return all(bound) or (bool(self.results) and all(bound[1:])) or (bool(self.parts) and bound[0])
 
     def solutions(self, arguments: Sequence[Any]) -> list[Sequence[Datum]]:
-        """The ways to fill in the arguments that are None."""
+        """The ways to fill in the arguments that are None. It also holds of values that are `equal` to those."""
         try:
             if self.test:
                 return [arguments] * self.test(*arguments)
-            found: list[Sequence[Datum]]
-            if self.results and None not in arguments[1:]:
-                found = [(result, *arguments[1:]) for result in self.results(*arguments[1:])]
-            else:
-                assert self.parts is not None
-                found = [(arguments[0], *self.parts(arguments[0]))[: len(arguments)]]
-            if any(len(each[0].literal[0]) > MAX_SIZE for each in found):
-                raise TooLarge
-            return [
-                [given or value for given, value in zip(arguments, each, strict=True)]
-                for each in found
-                if all(given is None or _equal(given, value) for given, value in zip(arguments, each, strict=True))
-            ]
-        except (TypeError, ValueError, IndexError, ArithmeticError, re.error):
+            if self.parts and arguments[0]:
+                return self._split(arguments[0], arguments[1:])
+            return self._computed(arguments[0], arguments[1:])
+        except PatternError as error:
+            if not self.report:
+                raise
+            self.report(str(error))
+            return []
+        except (TypeError, ValueError, IndexError, ArithmeticError):
             return []
 
+    def _computed(self, given: Datum | None, operands: Sequence[Datum]) -> list[Sequence[Datum]]:
+        assert self.results is not None
+        results = list(self.results(*operands))
+        if any(len(each.literal[0]) > MAX_SIZE for each in results):
+            raise TooLarge
+        if given:
+            return [(given, *operands)] if any(equal(given, each) for each in results) else []
+        return [(each, *operands) for each in results]
 
-def _keys(a: Datum, b: Datum) -> tuple[Any, Any]:
-    """Two things that compare as the values do."""
-    if number_of(a) is not None:
-        return _promoted([a, b])[0], _promoted([a, b])[1]
-    if a[0] in DURATIONS:
-        (months, seconds), (other_months, other_seconds) = duration(a), duration(b)
-        if (months or other_months) and (seconds or other_seconds):
-            raise TypeError(a, b)
-        return months + seconds, other_months + other_seconds
-    if a[0] == "boolean":
-        return boolean(a), boolean(b)
-    return (text(a), text(b)) if isinstance(a[1], str) else (calendar.compare_moments(a, b), 0)
-
-
-def _equal(a: Datum, b: Datum) -> bool:
-    try:
-        return a == b if "langString" in (a[0], b[0]) else bool(operator.eq(*_keys(a, b)))
-    except TypeError:
-        return a == b
-
-
-def _unequal(a: Datum, b: Datum) -> bool:
-    """Two spellings of an unknown datatype may be one value."""
-    return not _equal(a, b) and "opaque" not in (a[0], b[0])
-
-
-def _promoted(operands: Sequence[Datum]) -> list[Number]:
-    """As in XPath, a decimal beside a float is rounded to one."""
-    numbers = list(map(number, operands))
-    if any(isinstance(each, float) for each in numbers):
-        return [number(from_number(float(each), tuple(operands))) for each in numbers]
-    return numbers
+    def _split(self, whole: Datum, given: Sequence[Datum | None]) -> list[Sequence[Datum]]:
+        """Parts that are not the whole's own may still add up to it, as 36 hours do to a day and a half."""
+        assert self.parts is not None
+        pairs = list(zip(given, self.parts(whole)[: len(given)], strict=True))
+        parts = [part or own for part, own in pairs]
+        if all(part is None or equal(part, own) for part, own in pairs):
+            return [(whole, *parts)]
+        return self._computed(whole, parts)
 
 
 def _function(compute: Callable[..., Datum], parts: Callable[[Datum], Sequence[Datum]] | None = None) -> BuiltIn:
     return BuiltIn(results=lambda *operands: [compute(*operands)], parts=parts)
 
 
+def _composite(compose: Callable[..., Datum], split: Callable[[Datum], Sequence[Datum]]) -> BuiltIn:
+    return _function(compose, split)._replace(is_composite=True)
+
+
 def _arithmetic(compute: Callable[..., Number]) -> BuiltIn:
-    return _function(lambda *operands: from_number(compute(*_promoted(operands)), operands))
+    return _function(lambda *operands: from_number(compute(*promoted(operands)), operands))
 
 
 def _textual(compute: Callable[..., str]) -> BuiltIn:
@@ -103,7 +91,15 @@ def _text_test(test: Callable[..., object]) -> BuiltIn:
 
 
 def _divide(a: Number, b: Number) -> Number:
-    return a / b if isinstance(a, float) else Fraction(a) / Fraction(b)
+    if not isinstance(a, float):
+        return Fraction(a) / Fraction(b)
+    return a / b if b else a * math.copysign(math.inf, b)
+
+
+def _mod(a: Number, b: Number) -> Number:
+    if not isinstance(a, float):
+        return a - b * math.trunc(_divide(a, b))
+    return math.fmod(a, b) if b and math.isfinite(a) else math.nan
 
 
 def _power(base: Number, exponent: Number) -> Number:
@@ -116,7 +112,12 @@ def _power(base: Number, exponent: Number) -> Number:
 
 
 def _keeping_type(rounded: Callable[..., Number]) -> Callable[..., Number]:
-    return lambda value, *rest: type(value)(rounded(value, *rest))
+    def compute(value: Number, *rest: Number) -> Number:
+        if isinstance(value, float) and not math.isfinite(value):
+            return value
+        return type(value)(rounded(value, *rest))
+
+    return compute
 
 
 def _substring(whole: Datum, start: Datum, length: Datum | None = None) -> Datum:
@@ -127,17 +128,6 @@ def _substring(whole: Datum, start: Datum, length: Datum | None = None) -> Datum
 
 def _translate(whole: str, old: str, new: str) -> str:
     return "".join(new[at : at + 1] if (at := old.find(char)) >= 0 else char for char in whole)
-
-
-def _regex(pattern: str, flags: str = "") -> re.Pattern[str]:
-    return re.compile(f"(?{flags}){pattern}" if flags else pattern)
-
-
-def _replace(whole: str, pattern: str, replacement: str, flags: str = "") -> str:
-    def expand(match: re.Match[str]) -> str:
-        return re.sub(r"\\(.)|\$(\d)", lambda part: part[1] or match[int(part[2])] or "", replacement)
-
-    return _regex(pattern, flags).sub(expand, whole)
 
 
 def _compose_uri(*parts: Datum) -> Datum:
@@ -162,17 +152,17 @@ def _negation(value: Datum) -> Datum:
 
 BUILT_INS: dict[str, BuiltIn] = {
     "equal": _function(lambda value: value, lambda value: [value]),
-    "notEqual": BuiltIn(_unequal),
-    "lessThan": BuiltIn(lambda a, b: operator.lt(*_keys(a, b))),
-    "lessThanOrEqual": BuiltIn(lambda a, b: operator.le(*_keys(a, b))),
-    "greaterThan": BuiltIn(lambda a, b: operator.gt(*_keys(a, b))),
-    "greaterThanOrEqual": BuiltIn(lambda a, b: operator.ge(*_keys(a, b))),
+    "notEqual": BuiltIn(unequal),
+    "lessThan": BuiltIn(lambda a, b: operator.lt(*keys(a, b))),
+    "lessThanOrEqual": BuiltIn(lambda a, b: operator.le(*keys(a, b))),
+    "greaterThan": BuiltIn(lambda a, b: operator.gt(*keys(a, b))),
+    "greaterThanOrEqual": BuiltIn(lambda a, b: operator.ge(*keys(a, b))),
     "add": _arithmetic(lambda *numbers: reduce(operator.add, numbers)),
     "subtract": _arithmetic(operator.sub),
     "multiply": _arithmetic(lambda *numbers: reduce(operator.mul, numbers)),
     "divide": _arithmetic(_divide),
     "integerDivide": _arithmetic(lambda a, b: math.trunc(_divide(a, b))),
-    "mod": _arithmetic(lambda a, b: a - b * math.trunc(_divide(a, b))),
+    "mod": _arithmetic(_mod),
     "pow": _arithmetic(_power),
     "unaryPlus": _arithmetic(operator.pos),
     "unaryMinus": _arithmetic(operator.neg),
@@ -197,21 +187,17 @@ BUILT_INS: dict[str, BuiltIn] = {
     "endsWith": _text_test(lambda a, b: a.endswith(b)),
     "substringBefore": _textual(lambda a, b: a[: max(0, a.find(b))]),
     "substringAfter": _textual(lambda a, b: a[a.find(b) + len(b) :] if b in a else ""),
-    "matches": _text_test(lambda whole, *pattern: _regex(*pattern).search(whole)),
-    "replace": _textual(_replace),
-    "tokenize": BuiltIn(
-        results=lambda whole, *rest: map(
-            from_text, (regex := _regex(*map(text, rest))).split(text(whole))[:: regex.groups + 1]
-        )
-    ),
+    "matches": _text_test(matching.matches),
+    "replace": _textual(matching.replace),
+    "tokenize": BuiltIn(results=lambda *operands: map(from_text, matching.tokenize(*map(text, operands)))),
     "resolveURI": _function(lambda relative, base: _uri(urljoin(text(base), text(relative)), [relative, base])),
-    "anyURI": _function(_compose_uri, _split_uri),
+    "anyURI": _composite(_compose_uri, _split_uri),
     **{
-        kind: _function(partial(calendar.compose_moment, kind), partial(calendar.split_moment, kind))
+        kind: _composite(partial(calendar.compose_moment, kind), partial(calendar.split_moment, kind))
         for kind in ("dateTime", "date", "time")
     },
     **{
-        kind: _function(partial(calendar.compose_duration, kind), partial(calendar.split_duration, kind))
+        kind: _composite(partial(calendar.compose_duration, kind), partial(calendar.split_duration, kind))
         for kind in DURATIONS[1:]
     },
     **{name: _function(compute) for name, compute in calendar.FUNCTIONS.items()},

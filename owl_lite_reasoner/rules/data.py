@@ -1,5 +1,6 @@
 """Data values as rules see them."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -77,14 +78,20 @@ def duration(datum: Datum) -> tuple[int, Fraction]:
     return duration_of(datum)
 
 
-def from_number(value: Number, like: tuple[Datum, ...] = ()) -> Datum:
+def floating_space(operands: Sequence[Datum]) -> str:
     """A floating-point result is a double, unless the operands' only floating-point type was float."""
+    return "float" if {each[0] for each in operands} & {"float", "double"} == {"float"} else "double"
+
+
+def from_number(value: Number, operands: Sequence[Datum] = ()) -> Datum:
     if isinstance(value, float):
-        space = "float" if {each[0] for each in like} & {"float", "double"} == {"float"} else "double"
+        space = floating_space(operands)
         return Datum.of((space, ordinal(space, value)))
     if isinstance(value, int):
         return Datum.of(("integer", value))
     if number_value(value)[0] == "rational":
+        if any(each[0] == "rational" for each in operands):
+            return Datum.of(number_value(value))
         value = round(value, _DIGITS)
     return Datum.of(number_value(value), (temporal.decimal_text(value), XSD + "decimal", ""))
 

@@ -5,10 +5,14 @@ rule   B1, …, Bn → H, each Biσ is a fact or a true built-in, some Biσ is n
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import product
 from typing import Any, NamedTuple
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.rules.builtins import BuiltIn
+from owl_lite_reasoner.rules.comparison import ValueIndex
+from owl_lite_reasoner.rules.data import Datum
 
 Row = tuple[Any, ...]
 
@@ -38,6 +42,8 @@ class Relation:
     def __init__(self) -> None:
         self.rows: dict[Row, None] = {}
         self._indexes: dict[int, defaultdict[Any, list[Row]]] = {}
+        self._values = ValueIndex()  # of a data property
+        self._unlisted: list[Datum] = []
 
     def add(self, row: Row) -> bool:
         if row in self.rows:
@@ -45,7 +51,16 @@ class Relation:
         self.rows[row] = None
         for place, index in self._indexes.items():
             index[row[place]].append(row)
+        if type(row[-1]) is Datum:
+            self._unlisted.append(row[-1])
         return True
+
+    def equal_to(self, value: Datum) -> list[Datum]:
+        """The values of this data property that a built-in takes as equal to that one."""
+        for each in self._unlisted:
+            self._values.add(each)
+        self._unlisted.clear()
+        return self._values.equal_to(value)
 
     def matching(self, pattern: Sequence[Any]) -> Sequence[Row]:
         """None in the pattern matches anything. A relation has at most two places."""
@@ -72,7 +87,8 @@ def join_order(body: Sequence[Atom], bound: set[Variable]) -> list[Atom] | None:
     def cost(atom: Atom) -> tuple[float, ...]:
         known = [not isinstance(each, Variable) or each in bound for each in atom.arguments]
         if isinstance(atom.predicate, BuiltIn):
-            return (0,) if atom.predicate.can_run(known) else (float("inf"),)
+            waits = atom.predicate.is_composite and not (atom.variables - bound).isdisjoint(_looked_up(rest))
+            return (0,) if atom.predicate.can_run(known) and not waits else (float("inf"),)
         return (0,) if all(known) else (1, not any(known), -len(known))
 
     while rest:
@@ -119,14 +135,39 @@ def close(
 
 
 def _joined(bindings: list[Binding], atoms: list[Atom], facts: Facts, budget: Budget) -> list[Binding]:
-    for atom in atoms:
-        find = atom.predicate.solutions if isinstance(atom.predicate, BuiltIn) else facts[atom.predicate].matching
+    for at, atom in enumerate(atoms):
+        find: Callable[[Row], Sequence[Sequence[Any]]]
+        if isinstance(atom.predicate, BuiltIn):
+            later = _looked_up(atoms[at + 1 :])
+            stored = {place: facts[later[each]] for place, each in enumerate(atom.arguments) if each in later}
+            find = partial(_stored_solutions, atom.predicate, stored) if stored else atom.predicate.solutions
+        else:
+            find = facts[atom.predicate].matching
         extended: list[Binding] = []
         for binding in bindings:
             budget.poll()
             extended += _extended(binding, atom, find(ground(atom, binding)))
         bindings = extended
     return bindings
+
+
+def _looked_up(atoms: Sequence[Atom]) -> dict[Variable, Any]:
+    """A relation for each variable that stands in one."""
+    return {
+        each: atom.predicate for atom in atoms if not isinstance(atom.predicate, BuiltIn) for each in atom.variables
+    }
+
+
+def _stored_solutions(built_in: BuiltIn, stored: dict[int, Relation], arguments: Row) -> list[Sequence[Any]]:
+    """A relation is searched by identity, so a value that is computed for one gives way to its equals there."""
+    solutions = built_in.solutions(arguments)
+    if all(arguments[place] for place in stored):
+        return solutions
+    options = (
+        [stored[at].equal_to(value) if at in stored and not arguments[at] else [value] for at, value in enumerate(row)]
+        for row in solutions
+    )
+    return [row for each in options for row in product(*each) if built_in.solutions(row)]
 
 
 def _extended(binding: Binding, atom: Atom, rows: Sequence[Sequence[Any]]) -> Iterator[Binding]:

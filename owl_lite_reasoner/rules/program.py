@@ -95,7 +95,7 @@ class Program:
 
     def _rule(self, axiom: int) -> Rule:
         terms = self._terms
-        body, head = ([self._atom(each) for each in terms[side][1:]] for side in terms[axiom][1:])
+        body, head = ([self._atom(each, axiom) for each in terms[side][1:]] for side in terms[axiom][1:])
         if any(isinstance(atom.predicate, BuiltIn) for atom in head):
             raise _Unusable("its head has a built-in or a data range")
         for atom in body:
@@ -122,7 +122,7 @@ class Program:
         is_data = isinstance(atom.predicate, int) and self._terms[atom.predicate][0] == "DataProperty"
         return {each for each in atom.arguments[: 1 if is_data else 2] if isinstance(each, Variable)}
 
-    def _atom(self, id_: int) -> Atom:
+    def _atom(self, id_: int, axiom: int) -> Atom:
         terms = self._terms
         kind, *operands = terms[id_]
         if kind in ("SameIndividualAtom", "DifferentIndividualsAtom"):
@@ -140,7 +140,8 @@ class Program:
             iri = terms.iri(predicate)
             if iri.removeprefix(SWRLB) not in BUILT_INS or not arguments:
                 raise _Unusable(f"the built-in <{iri}> is unknown")
-            return Atom(BUILT_INS[iri.removeprefix(SWRLB)], arguments)
+            report = partial(self.skipped.__setitem__, axiom)
+            return Atom(BUILT_INS[iri.removeprefix(SWRLB)]._replace(report=report), arguments)
         if kind == "DataRangeAtom":
             return Atom(BuiltIn(partial(self._is_in, self._ranges[predicate])), arguments)
         if kind == "ObjectPropertyAtom" and terms[predicate][0] == "ObjectInverseOf":

@@ -8,8 +8,8 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from owl_lite_reasoner.model.datatypes import regular
+from owl_lite_reasoner.model.datatypes.characters import XML_CHARACTERS
 from owl_lite_reasoner.model.datatypes.cuts import Cuts, combine
-from owl_lite_reasoner.model.datatypes.patterns import XML_CHARACTERS
 from owl_lite_reasoner.model.datatypes.regular import Language
 from owl_lite_reasoner.model.datatypes.temporal import DAY, MAX_OFFSET, MONTH, YEAR, Moment
 from owl_lite_reasoner.model.datatypes.values import LANGUAGE_MARK, number_value, ordinal

@@ -1,20 +1,28 @@
 """SPARQL expressions over mapped columns, whose sorts are known beforehand. A type error is NULL."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from itertools import product
 from typing import NamedTuple
 
 from sqlglot import exp
 
+from owl_lite_reasoner.adapters.sql.functions import TRANSLATE
 from owl_lite_reasoner.adapters.sql.mapped.dialects import coalesce
 from owl_lite_reasoner.adapters.sql.mapped.forms import NUMBERS, Form, Forms, Value
 from owl_lite_reasoner.errors import InputError
-from owl_lite_reasoner.model.queries import Expression, is_variable
+from owl_lite_reasoner.model.datatypes.matching import PYTHON, Syntax, translate
+from owl_lite_reasoner.model.queries import Expression, constant_pattern, is_variable
 from owl_lite_reasoner.model.terms import Term
 
 _ORDERED = ("number", "string", "boolean", "dateTime", "date")
 _RESOURCES = ("AnonymousIndividual", "IRI")
 _ERROR = "CAST(NULL AS BOOLEAN)"
+_SYNTAXES = {
+    "sqlite": PYTHON,
+    "postgres": Syntax("$"),
+    "duckdb": Syntax(r"\z", "(?m:^)", "(?m:$)"),  # which cannot look around, and so sees a line after a last newline
+    "spark": Syntax(r"\z"),
+}
 
 
 class Case(NamedTuple):
@@ -68,6 +76,8 @@ class Conditions:
             return [Case("boolean", f"({test})")]
         if operator == "BOUND":
             return [Case("boolean", self._scope.get(arguments[0], Value(())).is_bound)]
+        if operator == "REGEX":
+            return list(self._regex(arguments))
         apply: Callable[..., Case | None] = self._unary if len(arguments) == 1 else self._binary
         return list(filter(None, (apply(operator, *cases) for cases in product(*map(self._cases, arguments)))))
 
@@ -84,7 +94,7 @@ class Conditions:
         sort, text = ("string", a.form.shape.language) if operator == "LANG" else ("IRI", a.form.shape.datatype)
         return None if a.sort in _RESOURCES else Case(sort, _if_bound([a], self._dialect.string(text)))
 
-    def _binary(self, operator: str, a: Case, b: Case, flags: Case | None = None) -> Case | None:
+    def _binary(self, operator: str, a: Case, b: Case) -> Case | None:
         if operator in ("=", "!="):
             equal = self._equal(a, b)
             return Case("boolean", f"({'NOT ' * (operator == '!=')}{equal})") if equal else None
@@ -102,16 +112,32 @@ class Conditions:
         def position(text: str, part: str) -> str:
             return self._dialect.call(exp.StrPosition, this=f"({text})", substr=f"({part})")
 
-        pattern = f"('(?' || {flags.sql} || ')' || {b.sql})" if flags and flags.sql != "''" else b.sql
         prefix = position(f"LOWER({a.sql}) || '-'", f"LOWER({b.sql}) || '-'")
         tests = {
             "CONTAINS": f"{position(a.sql, b.sql)} > 0",
             "STRSTARTS": f"{position(a.sql, b.sql)} = 1",
             "STRENDS": f"SUBSTR({a.sql}, LENGTH({a.sql}) - LENGTH({b.sql}) + 1) = {b.sql}",
             "LANGMATCHES": f"CASE {b.sql} WHEN '*' THEN {a.sql} <> '' ELSE {prefix} = 1 END",
-            "REGEX": self._dialect.call(exp.RegexpLike, this=f"({a.sql})", expression=pattern),
         }
         return Case("boolean", f"({tests[operator]})")
+
+    def _regex(self, arguments: list[Expression]) -> Iterator[Case]:
+        dialect = self._dialect
+        if spelt := constant_pattern(arguments):
+            patterns = [dialect.string(translate(spelt[0], "".join(spelt[1:]), _SYNTAXES[dialect.name]))]
+        else:
+            texts = [[each.sql for each in self._cases(argument) if each.is_text] for argument in arguments[1:]]
+            flags = texts[1] if len(texts) > 1 else ["''"]
+            patterns = [self._computed_pattern(*pair) for pair in product(texts[0], flags)]
+        for text, pattern in product(self._cases(arguments[0]), patterns):
+            if text.is_text:
+                yield Case("boolean", f"({dialect.call(exp.RegexpLike, this=f'({text.sql})', expression=pattern)})")
+
+    def _computed_pattern(self, pattern: str, flags: str) -> str:
+        """Only SQLite can call back to have it translated. The others read it in their own syntax."""
+        if self._dialect.name == "sqlite":
+            return f"{TRANSLATE}({pattern}, {flags})"
+        return pattern if flags == "''" else f"('(?' || {flags} || ')' || {pattern})"
 
     def _equal(self, a: Case, b: Case) -> str | None:
         if a.form and b.form and a.sort == b.sort == "IRI":

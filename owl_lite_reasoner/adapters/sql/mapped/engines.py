@@ -10,8 +10,8 @@ from itertools import count, islice
 from pathlib import Path
 from typing import Any
 
+from owl_lite_reasoner.adapters.sql.functions import calling, define_regexp
 from owl_lite_reasoner.adapters.sql.mapped.dialects import Dialect, type_of
-from owl_lite_reasoner.adapters.sql.quadstore.store import matches
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
 
@@ -29,8 +29,8 @@ class Engine:
         with self.watched(budget):
             cursor = self._cursor()
             try:
-                cursor.execute(statement)
-                while batch := cursor.fetchmany(_BATCH):
+                self._step(budget, cursor.execute, statement)
+                while batch := self._step(budget, cursor.fetchmany, _BATCH):
                     budget.poll()
                     yield batch
             finally:
@@ -60,6 +60,9 @@ class Engine:
         finally:
             timer.cancel()
 
+    def _step(self, budget: Budget, step: Callable[[Any], Any], argument: Any) -> Any:
+        return step(argument)
+
     def _cursor(self) -> Any:
         return self.connection.cursor()
 
@@ -72,11 +75,12 @@ class SQLite(Engine):
 
     def batches(self, statement: str, budget: Budget) -> Iterator[Batch]:
         if " REGEXP " in statement:
-            try:
-                self.connection.execute("SELECT '' REGEXP ''")
-            except sqlite3.OperationalError:  # the caller has defined none
-                self.connection.create_function("regexp", 2, matches)
+            define_regexp(self.connection, keep_own=True)
         yield from super().batches(statement, budget)
+
+    def _step(self, budget: Budget, step: Callable[[Any], Any], argument: Any) -> Any:
+        with calling(budget):
+            return step(argument)
 
     def columns(self, relation: str, table: Sequence[str]) -> list[tuple[str, str]]:
         """A column with no declared type that we know gets the narrowest one that holds all its values."""

@@ -3,9 +3,11 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from owl_lite_reasoner.adapters.sql.functions import TRANSLATE
 from owl_lite_reasoner.adapters.sql.quadstore.terms import Columns, constant, name_of
 from owl_lite_reasoner.errors import InputError
-from owl_lite_reasoner.model.queries import Expression, is_variable
+from owl_lite_reasoner.model.datatypes.matching import translate
+from owl_lite_reasoner.model.queries import Expression, constant_pattern, is_variable
 from owl_lite_reasoner.model.terms import Term
 from owl_lite_reasoner.model.vocabulary import RDF, XSD
 
@@ -15,7 +17,6 @@ _TEXT_TESTS = {
     "STRSTARTS": "instr({0}, {1}) = 1",
     "STRENDS": "substr({0}, length({0}) - length({1}) + 1) = {1}",
     "LANGMATCHES": "CASE {1} WHEN '*' THEN {0} <> '' ELSE instr(lower({0}) || '-', lower({1}) || '-') = 1 END",
-    "REGEX": "{0} REGEXP {1}",
 }
 
 
@@ -65,10 +66,17 @@ def operand(expression: Expression, scope: Mapping[Term, Columns]) -> Operand:
         case "ISIRI" | "ISLITERAL" | "ISNUMERIC" | "ISBLANK":
             test = {"ISIRI": "= 'iri'", "ISLITERAL": "<> 'iri'", "ISNUMERIC": "= 'number'", "ISBLANK": "= ''"}[operator]
             return _boolean(f"CASE WHEN {a.value} IS NOT NULL THEN {a.sort} {test} END")
+        case "REGEX":
+            if spelt := constant_pattern(arguments):
+                pattern = constant(("Literal", translate(spelt[0], "".join(spelt[1:])), XSD + "string", "")).value
+            else:
+                flags = others[1].value if len(others) > 1 else "''"
+                pattern = f"{TRANSLATE}({b.value}, {flags})"
+            texts = " AND ".join([_is_text(a.sort), *(f"{each.sort} IN ('string', {a.sort})" for each in others)])
+            return _boolean(f"CASE WHEN {texts} THEN {a.value} REGEXP {pattern} END")
         case _ if operator in _TEXT_TESTS:
-            pattern = f"('(?' || {others[1].value} || ':' || {b.value} || ')')" if len(others) > 1 else b.value
             compatible = f"{_is_text(a.sort)} AND {b.sort} IN ('string', {a.sort})"
-            return _boolean(f"CASE WHEN {compatible} THEN {_TEXT_TESTS[operator].format(a.value, pattern)} END")
+            return _boolean(f"CASE WHEN {compatible} THEN {_TEXT_TESTS[operator].format(a.value, b.value)} END")
     raise InputError(f"{operator} of a computed value is not supported in a query")
 
 

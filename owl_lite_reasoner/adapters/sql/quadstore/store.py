@@ -3,12 +3,12 @@
 import re
 import sqlite3
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
-from functools import cache, lru_cache
+from functools import cache
 from itertools import islice
 from typing import Any
 
 from owl_lite_reasoner.adapters.sql.blocks import Row
+from owl_lite_reasoner.adapters.sql.functions import calling, define, define_regexp
 from owl_lite_reasoner.adapters.sql.quadstore.encoding import by_datatype, statement
 from owl_lite_reasoner.adapters.sql.quadstore.literals import read_literal, stored_value
 from owl_lite_reasoner.adapters.sql.quadstore.terms import Columns, among, name_of
@@ -38,7 +38,7 @@ class Store:
         """Only reads. An ASK has one empty row if it is true, and none otherwise."""
         text, has_datatype = statement(query, self._in_range, with_blank_nodes)
         if "REGEXP" in text:
-            self._define("regexp", 2, matches)
+            define_regexp(self.database)
         cursor = self.database.cursor()
         try:
             self._watched(budget, cursor.execute, text)
@@ -67,11 +67,12 @@ class Store:
 
         self.database.set_progress_handler(poll, 100_000)
         try:
-            return step(argument)
+            with calling(budget):
+                return step(argument)
         except sqlite3.OperationalError as error:
             if stops or "interrupted" in str(error):
                 raise (stops[0] if stops else KeyboardInterrupt()) from None
-            if re.search("too many|too large|at most|overflow|user-defined", str(error)):
+            if re.search("too many|too large|at most|overflow", str(error)):
                 raise InputError(f"SQLite cannot run the query: {error}") from None
             raise
         finally:
@@ -81,15 +82,10 @@ class Store:
         """The datatype settles most values, and Python the others."""
         values = restricted.values.possible()
         name = f"owl_lite_range_{id(restricted.values)}"
-        self._define(name, 2, lambda value, datatype: _is_in(values, value, datatype))
+        define(self.database, name, 2, lambda value, datatype: _is_in(values, value, datatype))
         outside = among(f"{literal.datatype}", datatypes_within(EVERYTHING - values))
         exact = f"NOT {outside} AND {name}({literal.value}, {name_of(f'{literal.datatype}')})"
         return f"({by_datatype(restricted, literal)} OR {exact})"
-
-    def _define(self, name: str, arity: int, function: Any) -> None:
-        # SQLite refuses to redefine a function while an earlier query is still being read.
-        with suppress(sqlite3.OperationalError):
-            self.database.create_function(name, arity, function)
 
 
 class EmbeddedStore(Store):
@@ -139,16 +135,3 @@ def _is_in(values: Known, value: Any, datatype: Any) -> bool:
         return literal[1] in DATATYPES and read_value(*literal) in values
     except ValueError:
         return False
-
-
-def matches(pattern: Any, text: Any) -> bool | None:
-    compiled = _compiled(pattern)
-    return bool(compiled.search(text)) if compiled and isinstance(text, str) else None
-
-
-@lru_cache(maxsize=64)
-def _compiled(pattern: Any) -> re.Pattern[str] | None:
-    try:
-        return re.compile(pattern)
-    except (re.error, TypeError):
-        return None
