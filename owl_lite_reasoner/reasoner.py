@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any, cast
 from owl_lite_reasoner.adapters.source import open_source
 from owl_lite_reasoner.answers import Answer, Classification, Rows, tell
 from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.diagnosis.explanations import Explanation, contradiction, explain
+from owl_lite_reasoner.diagnosis.justifications import Justifier
 from owl_lite_reasoner.errors import InconsistentOntologyError, InputError
 from owl_lite_reasoner.model.grammar import ENTITIES
 from owl_lite_reasoner.model.ontology import Ontology
@@ -17,15 +19,13 @@ from owl_lite_reasoner.model.terms import TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY
 from owl_lite_reasoner.model.vocabulary import OWL
 from owl_lite_reasoner.results import Inferences, Taxonomy, Wanted
 from owl_lite_reasoner.services.entailment import Verdict, entailment, entails, inconsistency
-from owl_lite_reasoner.services.explanations import Explanation, contradiction, explain
 from owl_lite_reasoner.services.inference import infer, placing
-from owl_lite_reasoner.services.justifications import Justifier
 from owl_lite_reasoner.services.run import ENGINES, Task
 from owl_lite_reasoner.services.structural import Subsumption, compare
 
 if TYPE_CHECKING:
-    from owl_lite_reasoner.services.databases import MappedKnowledgeBase
-    from owl_lite_reasoner.services.querying import KnowledgeBase
+    from owl_lite_reasoner.query.databases import MappedAnswerer
+    from owl_lite_reasoner.query.querying import Answerer
 
 
 def load(
@@ -83,7 +83,7 @@ class Reasoner:
         self._workers = Budget(workers=workers).workers
         self._version: object = None
         self._ontology: Ontology | None = None
-        self._knowledge: KnowledgeBase | None = None
+        self._answerer: Answerer | None = None
         self._justifier: Justifier | None = None
         self._inferences: dict[Wanted, Inferences] = {}
 
@@ -109,8 +109,8 @@ class Reasoner:
     def is_consistent(self) -> bool:
         if self._mapping is None:
             return not self._decide(inconsistency(self._task()))
-        knowledge = cast("MappedKnowledgeBase", self._knowledge_base(budget := self._start()))
-        return not self._decide(knowledge.inconsistency(budget))
+        answerer = cast("MappedAnswerer", self._current_answerer(budget := self._start()))
+        return not self._decide(answerer.inconsistency(budget))
 
     def is_satisfiable(self, class_: Any) -> bool:
         return not self._includes(self._task(), class_, OWL + "Nothing")
@@ -210,7 +210,7 @@ class Reasoner:
     def query(self, query: str) -> Rows | bool:
         """The certain answers, as rows that stream; or, for an ASK or an empty head, whether there are any."""
         budget = self._start()
-        solutions = self._knowledge_base(budget).answer(query, budget, exported=True)
+        solutions = self._current_answerer(budget).answer(query, budget, exported=True)
         if solutions.query.is_ask:
             holds = any(True for _ in solutions.rows)
             return self._decide(Verdict(holds, [] if holds else solutions.omissions, solutions.warnings))
@@ -227,14 +227,14 @@ class Reasoner:
         if to not in ("ucq", "sql", "sparql"):
             raise ValueError(f'`to` must be "ucq", "sql" or "sparql", not {to!r}')
         budget = self._start()
-        text, omissions = self._knowledge_base(budget).rewrite(query, to, budget, dialect)
+        text, omissions = self._current_answerer(budget).rewrite(query, to, budget, dialect)
         tell(omissions, [], self._strict, stacklevel=3)
         return text
 
     def _start(self) -> Budget:
         if (version := self._source.version()) != self._version:
             self._version, self._inferences = version, {}
-            self._ontology = self._knowledge = self._justifier = None
+            self._ontology = self._answerer = self._justifier = None
         return Budget(self._timeout, workers=self._workers)
 
     def _whole(self, budget: Budget) -> Ontology:
@@ -249,15 +249,15 @@ class Reasoner:
         budget = self._start()
         return Task(self._whole(budget), budget, self._engine)
 
-    def _knowledge_base(self, budget: Budget) -> "KnowledgeBase":
-        from owl_lite_reasoner.services.querying import KnowledgeBase
+    def _current_answerer(self, budget: Budget) -> "Answerer":
+        from owl_lite_reasoner.query.querying import Answerer
 
-        if self._knowledge is None and self._mapping is not None:
-            from owl_lite_reasoner.services.databases import MappedKnowledgeBase
+        if self._answerer is None and self._mapping is not None:
+            from owl_lite_reasoner.query.databases import MappedAnswerer
 
-            self._knowledge = MappedKnowledgeBase(self._whole(budget), self._mapping, self._database, budget)
-        self._knowledge = self._knowledge or KnowledgeBase(self._source, self._whole, budget, self._engine)
-        return self._knowledge
+            self._answerer = MappedAnswerer(self._whole(budget), self._mapping, self._database, budget)
+        self._answerer = self._answerer or Answerer(self._source, self._whole, budget, self._engine)
+        return self._answerer
 
     def _term(self, task: Task, value: Any, kind: str) -> int:
         if isinstance(value, str):

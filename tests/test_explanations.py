@@ -7,12 +7,12 @@ from support import ONTOLOGIES, document, ontology, run
 
 from owl_lite_reasoner import Reasoner
 from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.diagnosis.explanations import arranged
+from owl_lite_reasoner.diagnosis.justifications import Justifier
 from owl_lite_reasoner.model.terms import NOTHING, THING
 from owl_lite_reasoner.results import Wanted
 from owl_lite_reasoner.services.entailment import entailment
-from owl_lite_reasoner.services.explanations import arranged
 from owl_lite_reasoner.services.inference import infer
-from owl_lite_reasoner.services.justifications import Justifier
 from owl_lite_reasoner.services.run import Task
 
 

@@ -26,7 +26,7 @@ def _consistency(arguments: Namespace) -> Status:
 def _everything(arguments: Namespace) -> Status:
     from owl_lite_reasoner.adapters.files.atomic import replacing
     from owl_lite_reasoner.cli.reports import WRITERS, Report
-    from owl_lite_reasoner.services.checking import Check
+    from owl_lite_reasoner.diagnosis.checking import Check
 
     with working(arguments) as budget:
         task = read_task(arguments, arguments.files, budget)

@@ -7,10 +7,10 @@ from owl_lite_reasoner.adapters.files.manchester.questions import Question
 from owl_lite_reasoner.cli.inputs import read_task
 from owl_lite_reasoner.cli.reports.formats import outline
 from owl_lite_reasoner.cli.terminal import Status, caveats, printable, working
+from owl_lite_reasoner.diagnosis.explanations import Explanation, contradiction, explain
+from owl_lite_reasoner.diagnosis.justifications import Justifier
 from owl_lite_reasoner.model.terms import NOTHING
 from owl_lite_reasoner.services.entailment import entailment
-from owl_lite_reasoner.services.explanations import Explanation, contradiction, explain
-from owl_lite_reasoner.services.justifications import Justifier
 
 
 def run(arguments: Namespace) -> Status:

@@ -17,8 +17,8 @@ from owl_lite_reasoner.model.terms import Terms
 from owl_lite_reasoner.services.run import Task
 
 if TYPE_CHECKING:
-    from owl_lite_reasoner.services.databases import MappedKnowledgeBase
-    from owl_lite_reasoner.services.querying import KnowledgeBase
+    from owl_lite_reasoner.query.databases import MappedAnswerer
+    from owl_lite_reasoner.query.querying import Answerer
 
 
 def read(arguments: Namespace, paths: Sequence[Path], budget: Budget, terms: Terms | None = None) -> Ontology:
@@ -30,23 +30,23 @@ def read_task(arguments: Namespace, paths: Sequence[Path], budget: Budget) -> Ta
     return Task(read(arguments, paths, budget), budget, arguments.engine)
 
 
-def read_query(arguments: Namespace, budget: Budget) -> tuple["KnowledgeBase", str]:
+def read_query(arguments: Namespace, budget: Budget) -> tuple["Answerer", str]:
     """The query is in a file, or else it is the option's own text."""
     from owl_lite_reasoner.adapters.source import FileSource
-    from owl_lite_reasoner.services.querying import KnowledgeBase
+    from owl_lite_reasoner.query.querying import Answerer
 
     is_text = not os.path.exists(arguments.query) and re.search(r":-|<-|\{", arguments.query)
     text = arguments.query if is_text else read_text(Path(arguments.query))
     ontology = read(arguments, arguments.files, budget)
     mapped = read_database(arguments, ontology, budget)
-    return mapped or KnowledgeBase(FileSource(ontology), lambda _: ontology, budget, arguments.engine), text
+    return mapped or Answerer(FileSource(ontology), lambda _: ontology, budget, arguments.engine), text
 
 
-def read_database(arguments: Namespace, ontology: Ontology, budget: Budget) -> "MappedKnowledgeBase | None":
+def read_database(arguments: Namespace, ontology: Ontology, budget: Budget) -> "MappedAnswerer | None":
     if not (arguments.mapping or arguments.database):
         return None
     if not (arguments.mapping and arguments.database):
         raise InputError("--mapping and --database go together, as the SQL depends on the columns' types and keys")
-    from owl_lite_reasoner.services.databases import MappedKnowledgeBase
+    from owl_lite_reasoner.query.databases import MappedAnswerer
 
-    return MappedKnowledgeBase(ontology, arguments.mapping, arguments.database, budget)
+    return MappedAnswerer(ontology, arguments.mapping, arguments.database, budget)

@@ -5,8 +5,8 @@ from argparse import Namespace
 
 from owl_lite_reasoner.cli.inputs import read
 from owl_lite_reasoner.cli.terminal import Status, caveats, printable, working
+from owl_lite_reasoner.diagnosis.profiles import logic_name, profile
 from owl_lite_reasoner.errors import summarise
-from owl_lite_reasoner.services.profiles import logic_name, profile
 
 
 def run(arguments: Namespace) -> Status:

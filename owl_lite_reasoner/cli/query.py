@@ -19,8 +19,8 @@ _SAMPLE = 1000  # the rows from which a table's widths are taken, so that the re
 
 def run(arguments: Namespace) -> Status:
     with working(arguments) as budget:
-        knowledge, text = read_query(arguments, budget)
-        solutions = knowledge.answer(text, budget)
+        answerer, text = read_query(arguments, budget)
+        solutions = answerer.answer(text, budget)
     if solutions.query.is_ask:
         holds = any(True for _ in solutions.rows)
         if not holds and solutions.omissions:

@@ -8,7 +8,7 @@ from owl_lite_reasoner.cli.terminal import Status, caveats, working
 
 def run(arguments: Namespace) -> Status:
     with working(arguments) as budget:
-        knowledge, text = read_query(arguments, budget)
-        rewriting, omissions = knowledge.rewrite(text, arguments.to, budget, arguments.dialect)
+        answerer, text = read_query(arguments, budget)
+        rewriting, omissions = answerer.rewrite(text, arguments.to, budget, arguments.dialect)
     print(rewriting, end="\n" * bool(rewriting))
     return caveats(omissions, [])

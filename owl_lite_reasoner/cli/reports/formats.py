@@ -6,8 +6,8 @@ from xml.etree import ElementTree
 
 from owl_lite_reasoner.cli.reports.report import HEADINGS, Report, inheritance
 from owl_lite_reasoner.cli.terminal import printable
-from owl_lite_reasoner.services.checking import Finding
-from owl_lite_reasoner.services.explanations import Explanation
+from owl_lite_reasoner.diagnosis.checking import Finding
+from owl_lite_reasoner.diagnosis.explanations import Explanation
 
 
 def outline(explanation: Explanation | None) -> list[str]:

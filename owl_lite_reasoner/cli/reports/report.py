@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from owl_lite_reasoner.diagnosis.checking import Finding
 from owl_lite_reasoner.errors import summarise
 from owl_lite_reasoner.results import Inferences
-from owl_lite_reasoner.services.checking import Finding
 
 HEADINGS = {
     "inconsistency": "Inconsistency",

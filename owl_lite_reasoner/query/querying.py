@@ -12,6 +12,7 @@ from owl_lite_reasoner.adapters.sparql.textbook import is_textbook, read_textboo
 from owl_lite_reasoner.adapters.sql.quadstore.encoding import statement
 from owl_lite_reasoner.adapters.sql.quadstore.store import EmbeddedStore, Store
 from owl_lite_reasoner.budget import Budget, paused_collector
+from owl_lite_reasoner.diagnosis.explanations import conflict
 from owl_lite_reasoner.errors import InconsistentOntologyError, InputError
 from owl_lite_reasoner.model.manchester import literal_text, short_name
 from owl_lite_reasoner.model.ontology import Omission, Ontology, suggestion
@@ -22,9 +23,8 @@ from owl_lite_reasoner.ql.inclusions import TBox, is_fact
 from owl_lite_reasoner.ql.rewriting import Rewriter
 from owl_lite_reasoner.ql.union import minimal_union
 from owl_lite_reasoner.ql.violations import Violation, violations
+from owl_lite_reasoner.query.materialised import Materialised
 from owl_lite_reasoner.services import limits
-from owl_lite_reasoner.services.explanations import conflict
-from owl_lite_reasoner.services.materialised import Materialised
 from owl_lite_reasoner.services.run import Task
 
 Rows = Iterator[tuple[Any, ...]]
@@ -42,7 +42,7 @@ class Solutions:
     engines: tuple[str, ...]
 
 
-class KnowledgeBase:
+class Answerer:
     """One state of a source. It keeps the compiled TBox, the store and the verdict on consistency."""
 
     @paused_collector()

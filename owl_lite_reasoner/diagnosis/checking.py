@@ -6,19 +6,19 @@ from dataclasses import dataclass, field
 from itertools import combinations
 from typing import TYPE_CHECKING
 
+from owl_lite_reasoner.diagnosis.explanations import Explanation, arranged, contradiction, explain
+from owl_lite_reasoner.diagnosis.justifications import Justifier
+from owl_lite_reasoner.diagnosis.profiles import dl_breaches
 from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import LITERAL, NOTHING, THING
 from owl_lite_reasoner.results import Inferences, Wanted
-from owl_lite_reasoner.services.explanations import Explanation, arranged, contradiction, explain
 from owl_lite_reasoner.services.inference import infer
-from owl_lite_reasoner.services.justifications import Justifier
 from owl_lite_reasoner.services.limits import describe
-from owl_lite_reasoner.services.profiles import dl_breaches
 from owl_lite_reasoner.services.run import Task
 
 if TYPE_CHECKING:
-    from owl_lite_reasoner.services.databases import MappedKnowledgeBase
+    from owl_lite_reasoner.query.databases import MappedAnswerer
 
 _MOST_ROWS = 100  # for each violated axiom
 _MOST_EXPLAINED = 20  # of the empty properties, and of the equivalences
@@ -36,7 +36,7 @@ class Finding:
 class Check:
     """On a time-out, the findings so far stand, some without their explanation."""
 
-    def __init__(self, task: Task, database: "MappedKnowledgeBase | None" = None) -> None:
+    def __init__(self, task: Task, database: "MappedAnswerer | None" = None) -> None:
         self._task, self._ontology, self._justifier = task, task.ontology, Justifier(task)
         self.inferences: Inferences = infer(task, Wanted(properties=True))
         self.findings: list[Finding] = []

@@ -13,9 +13,9 @@ from owl_lite_reasoner.model.queries import Atom, Query
 from owl_lite_reasoner.model.terms import Term, Terms
 from owl_lite_reasoner.model.vocabulary import OWL
 from owl_lite_reasoner.ql.rewriting import Rewriter
+from owl_lite_reasoner.query.querying import Answerer, Rows, facts
 from owl_lite_reasoner.services import limits
 from owl_lite_reasoner.services.entailment import Verdict
-from owl_lite_reasoner.services.querying import KnowledgeBase, Rows, facts
 
 try:
     from owl_lite_reasoner.adapters.sql.mapped import literals
@@ -24,7 +24,7 @@ except ModuleNotFoundError as error:
     raise InputError(f"a database needs {error.name}; install owl-lite-reasoner with its [sql] extra") from None
 
 
-class MappedKnowledgeBase(KnowledgeBase):
+class MappedAnswerer(Answerer):
     """The data is checked against the ontology once, before the first answer."""
 
     def __init__(self, ontology: Ontology, mapping: str | os.PathLike[str], database: Any, budget: Budget) -> None:

@@ -13,8 +13,8 @@ from owl_lite_reasoner.model.ontology import Omission
 from owl_lite_reasoner.model.queries import Atom, Basic, Formula, Link, Member, components, junction, variables
 from owl_lite_reasoner.model.terms import Term
 from owl_lite_reasoner.model.vocabulary import RDF
+from owl_lite_reasoner.query.rolling import Tree
 from owl_lite_reasoner.services import values
-from owl_lite_reasoner.services.rolling import Tree
 from owl_lite_reasoner.services.run import Run, Task
 
 Triple = tuple[Term, str, Term]

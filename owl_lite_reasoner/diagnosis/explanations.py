@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from itertools import islice
 
 from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.diagnosis.justifications import Justifier
 from owl_lite_reasoner.el.proofs import prove
 from owl_lite_reasoner.model.grammar import ENTITIES
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import BUILT_IN_COUNT, NOTHING, THING
-from owl_lite_reasoner.services.justifications import Justifier
 from owl_lite_reasoner.services.limits import describe
 from owl_lite_reasoner.services.run import Task
 

@@ -1,0 +1,1 @@
+"""Checks, explanations and profiles: what is wrong with an ontology, and why something follows from it."""

@@ -1,0 +1,1 @@
+"""Answers queries, by rewriting or from what the other engines derive."""
