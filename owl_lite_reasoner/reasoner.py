@@ -34,11 +34,12 @@ def load(
     import_paths: Sequence[str | os.PathLike[str]] = (),
     fetch_imports: bool = False,
     ignore_imports: bool = False,
+    timeout: float | None = None,
 ) -> Ontology:
     """Read files, in any supported syntax, and what they import into one ontology for `Reasoner`.
 
     Raises InputError if a file cannot be read or, unless `ignore_imports`, if an import cannot be found. The network is
-    used only with `fetch_imports`.
+    used only with `fetch_imports`. Raises TimeoutError after `timeout` seconds.
     """
     from owl_lite_reasoner.adapters.files.imports import ImportOptions
     from owl_lite_reasoner.adapters.files.loading import load_files
@@ -46,7 +47,7 @@ def load(
     if not paths:
         raise TypeError("load() needs at least one path")
     options = ImportOptions(catalogs, import_paths, fetch_imports, ignore_imports)
-    return load_files([Path(path) for path in paths], Budget(), options)
+    return load_files([Path(path) for path in paths], Budget(timeout), options)
 
 
 class Reasoner:

@@ -243,12 +243,12 @@ def test_the_quick_look_at_rdf_xml_passes_nothing_that_expat_refuses(seed):
     whole = f"""<?xml version="1.0"?><rdf:RDF xmlns:rdf="{RDF}" xmlns:owl="{OWL}"><!-- </rdf:RDF> -->
         <owl:Class rdf:about="urn:a"><owl:versionInfo>1 &lt; 2</owl:versionInfo>
         <owl:disjointWith rdf:resource="urn:b"/></owl:Class></rdf:RDF>""".encode()
-    assert is_plain(whole)
+    assert is_plain(whole, Budget())
 
     def statements(data, worth_screening):
         with pytest.MonkeyPatch.context() as patch, suppress(InputError):
             patch.setattr(rdf, "_WORTH_SCREENING", worth_screening)
-            structural_reader(content := read_bytes(data, "test", EX), Budget())
+            structural_reader(content := read_bytes(data, "test", EX, Budget()), Budget())
             return len(list(rdf.parse(content, Budget(), {})))
 
     chance = random.Random(seed)

@@ -7,7 +7,7 @@ from support import run, short
 from test_files import write
 
 from owl_lite_reasoner import InputError, Reasoner, load
-from owl_lite_reasoner.adapters.files import content, fetching
+from owl_lite_reasoner.adapters.files import fetching, unpacking
 
 
 def module(iri, parent, *imports):
@@ -74,7 +74,7 @@ def server(monkeypatch, tmp_path):
     requests = []
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     monkeypatch.setattr(fetching, "SILENCE_SECONDS", 0.3)
-    monkeypatch.setattr(content, "MAX_BYTES", 4000)
+    monkeypatch.setattr(unpacking, "MAX_BYTES", 4000)
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as running:
         threading.Thread(target=running.serve_forever, args=[0.01], daemon=True).start()
         yield f"http://127.0.0.1:{running.server_port}", requests

@@ -13,7 +13,7 @@ from support import EX, ONTOLOGIES, TURTLE, document, ontology, run, short
 from test_files import assert_same_axioms, convert, write
 
 from owl_lite_reasoner import InputError, Reasoner, load
-from owl_lite_reasoner.adapters.files import content
+from owl_lite_reasoner.adapters.files import unpacking
 from owl_lite_reasoner.model.grammar import MAX_NESTING
 
 ORCHESTRA = ONTOLOGIES / "orchestra.omn"
@@ -183,13 +183,13 @@ DEEP = MAX_NESTING + 100
             TURTLE + ":A rdfs:subClassOf " + "[ owl:complementOf " * 2 * DEEP + ":B" + "]" * 2 * DEEP + ".",
             "nested deeper",
         ),
-        ('{"urn:p": ' * DEEP, "nested deeper"),
+        ('{"@id": "urn:a", "urn:p": ' * DEEP, "nested deeper"),
         (gzip.compress(b" " * 5000), "larger than the limit"),
     ],
     ids=lambda value: str(value)[:25],
 )
 def test_refused(tmp_path, monkeypatch, text, cause):
-    monkeypatch.setattr(content, "MAX_BYTES", 4000)
+    monkeypatch.setattr(unpacking, "MAX_BYTES", 4000)
     with pytest.raises(InputError, match=cause):
         load(write(tmp_path, "bad.owl", text))
 

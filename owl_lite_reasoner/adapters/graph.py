@@ -46,6 +46,7 @@ class GraphSource:
             else:
                 triples.add_link(node(subject), node(predicate), node(object_))
         ontology = decode(triples, terms or Terms(), budget, self._label)
+        ontology.abbreviations.add({prefix: str(iri) for prefix, iri in self.graph.namespaces()}, {})
         present = {*self.graph.subjects(RDF.type, OWL.Ontology), *self.graph.objects(None, OWL.versionIRI)}
         missing = set(self.graph.objects(None, OWL.imports)) - present
         ontology.omissions += [

@@ -63,7 +63,7 @@ class FileSource:
     def stated(self, predicate: str, budget: Budget) -> Iterator[tuple[Term, Term]]:
         from owl_lite_reasoner.adapters.files.writing import stated
 
-        return stated([*self._loaded.documents, *self._loaded.imported] if self._loaded else [], predicate, budget)
+        return stated(self._loaded, predicate, budget) if self._loaded else iter(())
 
     def term(self, terms: Terms, value: Any, kind: str) -> int:
         raise TypeError(f"expected the IRI of a {kind}, not {value!r}")

@@ -9,6 +9,7 @@ from owl_lite_reasoner.cli.inputs import read_task
 from owl_lite_reasoner.cli.terminal import Status, caveats, complain, working
 from owl_lite_reasoner.cli.tree import Tree
 from owl_lite_reasoner.errors import InputError
+from owl_lite_reasoner.model.ntriples import escape_controls
 from owl_lite_reasoner.results import Inferences, Wanted
 from owl_lite_reasoner.services.inference import infer
 
@@ -31,9 +32,9 @@ def run(arguments: Namespace) -> Status:
     if written:
         write_inferences(inferences, output, arguments.inferred_only)
     if arguments.format == "facts":
-        sys.stdout.writelines(sorted("\t".join(fact) + "\n" for fact in inferences.facts()))
+        sys.stdout.writelines(sorted("\t".join(map(escape_controls, fact)) + "\n" for fact in inferences.facts()))
     elif arguments.format == "json":
-        print(json.dumps(_as_json(inferences), ensure_ascii=False))
+        print(escape_controls(json.dumps(_as_json(inferences), ensure_ascii=False)))
     elif not inferences.consistent:
         print("inconsistent")
     else:

@@ -36,7 +36,7 @@ def read_query(arguments: Namespace, budget: Budget) -> tuple["Answerer", str]:
     from owl_lite_reasoner.query.querying import Answerer
 
     is_text = not os.path.exists(arguments.query) and re.search(r":-|<-|\{", arguments.query)
-    text = arguments.query if is_text else read_text(Path(arguments.query))
+    text = arguments.query if is_text else read_text(Path(arguments.query), budget)
     ontology = read(arguments, arguments.files, budget)
     mapped = read_database(arguments, ontology, budget)
     return mapped or Answerer(FileSource(ontology), lambda _: ontology, budget, arguments.engine), text

@@ -11,6 +11,7 @@ from typing import Any
 
 from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.errors import IncompleteError, summarise
+from owl_lite_reasoner.model.ntriples import CONTROLS
 
 _QUIET_SECONDS = 0.5
 
@@ -26,7 +27,9 @@ class Status(IntEnum):
 
 def printable(text: str) -> str:
     """Text from a file, without the characters that would control the terminal or reorder the line."""
-    return re.sub("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]", lambda m: " " if m[0].isspace() else "\ufffd", text)
+    if text.isprintable():
+        return text
+    return re.sub(f"[{CONTROLS}\ud800-\udfff]", lambda match: " " if match[0].isspace() else "\ufffd", text)
 
 
 def complain(level: str, message: str, status: Status = Status.DONE) -> Status:

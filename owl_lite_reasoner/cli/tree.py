@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 from owl_lite_reasoner.cli.terminal import printable
 from owl_lite_reasoner.model.manchester import render
-from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.results import Inferences
 
 _MAX_INDENT = 400  # characters; past it a chain would take quadratic space
+_MOST_REPEATED = 10  # names of equivalent classes that are listed under each of their parents
 
 Line = tuple[str, str, str]  # branches, text and style
 
@@ -19,7 +19,7 @@ class Tree:
 
     def __init__(self, inferences: Inferences) -> None:
         self._ontology, self._classes = inferences.ontology, inferences.classes
-        self._stated = _stated_links(inferences.ontology)
+        self._stated, self._stated_between_nodes = _stated_links(inferences)
         same = inferences.same if inferences.object_values is not None else []
         assertions = [*(inferences.object_values or ()), *(inferences.data_values or ())]
         self._values = sorted(["◆ " + " = ".join(map(self._name, group)) for group in same])
@@ -40,8 +40,8 @@ class Tree:
         else:
             sys.stdout.writelines(f"{branches}{text}\n" for branches, text, _ in self._lines())
 
-    def as_rows(self) -> list[tuple[str, str, list[int]]]:
-        """Each node's title, IRI and children, by their numbers, which are negated if the link is inferred."""
+    def as_rows(self) -> list[tuple[str, str, list[int], list[str]]]:
+        """Each node's title, IRI, children and other IRIs. A child's number is negated if the link is inferred."""
         classes, iri = self._classes, self._ontology.terms.iri
         individuals = dict.fromkeys(each for group in self._instances.values() for each in group)
         numbers = {node: at for at, node in enumerate(dict.fromkeys([classes.top, *classes.parents, *individuals]))}
@@ -50,14 +50,18 @@ class Tree:
                 self._title(node),
                 iri(node),
                 [numbers[each] * (-1 if self._is_inferred(each, node) else 1) for each in self._sorted_below(node)],
+                [iri(each) for each in classes.members(node) if each != node],
             )
             for node in numbers
         ]
-        empty = sorted((self._name(each), iri(each), list[int]()) for each in classes.members(classes.bottom)[1:])
+        empty = sorted(
+            (self._name(each), iri(each), list[int](), list[str]()) for each in classes.members(classes.bottom)[1:]
+        )
         heading = (
             "Nothing (unsatisfiable)",
             iri(classes.bottom),
             [-at for at in range(len(rows) + 1, len(rows) + 1 + len(empty))],
+            list[str](),
         )
         return [*rows, heading, *empty] if empty else rows
 
@@ -69,12 +73,13 @@ class Tree:
         stack = [(classes.top, False, "", "")]
         while stack:
             node, inferred, branch, indent = stack.pop()
-            below = self._sorted_below(node)
-            text = self._title(node) + " *" * inferred + " (see above)" * (bool(below) and node in shown)
-            yield branch, text, "green" if inferred else "none"
+            is_long = node in shown and len(classes.members(node)) > _MOST_REPEATED
+            is_cut = is_long or (node in shown and (classes.children.get(node) or node in self._instances))
+            title = self._name(classes.members(node)[0]) if is_long else self._title(node)
+            yield branch, title + " *" * inferred + " (see above)" * bool(is_cut), "green" if inferred else "none"
             if node not in shown:
                 shown.add(node)
-                for at, child in enumerate(reversed(below)):
+                for at, child in enumerate(reversed(self._sorted_below(node))):
                     branch, deeper = ("├── ", "│   ") if at else ("└── ", "    ")
                     stack.append(
                         (child, self._is_inferred(child, node), indent + branch, (indent + deeper)[:_MAX_INDENT])
@@ -91,9 +96,7 @@ class Tree:
         return sorted(self._below(node), key=lambda each: (each not in self._classes.node, self._name(each).casefold()))
 
     def _is_inferred(self, child: int, parent: int) -> bool:
-        members = self._classes.members
-        stated = any((a, b) in self._stated for a in members(child) for b in members(parent))
-        return not stated and parent != self._classes.top
+        return (child, parent) not in self._stated_between_nodes and parent != self._classes.top
 
     def _title(self, node: int) -> str:
         if node not in self._classes.node:
@@ -109,19 +112,27 @@ class Tree:
         return printable(self._ontology.display_name(terms.iri(entity)))
 
 
-def _stated_links(ontology: Ontology) -> set[tuple[int, int]]:
-    """Each class or individual with each class that an axiom names as its parent, alone or in an intersection."""
-    terms = ontology.terms
+def _stated_links(inferences: Inferences) -> tuple[set[tuple[int, int]], set[tuple[int, int]]]:
+    """Each class or individual with each class that an axiom names as its parent, alone or in an intersection.
+
+    The second set has the same links between nodes. Of a node's members in one equivalence, the first stands for all.
+    """
+    terms, classes = inferences.ontology.terms, inferences.classes
     links: set[tuple[int, int]] = set()
-    for axiom in ontology.axioms:
+    for axiom in inferences.ontology.axioms:
         match terms[axiom]:
             case ("SubClassOf", child, parent) | ("ClassAssertion", parent, child):
                 pairs = [(child, parent)]
-            case ("EquivalentClasses", *classes):
-                pairs = [(a, b) for a in classes for b in classes]
+            case ("EquivalentClasses", *operands):
+                named = [each for each in operands if each in classes.node]
+                firsts = [each for each in named if each == classes.members(classes.node[each])[0]]
+                heads = {classes.node[each]: each for each in (*named, *firsts)}.values()
+                pairs = [(head, each) for head in heads for each in operands]
+                links.update((each, head) for head in heads for each in named)
             case _:
                 continue
         for child, parent in pairs:
             term = terms[parent]
             links.update((child, each) for each in (term[1:] if term[0] == "ObjectIntersectionOf" else [parent]))
-    return links
+    node = classes.node.get
+    return links, {(node(child, child), node(parent, parent)) for child, parent in links}

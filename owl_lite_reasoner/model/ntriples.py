@@ -5,11 +5,19 @@ import re
 from owl_lite_reasoner.model.terms import Term
 from owl_lite_reasoner.model.vocabulary import XSD
 
-_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "\t": "\\t"})
+# The characters that control a terminal, end or reorder a line, or have no place in XML.
+CONTROLS = "\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ufffe\uffff"
+_CONTROL = re.compile(f"[{CONTROLS}]")
+_NOT_IN_IRI = re.compile(rf'[{CONTROLS} <>"{{}}|^`\\]')
+
+
+def escape_controls(text: str) -> str:
+    """With the escape that JSON has as well."""
+    return text if text.isprintable() else _CONTROL.sub(_numbered, text)
 
 
 def iri_node(iri: str) -> str:
-    return "<" + re.sub(r'[\x00-\x20<>"{}|^`\\]', lambda match: f"\\u{ord(match[0]):04X}", iri) + ">"
+    return f"<{_NOT_IN_IRI.sub(_numbered, iri)}>"
 
 
 def ntriples(term: Term) -> str:
@@ -17,4 +25,11 @@ def ntriples(term: Term) -> str:
         return iri_node(term[1])
     _, lexical, datatype, language = term
     suffix = "@" + language if language else "" if datatype == XSD + "string" else "^^" + iri_node(datatype)
-    return f'"{lexical.translate(_ESCAPES)}"{suffix}'
+    text = lexical.replace("\\", "\\\\").replace('"', '\\"')
+    if not text.isprintable():
+        text = escape_controls(text.replace("\n", "\\n").replace("\r", "\\r").replace("\t", "\\t"))
+    return f'"{text}"{suffix}'
+
+
+def _numbered(character: re.Match[str]) -> str:
+    return f"\\u{ord(character[0]):04X}"

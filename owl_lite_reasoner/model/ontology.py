@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.model.grammar import ENTITIES
 from owl_lite_reasoner.model.manchester import short_name
+from owl_lite_reasoner.model.names import Abbreviations
 from owl_lite_reasoner.model.terms import BUILT_IN_COUNT, Terms
 
 Labeller = Callable[[str], tuple[str, str] | None]  # from an IRI to its label and that one's language
@@ -49,15 +50,18 @@ class Ontology:
         self.label = label
         self.omissions = list(omissions)  # could not be read, so no result is complete
         self.warnings = list(warnings)  # worth telling, but no axiom was lost
+        self.abbreviations = Abbreviations()
         # How to read its documents again, for what no axiom holds, such as annotations.
-        self.documents: list[Callable[[], Any]] = []
-        self.imported: list[Callable[[], Any]] = []
+        self.documents: list[Callable[[Any], Any]] = []
+        self.imported: list[Callable[[Any], Any]] = []
         self._size = len(terms)
         self.signature = {kind: terms.entities(kind) for kind in ENTITIES}
 
     def entity(self, kind: str, iri: str) -> int:
         """A member of the signature, or a built-in entity. "Property" stands for either sort."""
         kinds = ["ObjectProperty", "DataProperty"] if kind == "Property" else [kind]
+        if not self._has(iri, kinds) and self.named(iri, kinds):  # a prefixed name looks like an IRI
+            iri = self.resolve(iri, kinds)
         for each in kinds:
             if (id_ := self.terms.ids.get((each, iri), self._size)) < self._size:
                 return id_
@@ -65,12 +69,20 @@ class Ontology:
         raise InputError(f"the ontology has no {kind} <{iri}>{suggestion(iri, known)}")
 
     def named(self, name: str, kinds: Sequence[str]) -> list[str]:
-        """The IRIs of the entities that have this IRI, or else this local name, or else this label."""
-        if any(self.terms.ids.get((kind, name), self._size) < self._size for kind in kinds):
+        """The IRIs of the entities that have this IRI, or else this prefixed name or OBO id, local name or label."""
+        if self._has(name, kinds):
             return [name]
-        iris = self.iris(kinds)
-        local = [iri for iri in iris if iri.endswith(name) and short_name(iri) == name]
+        if expanded := self.expanded(name, kinds):
+            return expanded
+        iris, tail = self.iris(kinds), name.replace(":", "_")  # EFO:0000001 is outside OBO's namespace
+        local = [iri for iri in iris if iri.endswith(tail) and short_name(iri) == tail]
         return local or [iri for iri in iris if (label := self.label(iri)) and label[0] == name]
+
+    def expanded(self, name: str, kinds: Sequence[str]) -> list[str]:
+        return [iri for iri in self.abbreviations.expansions(name) if self._has(iri, kinds)]
+
+    def _has(self, iri: str, kinds: Sequence[str]) -> bool:
+        return any(self.terms.ids.get((kind, iri), self._size) < self._size for kind in kinds)
 
     def display_name(self, iri: str) -> str:
         """The label, unless it is a translation of a local name that is readable itself."""

@@ -8,7 +8,7 @@ from owl_lite_reasoner.model.terms cimport Terms
 cdef class Builder:
     cdef readonly object document
     cdef readonly bint is_whole
-    cdef Terms _terms
+    cdef Terms _terms, _known
     cdef object _labels, _scope
     cpdef object state(self, object statement)
     cpdef object build(self, str kind, object operands)

@@ -44,9 +44,11 @@ _SKIPPED: Term = ("Annotation",)
 class Builder:
     """Checks constructs against the grammar. Annotations and declarations reach the document only if it is `whole`."""
 
-    def __init__(self, terms: Terms, labels: Labels, whole: bool) -> None:
+    def __init__(self, terms: Terms, labels: Labels, whole: bool, known: Terms | None = None) -> None:
+        """The entities in `known`, by default those in `terms`, count as declared."""
         self.document = Document()
-        self._terms, self._labels, self._scope, self.is_whole = terms, labels, terms.new_scope(), whole
+        self._terms, self._known, self._labels, self.is_whole = terms, known or terms, labels, whole
+        self._scope = ""
 
     def expand(self, name: str) -> str:
         prefix, colon, local = name.partition(":")
@@ -58,7 +60,7 @@ class Builder:
         return namespace + local
 
     def knows(self, kind: str, iri: str) -> bool:
-        return (kind, iri) in self._terms.ids
+        return (kind, iri) in self._known.ids
 
     def iri_of(self, operand: Operand) -> str | None:
         if isinstance(operand, int) and self._terms[operand][0] in ENTITIES:
@@ -66,6 +68,7 @@ class Builder:
         return operand if isinstance(operand, str) else None
 
     def anonymous(self, label: str) -> Term:
+        self._scope = self._scope or self._terms.new_scope()
         return "AnonymousIndividual", f"{self._scope}{label}"
 
     def state(self, statement: Operand) -> None:

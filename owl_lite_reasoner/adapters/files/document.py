@@ -20,6 +20,8 @@ STANDARD_PREFIXES = {
 LABEL = RDFS + "label"
 TOO_DEEP = f"expressions are nested deeper than the limit of {MAX_NESTING:,}"
 
+_TEXT_TYPES = (None, RDF + "PlainLiteral", RDF + "langString")
+_LANGUAGE_TAG = re.compile(r"[A-Za-z]+(?:-[A-Za-z0-9]+)*")
 _SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
 
 
@@ -33,6 +35,7 @@ class Document:
     version: str | None = None
     imports: list[str] = field(default_factory=list)
     prefixes: dict[str, str] = field(default_factory=dict)
+    aliases: dict[str, str] = field(default_factory=dict)  # other names that it has for IRIs
     annotations: list[int] = field(default_factory=list)
     axioms: list[int] = field(default_factory=list)
 
@@ -60,9 +63,19 @@ def resolve(base: str, reference: str) -> str:
         raise Unreadable(f"{reference!r} cannot be resolved against {base!r}") from None
 
 
+def language_tag(written: str) -> str:
+    """A tag that every syntax can hold, also for a slip such as en_US."""
+    if not written or _LANGUAGE_TAG.fullmatch(written):
+        return written.lower()
+    tag = "-".join(re.findall("[a-z0-9]+", written.lower()))
+    return "x-" + tag if tag[:1].isdigit() else tag
+
+
 def literal(lexical: str, datatype: str | None, language: str | None) -> Term:
-    if datatype == RDF + "PlainLiteral" and not language and "@" in lexical:
-        lexical, _, language = lexical.rpartition("@")
-    if language:
-        return "Literal", lexical, RDF + "langString", language.lower()
-    return "Literal", lexical, XSD + "string" if datatype in (None, RDF + "PlainLiteral") else datatype, ""
+    if datatype == RDF + "PlainLiteral" and not language:
+        text, at, tag = lexical.rpartition("@")
+        if at and (not tag or _LANGUAGE_TAG.fullmatch(tag)):  # and so not an e-mail address
+            lexical, language = text, tag
+    if language and (tag := language_tag(language)):
+        return "Literal", lexical, RDF + "langString", tag
+    return "Literal", lexical, XSD + "string" if datatype in _TEXT_TYPES else datatype, ""

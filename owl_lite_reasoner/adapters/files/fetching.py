@@ -3,9 +3,10 @@
 import http.client
 import io
 import urllib.request
+from functools import partial
 from urllib.parse import quote
 
-from owl_lite_reasoner.adapters.files import content
+from owl_lite_reasoner.adapters.files import content, unpacking
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
 
@@ -14,7 +15,7 @@ TOTAL_SECONDS = 600
 _ACCEPT = "application/rdf+xml, application/owl+xml;q=0.9, text/turtle;q=0.9, application/ld+json;q=0.7, */*;q=0.1"
 
 
-def fetch(url: str, budget: Budget) -> content.Content:
+def fetch(url: str, budget: Budget) -> content.Origin:
     # With no handler for other schemes, a redirect cannot lead to a file or an FTP server.
     opener = urllib.request.OpenerDirector()
     for name in ("Proxy", "HTTP", "HTTPS", "HTTPRedirect", "HTTPDefaultError", "Unknown"):
@@ -27,7 +28,7 @@ def fetch(url: str, budget: Budget) -> content.Content:
             while chunk := response.read1(1 << 20):
                 allowance.poll()
                 budget.report("fetching", buffer.write(chunk) and buffer.tell())
-                content.check_size(buffer.tell(), url)
+                unpacking.check_size(buffer.tell(), url)
             if response.length:
                 raise InputError("the download was cut short", url)
             base = response.geturl()
@@ -36,4 +37,4 @@ def fetch(url: str, budget: Budget) -> content.Content:
     except (OSError, ValueError, http.client.HTTPException) as error:
         budget.poll()
         raise InputError(f"the download failed: {error}", url) from None
-    return content.read_bytes(buffer.getvalue(), url, base)
+    return partial(content.read_bytes, buffer.getvalue(), url, base)

@@ -76,9 +76,13 @@ class _Parser:
         builder, names = self._builder, self._names
         stack: list[tuple[str, list[Any]]] = []
         header: list[Any] = []
-        kind, operands, statements = "Ontology", header, 0
+        kind, operands = "Ontology", header
+        count: cython.int = 0
         for token in _TOKEN.finditer(self._text, self._token.end()):
             self._token = token
+            count = (count + 1) & 0x3FFF
+            if not count:
+                self._budget.report("reading", token.end(), len(self._text))
             group = token.lastgroup
             if group == "name":
                 name = token["name"]
@@ -106,8 +110,6 @@ class _Parser:
                 else:
                     builder.state(self._build(kind, operands))
                 kind, operands = stack.pop()
-                if not (statements := statements + 1) & 0xFFF:
-                    self._budget.report("reading", self._token.end(), len(self._text))
             else:
                 break
         if len(header) > 2 or not all(isinstance(iri, str) for iri in header):

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Sequence
+from itertools import chain
 from pathlib import Path
 
 from owl_lite_reasoner.adapters.files import owlxml, xml
@@ -24,7 +25,7 @@ def structural_reader(content: Content, budget: Budget) -> Reader | None:
     """The reader for a document, or None if it is RDF."""
     if content.syntax == "XML":
         namespace, name, attributes = xml.root_element(content, budget)
-        is_rdf_node = any(attribute.endswith(" about") for attribute in attributes)
+        is_rdf_node = any(attribute.endswith((" about", "# ID", "# nodeID")) for attribute in attributes)
         if name == "Ontology" and namespace in (*owlxml.NAMESPACES, "") and not is_rdf_node:
             return owlxml.read_owlxml
         if name != "RDF" and not is_rdf_node:
@@ -46,7 +47,7 @@ def load_files(
 ) -> Ontology:
     """The entities in `terms`, if given, count as declared."""
     options, loader = options or ImportOptions(), _Loader(terms or Terms(), budget)
-    given = [origin for path in paths for origin in origins(path)]
+    given = [origin for path in paths for origin in origins(path, budget)]
     queue = deque(map(loader.read, given))
     locator = Locator(options, lambda content: _Loader(Terms(), budget).declared_by(content), budget)
     imported, missing = [], {}
@@ -69,6 +70,8 @@ def load_files(
     try:
         ontology = loader.finish()
     except InputError as error:
+        if error.file:
+            raise
         raise InputError(error.cause, ", ".join(map(str, paths))) from None
     ontology.omissions += [Omission(f"Import: <{iri}>", "it was not found") for iri in missing]
     ontology.documents, ontology.imported = given, imported
@@ -80,38 +83,50 @@ class _Loader:
         self._terms, self._budget = terms, budget
         self._rdf, self._labels = TripleReader(whole=False), Labels()
         self._rdf_documents: list[Origin] = []
-        self._axioms: list[int] = []
+        self._documents: list[Document] = []
+        self._unfinished: list[Callable[[], None]] = []
         self.names: set[str] = set()  # the URLs, ontology IRIs and version IRIs of the documents read so far
 
     def read(self, origin: Origin) -> tuple[str, str, list[str]]:
         """The document's name, its URL and its imports."""
-        content = origin()
+        content = origin(self._budget)
         self.names.add(content.base)
         return content.name, content.base, self._parse(content, origin).imports
 
     def declared_by(self, content: Content) -> set[str]:
-        self._parse(content, lambda: content)
+        self._parse(content, lambda _: content)
         return self.names
 
     def finish(self) -> Ontology:
-        """Triples are decoded last and together, since one document may declare what another uses."""
+        """Manchester frames and triples are decoded last, since one document may declare what another uses."""
+        if self._unfinished:
+            self._rdf.declare(self._terms)
+        for read_rest in self._unfinished:
+            read_rest()
         if self._rdf.has_dropped_data(self._terms):
             self._rdf = TripleReader(whole=True)
             for origin in self._rdf_documents:
-                self._rdf.read(origin(), self._budget)
+                self._rdf.read(origin(self._budget), self._budget)
         self._rdf.collect_labels(self._labels)
         ontology = decode(self._rdf.triples, self._terms, self._budget, self._labels.get)
-        ontology.axioms = list(dict.fromkeys(self._axioms + ontology.axioms))
+        ontology.axioms = list(dict.fromkeys(chain(*(each.axioms for each in self._documents), ontology.axioms)))
+        for document in self._documents:
+            ontology.abbreviations.add(document.prefixes, document.aliases)
         return ontology
 
     def _parse(self, content: Content, origin: Origin) -> Document:
-        if reader := structural_reader(content, self._budget):
-            builder = Builder(self._terms, self._labels, whole=False)
+        builder = Builder(self._terms, self._labels, whole=False)
+        if content.syntax == "Manchester":
+            from owl_lite_reasoner.adapters.files.manchester.frames import read_outline
+
+            self._unfinished.append(read_outline(content, builder, self._budget))
+            document = builder.document
+        elif reader := structural_reader(content, self._budget):
             reader(content, builder, self._budget)
             document = builder.document
         else:
             document = self._rdf.read(content, self._budget)
             self._rdf_documents.append(origin)
-        self._axioms += document.axioms
+        self._documents.append(document)
         self.names.update(bare(name) for name in (document.iri, document.version) if name)
         return document

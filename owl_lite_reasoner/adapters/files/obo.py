@@ -12,9 +12,10 @@ from owl_lite_reasoner.adapters.files.document import LABEL, STANDARD_PREFIXES, 
 from owl_lite_reasoner.adapters.files.functional import read_functional
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
+from owl_lite_reasoner.model.names import OBO, obo_iri
 from owl_lite_reasoner.model.vocabulary import OWL, RDFS, XSD
 
-OBO, IN_OWL = "http://purl.obolibrary.org/obo/", "http://www.geneontology.org/formats/oboInOwl#"
+IN_OWL = "http://www.geneontology.org/formats/oboInOwl#"
 
 _ANNOTATIONS = {
     "name": LABEL, "comment": RDFS + "comment", "remark": RDFS + "comment", "is_obsolete": OWL + "deprecated",
@@ -45,8 +46,9 @@ _LOGICAL_QUALIFIERS = (
 )
 _QUOTED = r'"((?:[^"\\]|\\.)*)"'
 _LINE = re.compile(r"([^\s:]+)\s*:\s*(.*)")
-_QUALIFIERS = re.compile(rf'(?<![^\s])\{{((?:\s*[^\s={{}}"]+\s*=\s*(?:{_QUOTED}|[^\s,{{}}"]+)\s*,?)+)\s*\}}$')
-_BEFORE_COMMENT = re.compile(r'(?:"(?:[^"\\]|\\.)*"|\\.|[^!]|(?<=\S)!)*')
+_QUALIFIER = rf'[^\s=,{{}}"]+\s*=\s*(?:{_QUOTED}|[^\s,{{}}"]+(?![^\s,}}]))'
+_QUALIFIERS = re.compile(rf"(?<!\\)\{{\s*((?:{_QUALIFIER}\s*(?:,\s*)?)+)\}}$")
+_BEFORE_COMMENT = re.compile(r'(?:"(?:[^"\\]|\\.)*"|\\.|[^!])*')
 
 
 class Clause(NamedTuple):
@@ -76,6 +78,8 @@ class _Reader:
         self._spaces = dict(STANDARD_PREFIXES)
         self._aliases: dict[str, str] = {}
         self._flags: defaultdict[str, set[str]] = defaultdict(set)  # the tags that are true of each relation
+        # The operands of a term's intersection or union, which may be spread over several stanzas with its id.
+        self._parts: defaultdict[tuple[str, str], list[Operand]] = defaultdict(list)
 
     def read(self) -> None:
         # Relations are mostly defined last, so a first pass learns what they are.
@@ -87,15 +91,22 @@ class _Reader:
         for kind, id_, clauses in self._stanzas():
             if kind:
                 self._stanza(kind, id_, clauses)
+        for (subject, tag), operands in self._parts.items():
+            self._budget.poll()
+            kind = "ObjectUnionOf" if tag == "union_of" else "ObjectIntersectionOf"
+            whole = operands[0] if len(operands) == 1 else self._build(kind, operands)
+            self._builder.state(self._build("EquivalentClasses", [subject, whole]))
+        self._builder.document.aliases = {name: self._iri(name) for name in self._aliases}
 
     def _stanzas(self, only: str | None = None) -> Iterator[tuple[str, str, list[Clause]]]:
         """The header comes first, with no kind and no id."""
         kind, start, clauses = "", 1, list[Clause]()
         lines = self._content.data.decode().split("\n")
         for self.line, text in enumerate([*lines, "[Term]"], 1):
+            if not self.line & 0xFFF:
+                self._budget.report("reading", self.line, len(lines))
             text = text.strip()
             if text.startswith("["):
-                self._budget.report("reading", self.line, len(lines))
                 following, line = text[1:].partition("]")[0], self.line
                 if following not in _AXIOMS or "]" not in text:
                     raise Unreadable(f"{text[:40]} is not [Term], [Typedef] or [Instance]")
@@ -131,7 +142,7 @@ class _Reader:
             self.line = clause.line
             if clause.tag == "idspace":
                 prefix, namespace = self._words(clause, 2)
-                self._spaces[prefix] = namespace
+                self._spaces[prefix] = document.prefixes[prefix] = namespace
             elif clause.tag == "import":
                 is_name = re.fullmatch(r"[\w-]+", clause.value)
                 document.imports.append(
@@ -169,9 +180,7 @@ class _Reader:
             return self._local + prefix
         if local.startswith("//") or prefix == "urn":
             return f"{prefix}:{local}"
-        return (
-            self._spaces[prefix] + local if prefix in self._spaces else f"{OBO}{prefix}_{'#' * ('_' in local)}{local}"
-        )
+        return self._spaces[prefix] + local if prefix in self._spaces else obo_iri(prefix, local)
 
     def _stanza(self, kind: str, id_: str, clauses: list[Clause]) -> None:
         build, subject = self._build, self._iri(id_)
@@ -182,24 +191,19 @@ class _Reader:
             else {"Term": "Class", "Typedef": "ObjectProperty"}.get(kind, "NamedIndividual")
         )
         self._builder.state(build("Declaration", [build(entity, [subject])]))
-        parts: defaultdict[str, list[Operand]] = defaultdict(list)
         for clause in clauses:
             self.line = clause.line
+            if not self.line & 0xFFF:
+                self._budget.poll()
             if kind == "Term" and clause.tag in ("intersection_of", "union_of"):
                 is_class = len(clause.value.split()) < 2
-                parts[clause.tag].append(self._iri(*self._words(clause, 1)) if is_class else self._restriction(clause))
+                part = self._iri(*self._words(clause, 1)) if is_class else self._restriction(clause)
+                self._parts[subject, clause.tag].append(part)
             elif axiom := None if is_metadata else self._axiom(kind, subject, clause):
                 self._builder.state(build(axiom[0], [*self._qualifier_annotations(clause), *axiom[1:]]))
             elif self._builder.is_whole or clause.tag == "name":
                 *annotations, property_, value = self._annotation(clause)
                 self._builder.state(build("AnnotationAssertion", [*annotations, property_, subject, value]))
-        for tag, operands in parts.items():
-            whole = (
-                operands[0]
-                if len(operands) == 1
-                else build("ObjectUnionOf" if tag == "union_of" else "ObjectIntersectionOf", operands)
-            )
-            self._builder.state(build("EquivalentClasses", [subject, whole]))
 
     def _axiom(self, kind: str, subject: str, clause: Clause) -> list[Any] | None:
         """The construct and the operands of the logical axiom that a clause states, if any."""
@@ -237,7 +241,10 @@ class _Reader:
             if name in qualifiers:
                 if not re.fullmatch("[0-9]{1,29}", qualifiers[name]):
                     raise Unreadable(f"{name} must be a number")
-                parts.append(build(f"Object{kind}Cardinality", [("Number", int(qualifiers[name])), *operands]))
+                if (number := int(qualifiers[name])) or kind == "Min":
+                    parts.append(build(f"Object{kind}Cardinality", [("Number", number), *operands]))
+                else:  # unlike a cardinality, this is allowed of a transitive relation
+                    parts.append(build("ObjectAllValuesFrom", [operands[0], build("ObjectComplementOf", operands[1:])]))
         if qualifiers.get("all_only") == "true":
             parts.append(build("ObjectAllValuesFrom", list(operands)))
         if not parts or qualifiers.get("all_some") == "true":

@@ -12,7 +12,7 @@ from owl_lite_reasoner.adapters.files.content import Content
 from owl_lite_reasoner.adapters.files.document import TOO_DEEP, Unreadable, literal, resolve
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.grammar import CARDINALITIES, ENTITIES, MAX_NESTING
-from owl_lite_reasoner.model.vocabulary import OWL
+from owl_lite_reasoner.model.vocabulary import OWL, RDF
 
 try:
     import cython
@@ -49,6 +49,7 @@ class _Handler:
     text = cython.declare(list, visibility="readonly")
     _is_from_protege: bool
     _base: str
+    _outer_bases: list[str]
     _builder: Builder
     _stack: list[tuple[dict[str, str], list[Any]]]
     _kinds: dict[str, str]  # by the name of the element
@@ -56,7 +57,7 @@ class _Handler:
 
     def __init__(self, base: str, builder: Builder, is_from_protege: bool) -> None:
         self._is_from_protege = is_from_protege
-        self._base, self._builder = base, builder
+        self._base, self._outer_bases, self._builder = base, [], builder
         self.text, self._stack, self._kinds, self._classes = [], [], {}, {}
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
@@ -64,7 +65,9 @@ class _Handler:
             document = self._builder.document
             document.iri = attributes.get("ontologyIRI") or attributes.get("URI")
             document.version = attributes.get("versionIRI")
-            self._base = resolve(self._base, attributes.get("xml:base", ""))
+        if "xml:base" in attributes:
+            self._outer_bases.append(self._base)
+            self._base, self._classes = resolve(self._base, attributes["xml:base"]), {}
         self._stack.append((attributes, []))
         if len(self._stack) > MAX_NESTING:
             raise Unreadable(TOO_DEEP)
@@ -87,6 +90,8 @@ class _Handler:
                 self._builder.state(self._operand(kind, attributes, operands))
         except KeyError as error:
             raise Unreadable(f"{kind} lacks the attribute {error.args[0]}") from None
+        if "xml:base" in attributes:
+            self._base, self._classes = self._outer_bases.pop(), {}
 
     @cython.cfunc
     def _operand(self, kind: str, attributes: dict[str, str], operands: list[Any]) -> Operand:
@@ -100,7 +105,11 @@ class _Handler:
         match kind:
             case "Literal":
                 datatype = attributes.get("datatypeIRI") or attributes.get("datatypeURI")
-                return literal("".join(self.text), datatype, attributes.get("xml:lang"))
+                if datatype == RDF + "PlainLiteral":
+                    datatype = None  # the language is in xml:lang here, so an @ is part of the text
+                return literal(
+                    "".join(self.text), datatype and resolve(self._base, datatype), attributes.get("xml:lang")
+                )
             case "IRI":
                 return self._resolved("".join(self.text).strip())
             case "AbbreviatedIRI":

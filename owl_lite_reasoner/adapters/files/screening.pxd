@@ -1,5 +1,5 @@
 cimport cython
 
 
-@cython.locals(at=Py_ssize_t, state=int, depth=int, roots=int)
-cpdef bint is_plain(bytes data) except -1
+@cython.locals(at=Py_ssize_t, state=int, depth=int, roots=int, is_leaf=bint, is_split=bint, steps=bytes)
+cdef bint _has_plain_markup(bytes data, int start, object budget) except -1

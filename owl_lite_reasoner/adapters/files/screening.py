@@ -1,51 +1,71 @@
-"""A quick look at XML for the faults that pyoxigraph lets through: broken names and tags, and a cut or doubled root.
+"""A quick look at RDF/XML for anything that pyoxigraph would let through, refuse or read against XML's rules.
 
-It passes only the plainest markup. All else is for expat to judge, which takes four times as long.
+It passes only the plainest documents. All others are for our own reader, which takes longer.
 """
 
 from __future__ import annotations
 
+import re
 from string import ascii_letters, digits
+
+from owl_lite_reasoner.budget import Budget
 
 try:
     import cython
 except ImportError:
     from owl_lite_reasoner import no_cython as cython  # type: ignore[no-redef]
 
-_SPACE = b" \t\r\n"
+_MAX_DEPTH = cython.declare(cython.int, 1000)  # pyoxigraph takes quadratic time on it
+_SPACE = b" \t\n"
 _TEXT = _SPACE + bytes(range(33, 256))
 _FIRST = (ascii_letters + "_").encode()
 _LATER = _FIRST + (digits + ".-").encode()
 _IN_TAG = {_SPACE: "space", b">": "opened", b"/": "slash"}
+_IN_PREFIX = {_LATER: "attribute's prefix", b":": "attribute's colon"}
 _CONTENT = {_TEXT: "content", b"<": "markup"}
 
-# A finite automaton. Of a state's steps, the later ones win. `is_plain` knows the first five states by their numbers.
+# A finite automaton. Of a state's steps, the later ones win. The first six states are known by their numbers.
 _STEPS: dict[str, dict[bytes, str]] = {
     "refused": {},
     "opened": _CONTENT,
     "closed": _CONTENT,
     "empty": _CONTENT,
+    "aside": _CONTENT,  # the end of a comment or an instruction
     "content": _CONTENT,
     "markup": {_FIRST: "prefix", b"/": "end", b"!": "!", b"?": "instruction"},
     "prefix": {_LATER: "prefix", b":": "colon", **_IN_TAG},
     "colon": {_FIRST: "name"},
     "name": {_LATER: "name", **_IN_TAG},
-    "space": {_FIRST: "attribute's prefix", **_IN_TAG},
-    "attribute's prefix": {_LATER: "attribute's prefix", b":": "attribute's colon", b"=": "="},
+    "space": {_FIRST: "attribute's prefix", b"x": "x", **_IN_TAG},
+    "attribute's prefix": _IN_PREFIX,
+    **{"xmlns"[:at]: {**_IN_PREFIX, b"xmlns"[at : at + 1]: "xmlns"[: at + 1]} for at in range(1, 5)},
+    "xmlns": {**_IN_PREFIX, b"=": "="},
     "attribute's colon": {_FIRST: "attribute"},
     "attribute": {_LATER: "attribute", b"=": "="},
     "=": {b'"': "value"},
-    "value": {_TEXT: "value", b"<": "refused", b'"': "after value"},
+    "value": {_TEXT: "value", b"<" + _SPACE: "refused", b'"': "after value"},
     "after value": _IN_TAG,
     "slash": {b">": "empty"},
     "end": {_LATER + b":": "end", b">": "closed"},
     "instruction": {_TEXT: "instruction", b"?": "instruction?"},
-    "instruction?": {b">": "content"},
+    "instruction?": {b">": "aside"},
     "!": {b"-": "!-"},
     "!-": {b"-": "comment"},
     "comment": {_TEXT: "comment", b"-": "comment-"},
     "comment-": {_TEXT: "comment", b"-": "comment--"},
-    "comment--": {b">": "content"},
+    "comment--": {b">": "aside"},
+}
+# Entities that stand for namespaces, as Protégé used to declare them.
+_PROLOG = re.compile(
+    rb"""(?:<\?xml [^>]*>|<!---->)?\s*<!DOCTYPE [\w:]+ ?\[(?:\s*<!ENTITY [\w.-]+ +"[\w:/#.~-]{1,200}" *>)*\s*\] ?>"""
+)
+# Each with what may not follow it.
+_PITFALLS = {
+    b'xml:lang="': rb'(?![a-zA-Z]+(?:-[a-zA-Z0-9]+)*")',
+    b'xml:base="': rb"(?!https?://)",
+    b':parseType="': rb'(?!Collection"|Resource")',
+    b'ID="': rb'(?![A-Za-z_][\w.-]*")',
+    **dict.fromkeys([b'XMLLiteral"', b'PlainLiteral"', b'langString"'], rb"\s*[^\s/]"),
 }
 
 
@@ -58,14 +78,31 @@ def _table() -> bytes:
     return bytes(table)
 
 
-def is_plain(data: bytes) -> cython.bint:
-    steps: bytes = _table()
-    state, depth, roots = 4, 0, 0
-    for at in range(len(data)):
+def is_plain(data: bytes, budget: Budget) -> bool:
+    prolog = _PROLOG.match(data)
+    if not _has_plain_markup(data, prolog.end() if prolog else 0, budget):
+        return False
+    for start, pitfall in _PITFALLS.items():
+        budget.poll()
+        if (at := data.find(start)) >= 0 and re.compile(re.escape(start) + pitfall).search(data, at):
+            return False
+    return True
+
+
+def _has_plain_markup(data: bytes, start: cython.int, budget: Budget) -> cython.bint:
+    steps = _table()
+    state, depth, roots = 5, 0, 0
+    is_leaf = is_split = False  # whether the element at hand holds no other so far, and whether it holds an aside
+    for at in range(start, len(data)):
         state = steps[256 * state + data[at]]
-        if state < 4:
+        if state == 4:
+            is_split = True
+        elif state < 4:
             depth += (state == 1) - (state == 2)
             roots += depth == 0
-            if state == 0 or depth < 0:
+            if state == 0 or not 0 <= depth < _MAX_DEPTH or (state == 2 and is_leaf and is_split):
                 return False
-    return roots == 1 and depth == 0 and 0 < state <= 4
+            is_leaf, is_split = state == 1, False
+        if not at & 0xFFFFFF:
+            budget.poll()
+    return roots == 1 and depth == 0 and 0 < state <= 5

@@ -12,7 +12,7 @@ from pyoxigraph import BlankNode, NamedNode
 
 from owl_lite_reasoner.adapters.files.content import Content
 from owl_lite_reasoner.adapters.files.document import LABEL, Document, Labels
-from owl_lite_reasoner.adapters.files.rdf import parse
+from owl_lite_reasoner.adapters.files.rdf import TRIPLE_TERMS, parse
 from owl_lite_reasoner.adapters.rdf import spellings
 from owl_lite_reasoner.adapters.rdf.triples import Literal, Triples
 from owl_lite_reasoner.budget import Budget
@@ -47,11 +47,12 @@ class TripleReader:
     def read(self, content: Content, budget: Budget) -> Document:
         nodes, iris, links = self._nodes, self._iris, self.triples.links
         document = Document()
-        before = {predicate: len(subjects) for predicate, (subjects, _) in links.items()}
+        header = [nodes.get(iri, 0) for iri in (OWL + "imports", OWL + "versionIRI", RDF + "type")]
+        before = {predicate: len(links[predicate][0]) for predicate in header if predicate in links}
         try:
             self._add(parse(content, budget, document.prefixes))
         except _NotANode:
-            raise InputError("RDF 1.2 triple terms have no meaning in OWL 2", content.name) from None
+            raise InputError(TRIPLE_TERMS, content.name) from None
         self._blanks = {}
 
         def stated(iri: str) -> list[tuple[int, int]]:
@@ -68,6 +69,17 @@ class TripleReader:
         document.iri = next((iri for iri in named if iri not in document.imports), None)
         document.version = next((iris[version] for _, version in stated(OWL + "versionIRI") if version > 0), None)
         return document
+
+    def declare(self, terms: Terms) -> None:
+        """Add the entities whose kind a document in Manchester syntax leaves to its imports."""
+        kinds = {
+            self._nodes.get(spellings.expand(name)): kind
+            for kind in ("ObjectProperty", "DataProperty", "Datatype")
+            for name in (spellings.DECLARATIONS[kind], *spellings.OLD_DECLARATIONS.get(kind, ()))
+        }
+        for subject, type_ in zip(*self.triples.links.get(self._type, ((), ())), strict=True):
+            if type_ in kinds and subject > 0 and not self._iris[subject].startswith(spellings.VOCABULARY):
+                terms.add(kinds[type_], self._iris[subject])
 
     def has_dropped_data(self, terms: Terms) -> bool:
         """Whether one of those annotation properties has turned out to be a data property as well."""

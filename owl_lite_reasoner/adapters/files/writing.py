@@ -1,6 +1,6 @@
 """Writes ontologies with their inferences."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,7 @@ from owl_lite_reasoner.adapters.rdf.encoder import Encoder
 from owl_lite_reasoner.adapters.rdf.inferred import inferred_axioms, inferred_triples
 from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.errors import InputError
+from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import Term, Terms
 from owl_lite_reasoner.results import Inferences
 
@@ -64,7 +65,9 @@ def write_inferences(inferences: Inferences, path: Path, inferred_only: bool) ->
 def _as_triples(inferences: Inferences, inferred_only: bool, prefixes: dict[str, str]) -> list[Triple]:
     ontology, terms = inferences.ontology, inferences.ontology.terms
     given = dict.fromkeys(
-        each for at, origin in enumerate(ontology.documents) for each in _restated(origin, at, prefixes, Budget())
+        each
+        for at, origin in enumerate(ontology.documents)
+        for each in _restated(origin, at, prefixes, terms, Budget())
     )
     encoder = Encoder(terms)
     for triple in inferred_triples(inferences):
@@ -83,7 +86,7 @@ def _as_functional(inferences: Inferences, inferred_only: bool) -> Iterator[str]
     ontology, terms, budget = inferences.ontology, inferences.ontology.terms, Budget()
     documents, triples = [], TripleReader(whole=True)
     for origin in ontology.documents if not inferred_only else ():
-        if reader := structural_reader(content := origin(), budget):
+        if reader := structural_reader(content := origin(budget), budget):
             reader(content, builder := Builder(terms, Labels(), whole=True), budget)
             documents.append(builder.document)
         else:
@@ -100,9 +103,9 @@ def _as_functional(inferences: Inferences, inferred_only: bool) -> Iterator[str]
     return write_functional(terms, merged)
 
 
-def stated(documents: Sequence[Origin], predicate: str, budget: Budget) -> Iterator[tuple[Term, Term]]:
-    for origin in documents:
-        for subject, property_, object_ in _restated(origin, 0, {}, budget):
+def stated(ontology: Ontology, predicate: str, budget: Budget) -> Iterator[tuple[Term, Term]]:
+    for origin in (*ontology.documents, *ontology.imported):
+        for subject, property_, object_ in _restated(origin, 0, {}, ontology.terms, budget):
             if property_.value == predicate and isinstance(subject, pyoxigraph.NamedNode):
                 if isinstance(object_, pyoxigraph.Literal):
                     yield ("IRI", subject.value), literal(object_.value, object_.datatype.value, object_.language)
@@ -110,13 +113,13 @@ def stated(documents: Sequence[Origin], predicate: str, budget: Budget) -> Itera
                     yield ("IRI", subject.value), ("IRI", object_.value)
 
 
-def _restated(origin: Origin, number: int, prefixes: dict[str, str], budget: Budget) -> Iterator[Triple]:
+def _restated(origin: Origin, number: int, prefixes: dict[str, str], known: Terms, budget: Budget) -> Iterator[Triple]:
     """All of a document as triples, its blank nodes named apart from those of the others."""
-    content = origin()
+    content = origin(budget)
     declared: dict[str, str] = {}
     if reader := structural_reader(content, budget):
         terms = Terms()
-        builder = Builder(terms, Labels(), whole=True)
+        builder = Builder(terms, Labels(), whole=True, known=known)
         reader(content, builder, budget)
         document, encoder = builder.document, Encoder(terms)
         encoder.header(document.iri, document.version, document.imports, document.annotations)

@@ -1,5 +1,7 @@
 """What RDF/XML and OWL/XML share: a parser that fetches nothing, and errors with their line."""
 
+from collections import deque
+from collections.abc import Iterator
 from xml.parsers import expat
 
 from owl_lite_reasoner.adapters.files.content import Content
@@ -31,17 +33,24 @@ def new_parser(namespaces: bool = True) -> "expat.XMLParserType":
 
 
 def parse(parser: "expat.XMLParserType", content: Content, budget: Budget) -> None:
+    deque(parse_in_steps(parser, content, budget), maxlen=0)
+
+
+def parse_in_steps(parser: "expat.XMLParserType", content: Content, budget: Budget) -> Iterator[None]:
     data = content.data
     try:
         for at in range(0, len(data), _CHUNK):
             budget.report("reading", at, len(data))
             parser.Parse(data[at : at + _CHUNK], at + _CHUNK >= len(data))
+            yield
     except expat.ExpatError as error:
+        if error.code == expat.errors.codes[expat.errors.XML_ERROR_NO_MEMORY]:
+            raise MemoryError from None
         cause = (
             "the XML ends too soon; it may be cut short" if error.code in _CUT_SHORT else expat.ErrorString(error.code)
         )
         raise InputError(cause, content.name, error.lineno) from None
-    except Unreadable as error:
+    except (Unreadable, UnicodeError) as error:
         raise InputError(str(error), content.name, parser.CurrentLineNumber) from None
 
 

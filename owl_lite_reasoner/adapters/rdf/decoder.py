@@ -30,6 +30,7 @@ _ANNOTATED_TYPES = (
     "owl:Ontology", "owl:Axiom", "owl:Annotation", "owl:AllDisjointClasses", "owl:AllDisjointProperties",
     "owl:AllDifferent", "owl:NegativePropertyAssertion", "swrl:Imp",
 )  # fmt: skip
+_SCHEMA = ("Class", "Datatype", "ObjectProperty", "DataProperty", "AnnotationProperty")
 # Terms of the vocabulary that are used like any other class or predicate.
 _ORDINARY = ("owl:Thing", "owl:Nothing", "rdfs:Resource", "rdfs:Container", "rdfs:member")
 
@@ -68,7 +69,8 @@ class Decoder:
         self._restore_annotated_triples()
         self.sorts = Sorts(graph, terms)
         self.read = Expressions(graph, self.sorts, terms, terms.new_scope())
-        self._annotated = {node for node in graph.typed(*_ANNOTATED_TYPES) if node < 0}
+        self._axiom_nodes = set(graph.typed(*_ANNOTATED_TYPES))
+        self._annotated = {node for node in self._axiom_nodes if node < 0}
         self._variables = set(graph.typed("swrl:Variable"))
         self._atoms = {node: kind for kind, names in spellings.ATOMS.items() for node in graph.typed(names[0])}
 
@@ -237,7 +239,7 @@ class Decoder:
         return add(kind, map(self.read.individual, nodes))
 
     def _check_members(self, node: int, _: Node) -> None:
-        if node not in self._annotated and node not in self.graph.typed(*_ANNOTATED_TYPES):
+        if node not in self._axiom_nodes:
             raise Malformed("nothing says whether the members are disjoint classes, disjoint properties or different")
 
     def _all_different(self, node: int) -> int:
@@ -298,9 +300,17 @@ class Decoder:
                 return None
             return add("ClassAssertion", read.class_(type_), individual(subject))
 
+        schema = cache(lambda: {*graph.typed("owl:Ontology", "owl:Class", "owl:Restriction")})
+
+        def is_schema(node: int) -> bool:
+            """A property that is declared an annotation property as well only annotates these."""
+            return node in schema() or (
+                node > 0 and any((kind, graph.iris[node]) in self.terms.ids for kind in _SCHEMA)
+            )
+
         def property_assertion(predicate: int, sorts: set[str], subject: int, object_: Node) -> int | None:
             sort = DATA if isinstance(object_, tuple) else OBJECT
-            if subject in self._annotated or (sort not in sorts and ANNOTATION in sorts):
+            if subject in self._annotated or (ANNOTATION in sorts and (sort not in sorts or is_schema(subject))):
                 return None
             if sort not in sorts:
                 raise Malformed(f"{'an object' if sort == DATA else 'a data'} property cannot have this value")
@@ -320,7 +330,7 @@ class Decoder:
             if DATA in self.sorts.of(predicate):
                 values = graph.column("owl:annotatedTarget")
                 pairs = [(subject, values[node]) for node, subject in nodes if node in values]
-                self._apply(predicate, pairs, partial(property_assertion, predicate, {DATA}))
+                self._apply(predicate, pairs, partial(property_assertion, predicate, self.sorts.of(predicate)))
         for predicate in graph.predicates():
             sorts = self.sorts.of(predicate)
             if predicate in graph.asked:

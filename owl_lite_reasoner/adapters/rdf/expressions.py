@@ -165,7 +165,7 @@ class Expressions:
         if kind in spellings.QUANTIFIERS:
             return self._quantifier(kind, sort, node, value, depth)
         if kind in spellings.CONNECTIVES:
-            return self._connective(kind, sort, value, depth)
+            return self._connective(kind, sort, node, value, depth)
         if kind in spellings.CARDINALITIES:
             return self._cardinality(kind, sort, node, value, depth)
         if kind == "ComplementOf":
@@ -175,10 +175,12 @@ class Expressions:
         return self._datatype_restriction(sort, node, value, depth)
 
     @cython.cfunc
-    def _connective(self, kind: str, sort: str, cell: Node, depth: cython.int) -> int:
+    def _connective(self, kind: str, sort: str, node: int, cell: Node, depth: cython.int) -> int:
         items = self._graph.items(cell)
         if kind == "OneOf":
             return self._terms.add_set(_KINDS[sort][kind], [self.member(sort, item) for item in items])
+        if len(items) > _STACK_DEPTH and depth > _STACK_DEPTH // 2:
+            raise _TooDeep(sort, node)  # or each member might unwind the stack, and have the list walked again
         operands = [self._nested(sort, item, depth) for item in items]
         self.has_unwrapped |= len(operands) == 1
         return operands[0] if len(operands) == 1 else self._terms.add_set(_KINDS[sort][kind], operands)

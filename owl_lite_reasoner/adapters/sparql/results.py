@@ -5,7 +5,7 @@ import json
 from collections.abc import Iterable, Sequence
 from typing import TextIO
 
-from owl_lite_reasoner.model.ntriples import ntriples
+from owl_lite_reasoner.model.ntriples import escape_controls, ntriples
 from owl_lite_reasoner.model.terms import Term
 from owl_lite_reasoner.model.vocabulary import XSD
 
@@ -27,7 +27,7 @@ def write_json(names: Sequence[str], rows: Rows, out: TextIO) -> None:
     out.write(f'{{"head": {{"vars": {json.dumps(list(names))}}}, "results": {{"bindings": [')
     for at, row in enumerate(rows):
         binding = {name: _json_term(cell) for name, cell in zip(names, row, strict=True) if cell}
-        out.write("," * bool(at) + "\n" + json.dumps(binding, ensure_ascii=False))
+        out.write("," * bool(at) + "\n" + escape_controls(json.dumps(binding, ensure_ascii=False)))
     out.write("\n]}}\n")
 
 

@@ -26,7 +26,7 @@ def is_textbook(text: str) -> bool:
 
 
 def read_textbook(text: str, resolve: Resolver) -> Query:
-    """A bare name is a variable and `_` a fresh one. An individual is written :name, 'label' or <IRI>."""
+    """A bare name is a variable and `_` a fresh one. An individual is written :name, prefix:name, 'label' or <IRI>."""
     fresh = count()
 
     def iri(name: str, arity: int) -> str:
@@ -40,7 +40,7 @@ def read_textbook(text: str, resolve: Resolver) -> Query:
             return literal(
                 argument, XSD + ("boolean" if argument.isalpha() else "decimal" if "." in argument else "integer"), None
             )
-        if argument[0] in "<:'":
+        if argument[0] in "<'" or ":" in argument:
             return "IRI", iri(argument, 0)
         if not re.fullmatch(r"\??\w+", argument):
             raise InputError(f"{argument!r} is not a variable; write an individual as :name or <IRI>")

@@ -18,13 +18,19 @@ _MOST_DRAWN = 24  # links
 def as_html(report: Report) -> str:
     template = Template(files(__package__).joinpath("page.html").read_text(encoding="utf-8"))
     rows = Tree(report.inferences).as_rows() if report.inferences.consistent else []
+    prefixes = report.inferences.ontology.abbreviations.prefixes
     return template.substitute(
         name=_text(report.name),
         verdict=report.verdict,
         state="failed" if report.failed else "passed",
         findings="\n".join(_findings(report)) or "<p>Nothing to report.</p>",
-        hierarchy=json.dumps(rows, separators=(",", ":")).replace("<", "\\u003c"),
+        hierarchy=_data(rows),
+        prefixes=_data([(prefix, iri) for prefix, iris in prefixes.items() for iri in sorted(iris)]),
     )
+
+
+def _data(value: object) -> str:
+    return json.dumps(value, separators=(",", ":")).replace("<", "\\u003c")
 
 
 def _text(text: str) -> str:

@@ -13,10 +13,12 @@ from owl_lite_reasoner.model.vocabulary import RDF, XSD
 _QUANTIFIERS = {"some": "SomeValuesFrom", "only": "AllValuesFrom", "value": "HasValue"}
 _CARDINALITIES = {"min": "MinCardinality", "max": "MaxCardinality", "exactly": "ExactCardinality"}
 _FACETS = {">=": "minInclusive", ">": "minExclusive", "<=": "maxInclusive", "<": "maxExclusive"}
-_RESERVED = {*_QUANTIFIERS, *_CARDINALITIES, "and", "that", "or", "not", "inverse", "Self", "->", "^^", "<=", ">="}
+_RESTRICTIONS = (*_QUANTIFIERS, *_CARDINALITIES, "Self", "onlysome")
+KEYWORDS = (*_RESTRICTIONS, "and", "that", "or", "not", "inverse")
+_RESERVED = {*KEYWORDS, "->", "^^", "<=", ">="}
 _NUMBERS = {
     "integer": r"[+-]?\d+",
-    "decimal": r"[+-]?\d+\.\d+",
+    "decimal": r"[+-]?(?:\d+\.\d*|\.\d+)",
     "float": r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?(?=[fF]$)",
     "boolean": "true|false",
 }
@@ -118,17 +120,19 @@ class Expressions:
             return self._build(sort + "OneOf", members)
         if sort == "Data":
             return self._datatype()
-        if tokens.next == "inverse" or tokens.peek() in (*_QUANTIFIERS, *_CARDINALITIES, "Self"):
+        if tokens.next == "inverse" or tokens.peek() in _RESTRICTIONS:
             return (yield self._restriction(self.property()))
         return self._build("Class", [self.name("Class")])
 
     def _restriction(self, property_: Operand) -> Rule:
         tokens = self._tokens
-        keyword = tokens.accept(*_QUANTIFIERS, *_CARDINALITIES, "Self")
+        keyword = tokens.accept(*_RESTRICTIONS)
         if not keyword:
             raise tokens.unexpected("some, only, value, min, max, exactly or Self")
         if keyword == "Self" or (keyword == "some" and tokens.accept("Self")):
             return self._build("ObjectHasSelf", [property_])
+        if keyword == "onlysome":
+            return (yield self._closure(property_))
         if keyword == "value":
             if self.is_data(property_, self.at_literal()):
                 return self._build("DataHasValue", [property_, self.literal()])
@@ -143,6 +147,17 @@ class Expressions:
         if has_filler:
             operands.append((yield self._primary(sort)))
         return self._build(sort + (_QUANTIFIERS | _CARDINALITIES)[keyword], operands)
+
+    def _closure(self, property_: Operand) -> Rule:
+        """`r onlysome [A, B]` stands for `r some A and r some B and r only (A or B)`."""
+        self._tokens.expect("[")
+        fillers: list[Operand] = []
+        while not fillers or self._tokens.accept(","):
+            fillers.append((yield self.expression("Object")))
+        self._tokens.expect("]")
+        parts = [self._build("ObjectSomeValuesFrom", [property_, filler]) for filler in fillers]
+        union = fillers[0] if len(fillers) == 1 else self._build("ObjectUnionOf", fillers)
+        return self._build("ObjectIntersectionOf", [*parts, self._build("ObjectAllValuesFrom", [property_, union])])
 
     def _datatype(self) -> Operand:
         tokens, datatype = self._tokens, self.name("Datatype")

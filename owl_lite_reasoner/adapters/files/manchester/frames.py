@@ -9,7 +9,7 @@ from typing import Any
 from owl_lite_reasoner.adapters.files.builder import Builder, Operand
 from owl_lite_reasoner.adapters.files.content import Content
 from owl_lite_reasoner.adapters.files.document import Unreadable, resolve
-from owl_lite_reasoner.adapters.files.manchester.expressions import Expressions
+from owl_lite_reasoner.adapters.files.manchester.expressions import KEYWORDS, Expressions
 from owl_lite_reasoner.adapters.files.manchester.tokens import Rule, Tokens, descend
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
@@ -23,10 +23,13 @@ _FRAMES = {
     "AnnotationProperty:": "AnnotationProperty",
     "Individual:": "NamedIndividual",
 }
+_HEADER = ("Prefix:", "Ontology:", "Import:")
+_TELLING = ("ObjectProperty", "DataProperty", "Datatype")  # the kinds that tell other documents how to read a name
 # For each section, the axiom that it makes of the frame's subject and each item, and what an item is.
 _OF_PROPERTIES = {
     "Domain:": ("{}PropertyDomain", "class"),
     "SubPropertyOf:": ("Sub{}PropertyOf", "property"),
+    "SuperPropertyOf:": ("Sub{}PropertyOf", "property"),
     "EquivalentTo:": ("Equivalent{}Properties", "property"),
     "DisjointWith:": ("Disjoint{}Properties", "property"),
     "Characteristics:": ("{}Property", "characteristic"),
@@ -58,7 +61,7 @@ SECTIONS = {
         "DifferentFrom:": ("DifferentIndividuals", "individual"),
     },
 }
-_SUBJECT_LAST = ("SuperClassOf:", "SubPropertyChain:", "Types:")
+_SUBJECT_LAST = ("SuperClassOf:", "SuperPropertyOf:", "SubPropertyChain:", "Types:")
 _LISTS = {
     "EquivalentClasses:": "class",
     "DisjointClasses:": "class",
@@ -73,39 +76,81 @@ _BUILT_IN_NAMES = {name: OWL + name for name in ("Thing", "Nothing")} | {
 
 
 def read_manchester(content: Content, builder: Builder, budget: Budget) -> None:
+    read_outline(content, builder, budget)()
+
+
+def read_outline(content: Content, builder: Builder, budget: Budget) -> Callable[[], None]:
+    """Read a document's header and declarations. The function returned reads the rest, once its imports' are known."""
     parser = Parser(content, builder, budget)
-    try:
-        parser.read()
-    except Unreadable as error:
-        raise InputError(str(error), content.name, parser.tokens.line()) from None
+    parser.read_outline()
+
+    def read_rest() -> None:
+        try:
+            parser.read_frames()
+        except Unreadable as error:
+            raise InputError(str(error), content.name, parser.tokens.line()) from None
+
+    return read_rest
 
 
 class Parser:
     def __init__(self, content: Content, builder: Builder, budget: Budget) -> None:
         self._text, self._base, self._builder, self._budget = content.data.decode(), content.base, builder, budget
-        self.tokens, self._build = Tokens(self._text), builder.build
+        self._build = builder.build
         self._declared: defaultdict[str, set[str]] = defaultdict(set)
         self._labelled: defaultdict[str, set[str]] = defaultdict(set)
-        self._read = Expressions(self.tokens, builder, self._iri, self._is_a)
+        self._rewind({})
 
-    def read(self) -> None:
-        tokens, document = self.tokens, self._builder.document
-        while tokens.accept("Prefix:"):
-            prefix = tokens.take().removesuffix(":")
-            document.prefixes[prefix] = self._read.name()
-        self._scan_declarations()
-        if tokens.accept("Ontology:"):
-            document.iri = self._read.name() if self._read.at_name() else None
-            document.version = self._read.name() if self._read.at_name() else None
-        while tokens.next:
-            self._budget.report("reading", tokens.offset, len(self._text))
-            if tokens.accept("Import:"):
-                document.imports.append(self._read.name())
-            elif tokens.next == "Annotations:":
+    def read_outline(self) -> None:
+        """A name may be used, or be called by its label, before its frame."""
+        tokens, subject = self.tokens, None
+        while token := tokens.next:
+            try:
+                if token in _HEADER:
+                    self._header()
+                elif tokens.take() in _FRAMES:
+                    subject = self._iri(tokens.next or "?", ())
+                    self._declared[subject].add(kind := _FRAMES[token])
+                    if kind in _TELLING and self._read.at_name():
+                        self._build(kind, [subject])
+                elif token in ("rdfs:label", "<http://www.w3.org/2000/01/rdf-schema#label>") and subject:
+                    self._labelled[tokens.next[1:].rpartition('"')[0]].add(subject)
+            except Unreadable:
+                subject = None  # reported, with its line, when the frames are read
+
+    def read_frames(self) -> None:
+        # Protégé's keywords may be in capitals, unless an entity has that name.
+        spellings = {keyword.upper(): keyword for keyword in KEYWORDS}
+        self._rewind({each: keyword for each, keyword in spellings.items() if not self._is_named(each)})
+        self._builder.document.imports = []
+        while self.tokens.next:
+            if self.tokens.next in _HEADER:
+                self._header()
+            elif self.tokens.next == "Annotations:":
                 for annotation in descend(self._annotations()):
                     self._builder.state(annotation)
             else:
                 self.frame_or_axiom()
+
+    def _rewind(self, synonyms: dict[str, str]) -> None:
+        self.tokens = Tokens(self._text, self._budget, synonyms)
+        self._read = Expressions(self.tokens, self._builder, self._iri, self._is_a)
+
+    def _is_named(self, name: str) -> bool:
+        return any(self._is_a(self._iri(name, ()), kind) for kind in _FRAMES.values())
+
+    def _header(self) -> None:
+        """Documents that were pasted together have several. The first names the ontology."""
+        keyword, document, read = self.tokens.take(), self._builder.document, self._read
+        if keyword == "Prefix:":
+            prefix = self.tokens.take().removesuffix(":")
+            document.prefixes[prefix] = read.name()
+        elif keyword == "Import:":
+            document.imports.append(read.name())
+        else:
+            iri, version = (read.name() if read.at_name() else None for _ in range(2))
+            if document.iri is None:
+                document.iri, document.version = iri, version
 
     def frame_or_axiom(self) -> None:
         tokens = self.tokens
@@ -117,20 +162,6 @@ class Parser:
             self._rule()
         else:
             raise tokens.unexpected("a frame, such as Class:, or one of its sections")
-
-    def _scan_declarations(self) -> None:
-        """A name may be used, or be called by its label, before its frame."""
-        tokens, subject = Tokens(self._text), None
-        while token := tokens.take():
-            try:
-                if token in _FRAMES:
-                    self._budget.poll()
-                    subject = self._iri(tokens.next or "?", ())
-                    self._declared[subject].add(_FRAMES[token])
-                elif token in ("rdfs:label", "<http://www.w3.org/2000/01/rdf-schema#label>") and subject:
-                    self._labelled[tokens.next[1:].rpartition('"')[0]].add(subject)
-            except Unreadable:
-                subject = None  # reported, with its line, when the frame is read
 
     def _iri(self, name: str, kinds: tuple[str, ...]) -> str:
         if name[0] == "<":

@@ -24,7 +24,9 @@ class Question(Parser):
     def __init__(self, ontology: Ontology, text: str, is_open: bool = False) -> None:
         self._ontology, self._is_open = ontology, is_open
         super().__init__(
-            Content("", "", text.encode(), "Manchester"), Builder(ontology.terms, Labels(), False), Budget()
+            Content("", "", text.encode(errors="replace"), "Manchester"),
+            Builder(ontology.terms, Labels(), False),
+            Budget(),
         )
 
     def term(self, kind: str) -> int:
@@ -49,7 +51,7 @@ class Question(Parser):
         return self._builder.document.axioms
 
     def _sentence(self) -> None:
-        tokens, read, scan = self.tokens, self._read, Tokens(self._text)
+        tokens, read, scan = self.tokens, self._read, Tokens(self._text, self._budget)
         keywords = {each for sections in SECTIONS.values() for each in sections}
         words = [_section(word) for word in iter(scan.take, "")]
         section = next((word for word in words if word in keywords), "Facts:")
@@ -82,6 +84,8 @@ class Question(Parser):
             return _DATATYPE_NAMES[bare]
         if name.startswith(("owl:", "xsd:", "rdf:", "rdfs:", "swrlb:")):
             return self._builder.expand(name)
+        if name.startswith(":") and kinds and self._ontology.expanded(name, kinds):
+            bare = name
         if not kinds or (self._is_open and not self._ontology.named(bare, kinds)):
             return bare if ":" in bare else "urn:name#" + bare
         try:

@@ -1,10 +1,11 @@
 """Manchester syntax as a stream of tokens, and the stack on which its grammar is parsed."""
 
 import re
-from collections.abc import Generator
+from collections.abc import Generator, Mapping
 from typing import Any
 
 from owl_lite_reasoner.adapters.files.document import TOO_DEEP, Unreadable
+from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.grammar import MAX_NESTING
 
 _TOKEN = re.compile(
@@ -22,21 +23,27 @@ Rule = Generator[Any, Any, Any]
 class Tokens:
     """`next` is the token at hand, and "" at the end."""
 
-    def __init__(self, text: str) -> None:
-        self._text = text
+    def __init__(self, text: str, budget: Budget, synonyms: Mapping[str, str] | None = None) -> None:
+        """A synonym is as long as the token that it is read as."""
+        self._text, self._budget, self._synonyms = text, budget, synonyms or {}
+        self._next_report = 0
         self._matches = _TOKEN.finditer(text)
         self.next, self.offset = "", 0
         self.take()
 
     def take(self) -> str:
         taken, match = self.next, next(self._matches, None)
-        self.next, self.offset = (match[1], match.start(1)) if match else ("", len(self._text))
+        token, self.offset = (match[1], match.start(1)) if match else ("", len(self._text))
+        self.next = self._synonyms.get(token, token)
+        if self.offset >= self._next_report:
+            self._next_report = self.offset + (1 << 14)
+            self._budget.report("reading", self.offset, len(self._text))
         return taken
 
     def peek(self) -> str:
         """The token after `next`."""
         match = _TOKEN.match(self._text, self.offset + len(self.next))
-        return match[1] if match else ""
+        return self._synonyms.get(match[1], match[1]) if match else ""
 
     def accept(self, *options: str) -> str:
         return self.take() if self.next in options else ""

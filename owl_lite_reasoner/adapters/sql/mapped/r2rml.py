@@ -42,7 +42,7 @@ def read_mapping(path: Path, engine: Engine, budget: Budget) -> list[Assertion]:
 
 class _Reader:
     def __init__(self, path: Path, engine: Engine, budget: Budget) -> None:
-        content = read_file(path)
+        content = read_file(path, budget)
         if content.syntax not in ("Turtle", "N-Quads", "XML", "JSON-LD"):
             raise InputError("an R2RML mapping is RDF, usually in Turtle", str(path))
         self._path, self._engine, self._budget = str(path), engine, budget

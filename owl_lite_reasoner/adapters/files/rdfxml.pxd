@@ -1,0 +1,1 @@
+# The types are declared in rdfxml.py.
