@@ -6,6 +6,7 @@ cimport cython
 cdef class Terms(list):
     cdef readonly dict ids
     cdef readonly set over_top_property
+    cdef public bint rounds_decimals
     cdef dict _by_kind
     cpdef object intern(self, tuple term)
     cpdef object add_set(self, str kind, object members)

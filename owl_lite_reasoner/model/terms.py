@@ -40,6 +40,7 @@ class Terms(list[Term]):
     def __init__(self, terms: Iterable[Term] = _BUILT_IN) -> None:
         self.ids, self._by_kind = {}, {}
         self.over_top_property: set[str] = set()  # the kinds of term that have it as an operand
+        self.rounds_decimals = False  # whether the source holds decimals as binary doubles, as a World does
         for term in terms:
             self.intern(term)
 

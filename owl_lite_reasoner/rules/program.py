@@ -1,8 +1,10 @@
 """An ontology's rules as Datalog, and the instances that fire as axioms for the other engines."""
 
+from collections import defaultdict
 from collections.abc import Iterator
-from functools import partial
+from functools import cached_property, partial
 
+from owl_lite_reasoner.model.datatypes.values import Value
 from owl_lite_reasoner.model.datatypes.valuesets import Known, ValueSet
 from owl_lite_reasoner.model.terms import NOTHING, THING
 from owl_lite_reasoner.model.vocabulary import SWRLB
@@ -10,6 +12,7 @@ from owl_lite_reasoner.normal.core import Core
 from owl_lite_reasoner.rules.builtins import BUILT_INS, BuiltIn
 from owl_lite_reasoner.rules.data import Datum
 from owl_lite_reasoner.rules.datalog import Atom, Binding, Row, Rule, Variable, ground, join_order
+from owl_lite_reasoner.rules.rounding import as_stored
 
 # A relation's key is a class or a property, or one of these.
 SAME, DIFFERENT = "SameIndividual", "DifferentIndividuals"
@@ -21,7 +24,7 @@ class _Unusable(Exception):
 
 class Program:
     def __init__(self, core: Core) -> None:
-        self._terms, self._ranges = core.terms, core.ranges
+        self._core, self._terms, self._ranges = core, core.terms, core.ranges
         self.rules: list[Rule] = []
         self.skipped: dict[int, str] = {}
         self.names: dict[int, int] = {}  # a class for each class expression in a body
@@ -114,7 +117,31 @@ class Program:
             raise _Unusable("a variable stands for an individual and for a data value")
         if join_order(body, set()) is None or any(atom.variables - variables for atom in head):
             raise _Unusable("nothing in its body gives one of its variables a value")
-        return Rule(tuple(body), tuple(head), axiom)
+        return self._rounding(Rule(tuple(body), tuple(head), axiom))
+
+    def _rounding(self, rule: Rule) -> Rule:
+        """The rule with a last step for each value that it computes for its head."""
+        terms, body, head = self._terms, list(rule.body), []
+        looked_up = {each for atom in body if not isinstance(atom.predicate, BuiltIn) for each in atom.variables}
+        for at, atom in enumerate(rule.head):
+            if atom.variables <= looked_up:
+                head.append(atom)
+                continue
+            subject, computed = atom.arguments
+            stored = Variable(terms.fresh("Variable", f"stored {at}"))
+            step = BuiltIn(results=partial(as_stored, self._stated[atom.predicate], terms.rounds_decimals))
+            body.append(Atom(step, (stored, computed)))
+            head.append(Atom(atom.predicate, (subject, stored)))
+        return Rule(tuple(body), tuple(head), rule.axiom)
+
+    @cached_property
+    def _stated(self) -> defaultdict[int, set[Value]]:
+        """The values in the assertions of each data property."""
+        stated = defaultdict[int, set[Value]](set)
+        for _, _, axiom in self._core.inclusions:
+            if axiom >= 0 and (term := self._terms[axiom])[0] == "DataPropertyAssertion":
+                stated[term[1]].add(self.datum(term[3]))
+        return stated
 
     def _individuals(self, atom: Atom) -> set[Variable]:
         if isinstance(atom.predicate, BuiltIn):
