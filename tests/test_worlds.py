@@ -167,3 +167,14 @@ def test_a_missing_private_name_fails_clearly(monkeypatch):
     monkeypatch.delattr(owl.base, "LOADING")
     with pytest.raises(RuntimeError, match="is not supported: it lacks LOADING"):
         sync_reasoner(onto.world, debug=0)
+
+
+@pytest.mark.parametrize("label", [[], ["hot dishes"]])
+def test_a_malformed_rule_is_told_by_its_label_and_its_names(label):
+    onto = kitchen()
+    with onto:
+        owl.Imp().set_as_rule("Dish(?x), has_ingredient(?x, garlic) -> SpicyDish(?x)").label = label
+    owl.destroy_entity(onto.garlic)
+    with pytest.warns(IncompleteWarning):
+        (omission,) = sync_reasoner(onto.world, debug=0).omissions
+    assert all(word in omission.axiom for word in ["#Dish", "#has_ingredient", "#SpicyDish", *label])

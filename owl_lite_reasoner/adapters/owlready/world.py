@@ -75,10 +75,16 @@ class WorldSource:
         return database.total_changes, database.execute("PRAGMA data_version").fetchone()
 
     def read(self, budget: Budget, terms: Terms | None = None) -> Ontology:
-        return self.decode(budget, terms or Terms()).ontology(self.label)
+        decoder = self.decode(budget, Terms()) if terms is None else self._decode(budget, terms)
+        return decoder.ontology(self.label)
+
+    def decode(self, budget: Budget, terms: Terms) -> Decoder:
+        """Into a table that is to be this world's own."""
+        terms.rounds_decimals = True
+        return self._decode(budget, terms)
 
     @paused_collector()
-    def decode(self, budget: Budget, terms: Terms) -> Decoder:
+    def _decode(self, budget: Budget, terms: Terms) -> Decoder:
         self.iris = dict(self.rows("SELECT storid, iri FROM resources", budget))
         self.storids = dict(zip(self.iris.values(), self.iris, strict=True))
         return self._scan(Triples(self.iris, self.storids.get), self.condition, terms, budget)
@@ -125,8 +131,10 @@ class WorldSource:
             for count, *texts in self.rows(f"{links} AND {stretch}", budget):
                 if count:
                     add_columns(triples, count, *texts)
-        skipped = self.listed([*UNREAD, *self._annotation_properties(triples)])
-        datas = self.rows(f"SELECT s, p, o, d FROM datas WHERE {condition} AND +p NOT IN ({skipped})", budget)
+        skipped = self.listed([*UNREAD, *self._annotation_properties(condition, budget)])
+        # A label is all that tells which rule a malformed one is.
+        is_read = f"+p NOT IN ({skipped}) OR (+s < 0 AND +p = {self.listed([LABEL])})"
+        datas = self.rows(f"SELECT s, p, o, d FROM datas WHERE {condition} AND ({is_read})", budget)
         return self._with_literals(triples, datas, terms, budget)
 
     def _stretches(self) -> Iterator[str]:
@@ -188,15 +196,16 @@ class WorldSource:
     def listed(self, iris: Iterable[str]) -> str:
         return ", ".join(str(private.storid(self.world, iri) or 0) for iri in iris)
 
-    def _annotation_properties(self, triples: Triples) -> list[str]:
-        annotation, data = (triples.node(OWL + name) for name in ("AnnotationProperty", "DatatypeProperty"))
-        subjects, types = triples.links.get(triples.node(RDF + "type") or 0, ((), ()))
-        declared: dict[int | None, set[str]] = {annotation: set(map(spellings.expand, spellings.ANNOTATION_PROPERTIES))}
-        declared[data] = set()
-        for subject, type_ in zip(subjects, types, strict=True):
-            if type_ in declared and subject > 0:
-                declared[type_].add(triples.iris[subject])
-        return list(declared[annotation] - declared[data])
+    def _annotation_properties(self, condition: str, budget: Budget) -> set[str]:
+        """Those whose values hold no axiom. Terms of the vocabulary keep their meaning, whatever they are declared as."""
+
+        def declared(kind: str) -> set[str]:
+            names = spellings.DECLARATIONS[kind], *spellings.OLD_DECLARATIONS[kind]
+            where = f"o IN ({self.listed(map(spellings.expand, names))}) AND p = {owlready2.rdf_type} AND {condition}"
+            return {iri for (iri,) in self.rows(f"SELECT {name_of('s')} FROM objs WHERE {where} AND s > 0", budget)}
+
+        own = {iri for iri in declared("AnnotationProperty") if not iri.startswith(spellings.VOCABULARY)}
+        return own.union(map(spellings.expand, spellings.ANNOTATION_PROPERTIES)) - declared("DataProperty")
 
     def label(self, iri: str) -> tuple[str, str] | None:
         labels = Labels()

@@ -1,14 +1,17 @@
 """Triples indexed the way the decoder looks them up: by predicate first."""
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from functools import cached_property
+from itertools import chain, islice
 
-from owl_lite_reasoner.adapters.rdf.spellings import abbreviate, expand
+from owl_lite_reasoner.adapters.rdf.spellings import VOCABULARY, abbreviate, expand
 from owl_lite_reasoner.adapters.rdf.triples import Literal, Triples
 from owl_lite_reasoner.errors import InputError
 
 Node = int | Literal
+_MAX_LANDMARKS = 6
+_MAX_SEARCHED = 200
 
 
 class Malformed(Exception):
@@ -99,4 +102,29 @@ class Graph:
         if node > 0:
             return abbreviate(self.iris[node])
         property_ = self.column("owl:onProperty").get(node)
-        return f"[owl:onProperty {self.show(property_)} …]" if isinstance(property_, int) and property_ > 0 else "[…]"
+        if isinstance(property_, int) and property_ > 0:
+            return f"[owl:onProperty {self.show(property_)} …]"
+        return "[" + " ".join([*map(self.show, islice(self._landmarks(node), _MAX_LANDMARKS)), "…"]) + "]"
+
+    def _landmarks(self, node: int) -> Iterator[Node]:
+        """What a person can find a blank node by: its label, and the nearest names below it."""
+        queue, seen = deque[Node]([node]), set[Node]([node])
+        while queue and len(seen) < _MAX_SEARCHED:
+            each = queue.popleft()
+            if isinstance(each, int) and each < 0:
+                below = [other for other in self._below.get(each, ()) if other not in seen]
+                seen.update(below)
+                queue += below
+            elif isinstance(each, tuple) or not self.iris[each].startswith(VOCABULARY):
+                yield each
+
+    @cached_property
+    def _below(self) -> dict[int, list[Node]]:
+        """The labels and the other nodes that each blank node leads to, except the variables of rules."""
+        below = defaultdict[int, list[Node]](list)
+        variables = set(self.instances.get(self.triples.node(expand("swrl:Variable")) or 0, ()))
+        labels = self.triples.literals.get(self.triples.node(expand("rdfs:label")) or 0, ())
+        for subject, object_ in chain[tuple[int, Node]](labels, *map(self.links_by, self.triples.links)):
+            if subject < 0 and object_ not in variables:
+                below[subject].append(object_)
+        return below
