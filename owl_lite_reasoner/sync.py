@@ -8,6 +8,7 @@ from typing import Any
 import owlready2
 import owlready2.reasoning
 
+from owl_lite_reasoner.adapters.owlready import statements
 from owl_lite_reasoner.adapters.owlready.writeback import WriteBack
 from owl_lite_reasoner.answers import tell
 from owl_lite_reasoner.budget import Budget, paused_collector
@@ -78,6 +79,7 @@ _replaced: dict[tuple[Any, str], Any] = {}
 
 def install() -> None:
     """Put the three functions in the place of owlready2's. Copies made by an earlier star import are not reached."""
+    statements.watch()
     for module in (owlready2, owlready2.reasoning):
         for name in ("sync_reasoner", "sync_reasoner_hermit", "sync_reasoner_pellet"):
             _replaced.setdefault((module, name), getattr(module, name))

@@ -1,10 +1,12 @@
 """A later sync_reasoner, which builds on the earlier ones, against a first one on a copy of the world."""
 
 import gc
+import re
 import sqlite3
 import sys
 import warnings
 import weakref
+from typing import NamedTuple
 
 import owlready2 as owl
 import pyoxigraph
@@ -21,6 +23,7 @@ from owl_lite_reasoner.adapters.owlready.world import WorldSource
 from owl_lite_reasoner.adapters.rdf.encoder import Encoder
 from owl_lite_reasoner.adapters.sql.quadstore.literals import stored_value
 from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.model.ontology import Edit
 from owl_lite_reasoner.model.vocabulary import RDFS
 from owl_lite_reasoner.pools import COMPILED
@@ -80,14 +83,24 @@ def padded(onto):
     return onto
 
 
+class Outcome(NamedTuple):
+    added: list
+    withdrawn: list
+    complete: bool
+
+
 def outcome(argument, **options):
+    """Or else the error's type. The one bad input that edits can make is a structure that contains itself."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", IncompleteWarning)
             report = sync_reasoner(argument, debug=0, **options)
-    except (owl.OwlReadyInconsistentOntologyError, ValueError) as error:
+    except owl.OwlReadyInconsistentOntologyError as error:
         return type(error)
-    return report.complete and (sorted(report.added), sorted(report.withdrawn))
+    except InputError as error:
+        assert re.search("the RDF list .* is cyclic|the expression .* contains itself", str(error))
+        return type(error)
+    return Outcome(sorted(report.added), sorted(report.withdrawn), report.complete)
 
 
 def check(onto, into_itself=False, **options):
@@ -99,8 +112,7 @@ def check(onto, into_itself=False, **options):
             copy.graph.db.execute(f"INSERT INTO {table} VALUES ({', '.join('?' * len(row))})", row)
     expected = outcome(copy.get_ontology(onto.base_iri) if into_itself else copy, **options)
     result = outcome(onto if into_itself else onto.world, **options)
-    # A module may well be free of the axiom that makes the whole incomplete.
-    assert result == expected or expected is False
+    assert result == expected
     return result
 
 

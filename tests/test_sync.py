@@ -6,7 +6,7 @@ import pytest
 
 import owl_lite_reasoner
 from owl_lite_reasoner import IncompleteError, IncompleteWarning, sync_reasoner, sync_reasoner_pellet
-from owl_lite_reasoner.adapters.owlready import objects, private, store
+from owl_lite_reasoner.adapters.owlready import objects, private, store, writeback
 
 pytestmark = pytest.mark.filterwarnings("error::owl_lite_reasoner.IncompleteWarning")
 INFERENCES = "http://inferrences/"
@@ -180,7 +180,7 @@ def test_a_time_out_changes_nothing():
 @pytest.mark.parametrize("committed", [False, True])
 @pytest.mark.parametrize(
     ("owner", "step"),
-    [(store, "difference"), (objects.LiveObjects, "_equate"), (objects.LiveObjects, "_reparent"),
+    [(writeback, "difference"), (objects.LiveObjects, "_equate"), (objects.LiveObjects, "_reparent"),
      (objects.LiveObjects, "update"), (store, "delete"), (store, "insert")],
 )  # fmt: skip
 def test_a_failure_after_any_step_of_the_write_back_changes_nothing(monkeypatch, owner, step, committed):

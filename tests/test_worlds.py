@@ -5,6 +5,7 @@ import signal
 import sqlite3
 import subprocess
 import sys
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import owlready2 as owl
@@ -14,8 +15,9 @@ from owlready2.observe import observe, start_observing
 from support import ROOT
 from test_sync import INFERENCES, added, kitchen, new_class, state
 
-from owl_lite_reasoner import IncompleteWarning, sync_reasoner, sync_reasoner_pellet
+from owl_lite_reasoner import IncompleteWarning, Reasoner, sync_reasoner, sync_reasoner_pellet
 from owl_lite_reasoner.adapters.owlready import private
+from owl_lite_reasoner.adapters.owlready.world import WorldSource
 
 
 def inferred(world):
@@ -178,3 +180,115 @@ def test_a_malformed_rule_is_told_by_its_label_and_its_names(label):
     with pytest.warns(IncompleteWarning):
         (omission,) = sync_reasoner(onto.world, debug=0).omissions
     assert all(word in omission.axiom for word in ["#Dish", "#has_ingredient", "#SpicyDish", *label])
+
+
+def shared_world(path, **options):
+    """Saved, and open to other connections, with the number of rows that those see."""
+    onto = kitchen(world := owl.World(filename=str(path), exclusive=False, **options))
+    world.save()
+    other = sqlite3.connect(path, timeout=0, isolation_level=None)
+    return onto, other, lambda: other.execute("SELECT count(*) FROM objs").fetchall()
+
+
+LOCKS = [{}, {"lock": threading.RLock()}, {"extra_lock": threading.RLock()}]
+
+
+@pytest.mark.parametrize("options", LOCKS)
+def test_inferences_wait_for_the_callers_save(tmp_path, options):
+    onto, _, count = shared_world(tmp_path / "world.sqlite3", **options)
+    before = count()
+    sync_reasoner(onto.world, debug=0)
+    assert count() == before and not onto.world.graph.has_write_lock()
+    onto.world.graph.db.rollback()
+    assert onto.world.graph.db.execute("SELECT count(*) FROM objs").fetchall() == before
+
+
+@pytest.mark.parametrize("options", LOCKS)
+@pytest.mark.parametrize("has_inferences", [False, True])
+def test_a_run_with_nothing_to_write_needs_no_lock_and_leaves_none(tmp_path, options, has_inferences):
+    onto, other, _ = shared_world(tmp_path / "world.sqlite3", **options)
+    sync_reasoner(onto.world if has_inferences else onto, infer_property_values=True, debug=0)
+    onto.world.save()
+    other.execute("BEGIN IMMEDIATE")
+    assert sync_reasoner(onto.world, infer_property_values=True, debug=0).added == []
+    other.execute("DELETE FROM objs WHERE s = ?", [onto.garlic.storid])
+    other.execute("COMMIT")
+    assert not onto.world.graph.db.in_transaction and not onto.world.graph.has_changes()
+
+
+def test_a_time_out_that_is_still_held_leaves_no_lock(tmp_path):
+    onto, other, _ = shared_world(tmp_path / "world.sqlite3")
+    with pytest.raises(TimeoutError) as held:
+        sync_reasoner(onto.world, debug=0, timeout=0)
+    other.execute("BEGIN EXCLUSIVE")
+    assert held.traceback
+
+
+def test_a_read_only_world_with_nothing_to_infer_syncs(tmp_path):
+    onto, _, _ = shared_world(tmp_path / "world.sqlite3")
+    sync_reasoner(onto, debug=0)
+    onto.world.save()
+    world = owl.World(filename=str(tmp_path / "world.sqlite3"), exclusive=False, read_only=True)
+    assert sync_reasoner(world, debug=0).added == []
+
+
+def undo_by_rollback(database, ask):
+    database.rollback()
+
+
+def undo_and_begin_again(database, ask):
+    database.rollback()
+    database.execute("BEGIN")
+
+
+def undo_to_savepoints(database, ask):
+    database.execute("ROLLBACK TO second")
+    assert ask() == 3
+    database.execute("ROLLBACK TO first")
+
+
+@pytest.mark.parametrize("undo", [undo_by_rollback, undo_and_begin_again, undo_to_savepoints])
+@pytest.mark.parametrize("question", ["instances", "query"])
+def test_a_reasoner_follows_a_rollback(undo, question):
+    onto = kitchen()
+    onto.Dish("rice")
+    onto.world.save()
+    database, reasoners = onto.world.graph.db, [Reasoner(onto.world), Reasoner(onto.world)]
+
+    def ask():
+        argument = "Dish" if question == "instances" else "q(x) :- Dish(x)"
+        (count,) = {len(list(getattr(each, question)(argument))) for each in reasoners}
+        return count
+
+    database.execute("BEGIN")
+    for name in ("first", "second"):
+        database.execute(f"SAVEPOINT {name}")
+        onto.Dish(name)
+    assert ask() == 4
+    undo(database, ask)
+    assert ask() == 2
+
+
+def test_reasoners_on_a_world_that_stays_as_it_is_read_it_once(monkeypatch):
+    onto, reads, read = kitchen(), [], WorldSource.read
+    monkeypatch.setattr(WorldSource, "read", lambda *arguments: reads.append(1) or read(*arguments))
+    reasoners = [Reasoner(onto.world), Reasoner(onto.world)]
+    for _ in range(3):
+        assert all(each.instances(onto.SpicyDish) == {onto.penne} for each in reasoners)
+        onto.world.save()
+    assert len(reads) == 2
+
+
+def test_a_question_does_not_end_a_query_that_is_being_read():
+    onto = kitchen()
+    rows = onto.world.graph.db.execute("SELECT 1 FROM resources WHERE storid < 4 UNION ALL SELECT 1 FROM store")
+    assert [Reasoner(onto.world).is_consistent() for _ in rows] == [True] * 4
+
+
+def test_a_reasoner_follows_its_world_to_another_backend(tmp_path):
+    onto = kitchen()
+    reasoner = Reasoner(onto.world)
+    assert reasoner.instances(onto.Dish) == {onto.penne} and len(list(reasoner.query("q(x) :- Dish(x)"))) == 1
+    onto.world.set_backend(filename=str(tmp_path / "moved.sqlite3"))
+    rice = onto.Dish("rice")
+    assert reasoner.instances(onto.Dish) == {onto.penne, rice} and len(list(reasoner.query("q(x) :- Dish(x)"))) == 2

@@ -8,7 +8,6 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from itertools import chain
 
-from owl_lite_reasoner.adapters.owlready import private
 from owl_lite_reasoner.adapters.owlready.journal import Change, Journal
 from owl_lite_reasoner.adapters.owlready.world import UNREAD, Row, WorldSource, one_of
 from owl_lite_reasoner.adapters.rdf import spellings
@@ -50,9 +49,8 @@ class TrackedWorld:
 
         The caller knows of the triples that it has `written`.
         """
-        if written and self.source.is_whole and not private.is_observed(self.source.world):
-            for context in self.source.contexts:  # they went where they are not read
-                self._journal.skip(context)
+        if written:
+            self._journal.accept_unlisted()
         changes = self._journal.take()
         if changes is None or len(self.ontology.terms) > self._max_terms:
             return None

@@ -1,6 +1,8 @@
 """Which rows of a quadstore have changed, by whatever means. Temporary triggers tell, so nothing reaches the file."""
 
 import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import count
 from typing import Any
 
@@ -13,6 +15,7 @@ _TABLES = {
     "resources": ("storid", ("iri",)),
 }
 _WIDTH = 5
+_UNLISTED = "SELECT 1 FROM owl_lite_journal WHERE name = 'unlisted' LIMIT 1"
 _marks = count()
 
 Change = tuple[Any, Any]  # a row before and now: its key and its columns, or None
@@ -32,14 +35,14 @@ class Journal:
                     WHEN (SELECT max(rowid) FROM owl_lite_journal) < 0
                     BEGIN {"".join(_entry(table, state) for state in states)} END"""
                 )
-        self._restart(self._count_rows())
+        self._restart(_count_rows(self._database))
         self._expected = self._circumstances()
 
     def take(self) -> dict[str, list[Change]] | None:
         """The changes to each table since the last call, or None if some may be missing."""
-        if not self._is_intact():
+        if not self._is_intact() or self._database.execute(_UNLISTED).fetchall():
             return None
-        changes, sizes = {table: self._changes(table) for table in _TABLES}, self._count_rows()
+        changes, sizes = {table: self._changes(table) for table in _TABLES}, _count_rows(self._database)
         for table, pairs in changes.items():
             # A row that REPLACE removes sets off no trigger.
             if sizes[table] != self._sizes[table] + sum(bool(now) - bool(before) for before, now in pairs):
@@ -48,11 +51,11 @@ class Journal:
             self._restart(sizes)
         return changes
 
-    def skip(self, context: int) -> None:
-        """Drop the entries for one ontology, whose changes the caller knows."""
+    def accept_unlisted(self) -> None:
+        """The caller knows the rows that were written `unlisted`. Without this, `take` gives None."""
         if self._is_intact():
-            entries = f"FROM owl_lite_journal WHERE name <> 'resources' AND v0 = {context}"
-            for table, growth in self._database.execute(f"SELECT name, sum(1 - 2 * existed) {entries} GROUP BY name"):
+            entries = "FROM owl_lite_journal WHERE name = 'unlisted'"
+            for table, growth in self._database.execute(f"SELECT v0, v1 {entries}").fetchall():
                 self._sizes[table] += growth
             self._write("DELETE " + entries)
 
@@ -100,8 +103,20 @@ class Journal:
         ]
         return [self._database.execute(query).fetchall() for query in queries]
 
-    def _count_rows(self) -> dict[str, int]:
-        return {table: self._database.execute(f"SELECT count(*) FROM main.{table}").fetchone()[0] for table in _TABLES}
+
+@contextmanager
+def unlisted(world: Any) -> Iterator[None]:
+    """Within a transaction, note of the block's changes only how the tables grow, so that they fill no journal."""
+    database = world.graph.db
+    if not database.execute("SELECT 1 FROM sqlite_temp_master WHERE name = 'owl_lite_journal'").fetchall():
+        yield
+        return
+    before = _count_rows(database)
+    stop = database.execute("INSERT INTO owl_lite_journal (rowid) SELECT max(0, max(rowid) + 1) FROM owl_lite_journal")
+    yield
+    database.execute("DELETE FROM owl_lite_journal WHERE rowid = ?", [stop.lastrowid])
+    growth = [(table, size - before[table]) for table, size in _count_rows(database).items()]
+    database.executemany("INSERT INTO owl_lite_journal (name, v0, v1) VALUES ('unlisted', ?, ?)", growth)
 
 
 def is_being_read(world: Any) -> bool:
@@ -112,6 +127,10 @@ def is_being_read(world: Any) -> bool:
     except sqlite3.OperationalError:
         return True
     return False
+
+
+def _count_rows(database: sqlite3.Connection) -> dict[str, int]:
+    return {table: database.execute(f"SELECT count(*) FROM main.{table}").fetchone()[0] for table in _TABLES}
 
 
 def _entry(table: str, state: str) -> str:

@@ -1,9 +1,10 @@
 """The write-back's changes to live Python objects, each of which can be undone."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
-from functools import partial
-from typing import Any
+from collections.abc import Callable, Collection, Iterable
+from functools import cache, partial
+from itertools import chain
+from typing import Any, NamedTuple
 
 import owlready2 as owl
 
@@ -31,6 +32,13 @@ _EQUIVALENCES = {
 }
 
 
+class _Retyping(NamedTuple):
+    displaced: set[Any]
+    gained: list[Any]
+    class_: type
+    description: str
+
+
 class LiveObjects:
     """An IRI has one Python object, however it is punned, and that object gets only the facts about its own kind."""
 
@@ -39,13 +47,16 @@ class LiveObjects:
         self._scope = scope
         self._source, self._world, self._inferences, self._budget = source, source.world, inferences, budget
         self._terms = inferences.ontology.terms
-        self._taxonomies = {
+        self._taxonomies: dict[str | None, Taxonomy | None] = {
             "Class": inferences.classes,
             "ObjectProperty": inferences.object_properties,
             "DataProperty": inferences.data_properties,
         }
         self._undo: list[Callable[[], None]] = []
         self._withdrawn: defaultdict[int, set[Row]] = defaultdict(set)  # the predicates and parents, by subject
+        self._entities_of = cache(self._load)
+        # Individuals are many and their combinations of types few, so each such change is worked out once.
+        self._retypings: dict[Any, _Retyping] = {}
         self.log: list[str] = []
 
     def update(self, added: Iterable[Row], withdrawn: Iterable[Row]) -> None:
@@ -54,42 +65,49 @@ class LiveObjects:
         for row in withdrawn:
             if row[1] in (storids.get(TYPE), storids.get(SUB_CLASS), storids.get(SUB_PROPERTY)):
                 self._withdrawn[row[0]].add(row[1:])
-        # Loading a new parent brings its own ancestors to life.
-        parents: dict[Any, list[Any]] = {}
-        while unplanned := [each for each in self._live().values() if each not in parents]:
-            parents |= {each: self._inferred_parents(each) or self._asserted_parents(each) for each in unplanned}
+        # Loading a new parent brings its own ancestors to life, and the individuals in their definitions.
+        parents: dict[int, list[Any]] = {}
+        live = self._live()
+        while unplanned := [storid for storid in live if storid not in parents]:
+            for storid in unplanned:
+                parents[storid] = self._inferred_parents(live[storid]) or self._asserted_parents(live[storid])
+            live |= self._live()
         # Parents go first: a class cannot get a base that is still its Python subclass.
-        for entity in post_order(parents, lambda each: parents.get(each, ())):
-            self._budget.poll()
-            if parents.get(entity) or entity.storid in self._withdrawn:
-                self._reparent(entity, parents[entity])
+        classes: dict[Any, list[Any]] = {
+            each: parents[storid] for storid, each in live.items() if isinstance(each, type)
+        }
+        individuals = [each for each in live.values() if not isinstance(each, type)]
+        with private.loading():
+            for entity in chain(post_order(classes, lambda each: classes.get(each, ())), individuals):
+                self._budget.poll()
+                if parents.get(entity.storid) or entity.storid in self._withdrawn:
+                    self._reparent(entity, parents[entity.storid])
         live, predicates = self._live(), {storids.get(iri): type_ for iri, type_ in _EQUIVALENCES.items()}
         for rows, is_added in [(withdrawn, False), (added, True)]:
-            for subject, predicate, object_, *_ in rows:
-                if predicate in predicates and isinstance(live.get(subject), predicates[predicate]):
+            for subject, predicate, object_, *_ in [row for row in rows if row[1] in predicates]:
+                if isinstance(live.get(subject), predicates[predicate]):
                     holds = is_added or object_ in self._asserted(subject, predicate)
                     self._equate(live[subject], object_, predicates[predicate], holds)
 
-    def refresh(self, rows: Iterable[Row]) -> None:
+    def refresh(self, rows: Collection[Row]) -> None:
         """Drop what objects have cached of the rows. It is read again from the store when next used."""
-        live, attributes = self._live(), private.property_attributes(self._world)
-        equivalences = {self._source.storids.get(iri) for iri in _EQUIVALENCES}
-        touched, predicates = set[int](), set[int]()
-        for row in rows:
-            predicates.add(row[1])
-            touched.update(row[::2] if len(row) == 3 else row[:1])
-        stale = [
+        predicates = {row[1] for row in rows}
+        if not predicates.isdisjoint(map(self._source.storids.get, _EQUIVALENCES)):
+            for entity in self._live().values():
+                private.drop_indirect_equivalents(entity)
+        stale = {
             prefix + name
-            for name, property_ in attributes.items()
+            for name, property_ in private.property_attributes(self._world).items()
             if {property_.storid, getattr(getattr(property_, "inverse", None), "storid", 0)} & predicates
             for prefix in ("", "INVERSE_")
-        ]
-        for storid, entity in live.items():
-            if predicates & equivalences:
-                private.drop_indirect_equivalents(entity)
-            if storid in touched and not isinstance(entity, type):
-                for name in stale:
-                    vars(entity).pop(name, None)
+        }
+        if not stale:
+            return
+        touched = {row[0] for row in rows} | {row[2] for row in rows if len(row) == 3}
+        for entity in private.live_entities(self._world, touched).values():
+            if not isinstance(entity, type):
+                for name in stale.intersection(vars(entity)):
+                    del vars(entity)[name]
 
     def undo(self) -> None:
         with private.loading():
@@ -100,28 +118,32 @@ class LiveObjects:
         live = private.live_entities(self._world, self._scope)
         return {storid: each for storid, each in live.items() if storid > _LAST_BUILT_IN}
 
-    def _place(self, entity: Any) -> tuple[Taxonomy | None, tuple[int, ...]]:
-        """The taxonomy of the entity's parents, and their nodes in it."""
-        kind = next((kind for type_, kind in _KINDS.items() if isinstance(entity, type_)), "NamedIndividual")
-        term = self._terms.ids.get((kind, getattr(entity, "iri", None)), -1)
-        if kind == "NamedIndividual":
-            return self._inferences.classes, self._inferences.types.get(term, ()) if isinstance(
-                entity, owl.Thing
-            ) else ()
-        taxonomy = self._taxonomies[kind]
-        return taxonomy, taxonomy.parents.get(taxonomy.node.get(term, -1), ()) if taxonomy else ()
+    def _place(self, entity: Any) -> tuple[str | None, tuple[int, ...]]:
+        """The kind of the entity's parents, if it has been classified, and their nodes in the taxonomy of that kind."""
+        iri = self._source.iris.get(entity.storid)
+        if not isinstance(entity, type):
+            term = self._terms.ids.get(("NamedIndividual", iri), -1)
+            return "Class", self._inferences.types.get(term, ()) if owl.Thing in type(entity).__mro__ else ()
+        kind = next((kind for type_, kind in _KINDS.items() if isinstance(entity, type_)), None)
+        if not (taxonomy := self._taxonomies.get(kind)):
+            return None, ()
+        return kind, taxonomy.parents.get(taxonomy.node.get(self._terms.ids.get((kind, iri), -1), -1), ())
 
     def _inferred_parents(self, entity: Any) -> list[Any]:
-        taxonomy, nodes = self._place(entity)
-        if taxonomy is None:
+        return self._entities_of(*self._place(entity))
+
+    def _load(self, kind: str | None, nodes: tuple[int, ...]) -> list[Any]:
+        if not (taxonomy := self._taxonomies.get(kind)):
             return []
         members = [member for node in nodes for member in taxonomy.members(node) if member != taxonomy.top]
-        kind = next(type_ for type_, kind in _KINDS.items() if kind == self._terms[taxonomy.top][0])
-        return [parent for member in members if isinstance(parent := self._source.export(self._terms[member]), kind)]
+        type_ = next(type_ for type_, each in _KINDS.items() if each == kind)
+        return [parent for member in members if isinstance(parent := self._source.export(self._terms[member]), type_)]
 
     def _asserted_parents(self, entity: Any) -> list[Any]:
         """For an entity that loses inferred parents and gets no others, those that they displaced."""
-        predicates = {predicate for predicate, _ in self._withdrawn.get(entity.storid, ())}
+        if entity.storid not in self._withdrawn:
+            return []
+        predicates = {predicate for predicate, _ in self._withdrawn[entity.storid]}
         storids = [each for predicate in predicates for each in self._asserted(entity.storid, predicate)]
         kind = type(entity) if isinstance(entity, owl.PropertyClass) else owl.ThingClass
         found = (private.entity(self._world, each) for each in storids if each > _LAST_BUILT_IN)
@@ -133,37 +155,54 @@ class LiveObjects:
 
     def _reparent(self, entity: Any, parents: list[Any]) -> None:
         old = list(entity.is_a)
-        named = [each for each in old if isinstance(each, owl.EntityClass) and each.storid > _LAST_BUILT_IN]
-        if set(named) == set(parents):
-            return
+        named = [each for each in old if isinstance(each, type)]
+        key = None
+        if not isinstance(entity, type) and entity.storid not in self._withdrawn:
+            key = self._place(entity), *named
+        if known := self._retypings.get(key):
+            displaced, gained = known.displaced, known.gained
+        else:
+            displaced, gained = self._exchange(entity, named, parents)
+        new = [each for each in old if not (isinstance(each, type) and each in displaced)] + gained
+        if displaced or gained:
+            self._undo.append(partial(entity.is_a.reinit, old))
+            if known:
+                private.set_types(entity, new, known.class_)
+            else:
+                entity.is_a.reinit(new)
+        if not known:
+            now = [each for each in entity.is_a if isinstance(each, type)]
+            known = _Retyping(displaced, gained, type(entity), f"{named} => {now}" if now != named else "")
+            if key:
+                self._retypings[key] = known
+        if known.description:
+            self.log.append(f"Reparenting {entity}: {known.description}")
+
+    def _exchange(self, entity: Any, named: list[Any], parents: list[Any]) -> tuple[set[Any], list[Any]]:
+        """The named parents that the entity loses, and those that it gains."""
+        own = {each for each in named if isinstance(each, owl.EntityClass) and each.storid > _LAST_BUILT_IN}
+        if own == set(parents):
+            return set(), []
         # A parent stays if it is equivalent, so that its methods do, or is stated where this run did not read.
         gone = {object_ for _, object_ in self._withdrawn.get(entity.storid, ())}
         is_above = self._is_above(entity)
-        displaced = {*_ROOTS, *(each for each in named if each.storid in gone or is_above(each))}.difference(parents)
-        new = [each for each in old if not (isinstance(each, type) and each in displaced)]
-        inherited = {base for each in new if isinstance(each, type) for base in each.__mro__}
-        new += [parent for parent in parents if parent not in inherited and entity not in parent.__mro__]
+        displaced = {*_ROOTS, *(each for each in own if each.storid in gone or is_above(each))}.difference(parents)
+        kept = [each for each in named if each not in displaced]
+        inherited = {base for each in kept for base in each.__mro__}
+        gained = [parent for parent in parents if parent not in inherited and entity not in parent.__mro__]
         if not isinstance(entity, type):
             # Of two equivalent types, one derived from the other, owlready2 may keep neither as the Python class.
-            bases = {base for each in new if isinstance(each, type) for base in each.__mro__[1:]}
-            new = [each for each in new if not (isinstance(each, type) and each in bases)]
-        if new != old:
-            self._undo.append(partial(entity.is_a.reinit, old))
-            with private.loading():
-                entity.is_a.reinit(new)
-            self.log.append(f"Reparenting {entity}: {old} => {list(entity.is_a)}")
+            bases = {base for each in kept + gained for base in each.__mro__[1:]}
+            displaced |= bases
+            gained = [each for each in gained if each not in bases]
+        return displaced.intersection(named), gained
 
     def _is_above(self, entity: Any) -> Callable[[Any], bool]:
-        taxonomy, nodes = self._place(entity)
-        if taxonomy is None:
+        kind, nodes = self._place(entity)
+        if not (taxonomy := self._taxonomies.get(kind)):
             return lambda parent: False
-        kind = self._terms[taxonomy.top][0]
-
-        def node(each: Any) -> int:
-            return taxonomy.node.get(self._terms.ids.get((kind, each.iri), -1), -1)
-
         above = taxonomy.ancestors(nodes)
-        return lambda parent: node(parent) in above
+        return lambda parent: taxonomy.node.get(self._terms.ids.get((kind, parent.iri), -1), -1) in above
 
     def _equate(self, entity: Any, storid: int, kind: type, holds: bool) -> None:
         equivalents = private.loaded_equivalents(entity)

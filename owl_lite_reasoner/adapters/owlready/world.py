@@ -3,7 +3,6 @@
 import sqlite3
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from datetime import timedelta
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -14,13 +13,14 @@ from owl_lite_reasoner.adapters.files.document import LABEL, Labels
 from owl_lite_reasoner.adapters.owlready import private
 from owl_lite_reasoner.adapters.owlready.columns import add_columns
 from owl_lite_reasoner.adapters.owlready.constructs import construct_term
+from owl_lite_reasoner.adapters.owlready.version import version
 from owl_lite_reasoner.adapters.rdf import spellings
 from owl_lite_reasoner.adapters.rdf.decoder import Decoder
 from owl_lite_reasoner.adapters.rdf.triples import Literal, Triples
 from owl_lite_reasoner.adapters.sql.quadstore.literals import read_literal, stored_value
 from owl_lite_reasoner.adapters.sql.quadstore.terms import name_of
 from owl_lite_reasoner.budget import Budget, paused_collector
-from owl_lite_reasoner.model.datatypes.temporal import read_duration
+from owl_lite_reasoner.model.datatypes.temporal import DAY, read_duration
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import Term, Terms
 from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS, SWRL, XSD
@@ -48,7 +48,7 @@ class WorldSource:
         if any(world is not self.world for world in worlds):
             raise ValueError("the ontologies belong to different worlds")
         private.check(self.world)
-        self._database = self.world.graph.db
+        self._first_database = self.world.graph.db  # `set_backend` replaces it
         self.is_whole = not isinstance(source, list) or any(member is self.world for member in members)
         # The numbers of the ontologies that are left out of a whole world, or else of those that are read.
         self.contexts = frozenset(() if self.is_whole else (int(member.graph.c) for member in members))
@@ -65,14 +65,13 @@ class WorldSource:
     @property
     def selection(self) -> object:
         """The same for two sources that read the same rows."""
-        return self._database, self.is_whole, self.contexts
+        return self._first_database, self.is_whole, self.contexts
 
     def reads(self, context: int) -> bool:
         return (context in self.contexts) != self.is_whole
 
     def version(self) -> object:
-        database = self.world.graph.db
-        return database.total_changes, database.execute("PRAGMA data_version").fetchone()
+        return version(self.world)
 
     def read(self, budget: Budget, terms: Terms | None = None) -> Ontology:
         decoder = self.decode(budget, Terms()) if terms is None else self._decode(budget, terms)
@@ -116,8 +115,12 @@ class WorldSource:
         cursor = self.world.graph.db.execute(query)
 
         def batch() -> list[Any]:
-            budget.poll()
-            return list(cursor.fetchmany(_BATCH))
+            try:
+                budget.poll()
+                return list(cursor.fetchmany(_BATCH))
+            except BaseException:
+                cursor.close()  # or the traceback would keep the file locked for reading
+                raise
 
         return chain.from_iterable(iter(batch, []))
 
@@ -139,10 +142,11 @@ class WorldSource:
 
     def _stretches(self) -> Iterator[str]:
         """Conditions that cut `objs` into parts of a bounded size."""
-        (start,) = self._database.execute("SELECT min(rowid) FROM objs").fetchone()
+        database = self.world.graph.db
+        (start,) = database.execute("SELECT min(rowid) FROM objs").fetchone()
         while start is not None:
             yield f"rowid BETWEEN {start} AND {start + _BATCH}"
-            (start,) = self._database.execute(f"SELECT min(rowid) FROM objs WHERE rowid > {start + _BATCH}").fetchone()
+            (start,) = database.execute(f"SELECT min(rowid) FROM objs WHERE rowid > {start + _BATCH}").fetchone()
 
     def _with_literals(self, triples: Triples, datas: Iterable[Row], terms: Terms, budget: Budget) -> Decoder:
         literals: defaultdict[int, _Literals] = defaultdict(lambda: _Literals(triples.iris, self._columns))
@@ -190,7 +194,8 @@ class WorldSource:
         if language:
             return lexical, "@" + language
         if datatype in (XSD + "duration", XSD + "dayTimeDuration") and not (length := read_duration(lexical))[0]:
-            return private.to_stored(timedelta(seconds=float(length[1])))
+            days, seconds = divmod(length[1], DAY)  # spelt as owlready2 spells a timedelta, but with every digit
+            return f"P{days}D{float(seconds)}S", private.storid(self.world, XSD + "duration")
         return stored_value(lexical, datatype), private.storid(self.world, datatype, create) or 0
 
     def listed(self, iris: Iterable[str]) -> str:
@@ -236,5 +241,6 @@ class _Literals:
     def __iter__(self) -> Iterator[tuple[int, Literal]]:
         for subject, _, value, datatype in self.rows:
             literal = read_literal(value, datatype, self._iris)
-            self._columns[literal] = value, datatype
+            if value is not None:  # a NaN, which owlready2 cannot read back from NULL
+                self._columns[literal] = value, datatype
             yield subject, literal

@@ -1,21 +1,22 @@
 """Puts inferences into a world: all of them, or none."""
 
 from collections.abc import Callable, Iterable
+from contextlib import nullcontext
 from itertools import chain
 from typing import Any, NamedTuple
 
 import owlready2
 
-from owl_lite_reasoner.adapters.owlready import private, store
+from owl_lite_reasoner.adapters.owlready import journal, private, statements, store
+from owl_lite_reasoner.adapters.owlready.difference import difference, earlier_inferences, earlier_links
 from owl_lite_reasoner.adapters.owlready.objects import LiveObjects
+from owl_lite_reasoner.adapters.owlready.statements import INFERENCES
 from owl_lite_reasoner.adapters.owlready.world import Row, WorldSource
 from owl_lite_reasoner.adapters.sql.quadstore.literals import read_literal
 from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.model.ntriples import ntriples
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.results import Inferences, Wanted
-
-INFERENCES = "http://inferrences/"  # owlready2's spelling
 
 
 class Changes(NamedTuple):
@@ -42,10 +43,12 @@ class WriteBack:
         self._target = next((each for each in chosen if each.world is world), world.ontologies.get(INFERENCES))
         self._leave_out_inferences()
         self._stale: list[Row] = []
+        if self._target is None or INFERENCES in world.ontologies:
+            statements.watch()
 
     def wanted(self, ontology: Ontology) -> Wanted:
         """What was asked for, and what is needed to check the earlier inferences."""
-        self._stale, earlier = store.earlier_inferences(self.source, ontology, self._budget)
+        self._stale, earlier = earlier_inferences(self.source, ontology, self._budget)
         return self._asked | earlier
 
     @paused_collector()
@@ -54,23 +57,29 @@ class WriteBack:
         world, source, budget, target = self._world, self.source, self._budget, self._target
         terms, signature = inferences.ontology.terms, inferences.ontology.signature
         scope = None if classes is None else self._storids(map(terms.iri, classes))
-        stale = [*self._stale, *store.earlier_links(source, scope, budget)] if inferences.complete else []
+        stale = [*self._stale, *earlier_links(source, scope, budget)] if inferences.complete else []
         if scope is not None:
             others = (entities for kind, entities in signature.items() if kind != "Class")
             scope.update(self._storids(map(terms.iri, chain(*others))), (row[0] for row in stale))
+        links, values, withdrawn = difference(source, inferences, self._asked, stale, budget)
+        changes = [
+            *self._spelt(links),
+            *((source.iris[s], source.iris[p], ntriples(("Literal", *literal))) for s, p, literal in values),
+        ]
         objects = LiveObjects(source, inferences.only(self._asked), scope, budget)
         rows: list[Row] = []
+        # A run with nothing to write takes no lock, though it makes the ontology if the caller holds the lock anyway.
+        is_writing = bool(changes or withdrawn) or (world.graph.db.in_transaction and world.graph.has_changes())
         try:
-            with private.outside_with_blocks(), store.transaction(world):
-                target = world.get_ontology(INFERENCES) if target is None else target
-                added, withdrawn = store.difference(source, inferences, self._asked, stale, budget)
-                rows = [*added, *withdrawn]
+            with private.outside_with_blocks(), store.transaction(world) if is_writing else nullcontext():
+                added = [*links, *((s, p, *source.stored(("Literal", *each), create=True)) for s, p, each in values)]
+                rows = added + withdrawn
                 objects.update(added, withdrawn)
-                objects.refresh(rows)  # for listeners, which may read the objects as the rows change
-                store.delete(target, withdrawn)
-                store.insert(target, list(added))
+                if is_writing:
+                    target = world.get_ontology(INFERENCES) if target is None else target
+                    self._leave_out_inferences()
+                    self._write(target, added, withdrawn, objects)
                 budget.poll()
-                self._leave_out_inferences()
                 then(set(rows))
         except BaseException:
             objects.undo()
@@ -79,11 +88,18 @@ class WriteBack:
             raise
         finally:
             objects.refresh(rows)
-        new = [
-            (terms[s][1], p, ntriples(terms[o]) if terms[o][0] == "Literal" else terms[o][1])
-            for s, p, o in added.values()
-        ]
-        return Changes(new, self._spelt(withdrawn), objects.log)
+        return Changes(changes, self._spelt(withdrawn), objects.log)
+
+    def _write(self, target: Any, added: list[Row], withdrawn: list[Row], objects: LiveObjects) -> None:
+        if not (added or withdrawn):
+            return
+        is_observed = private.is_observed(self._world)
+        if is_observed:  # listeners may read the objects as the rows change, and write rows of their own
+            objects.refresh(added + withdrawn)
+        is_unread = self.source.is_whole and not self.source.reads(target.graph.c)
+        with journal.unlisted(self._world) if is_unread and not is_observed else nullcontext():
+            store.delete(target, withdrawn)
+            store.insert(target, added)
 
     def _leave_out_inferences(self) -> None:
         if self.source.is_whole and (self._target is None or self._target.base_iri == INFERENCES):
@@ -95,11 +111,8 @@ class WriteBack:
 
     def _spelt(self, rows: list[Row]) -> list[tuple[str, str, str]]:
         iris = self.source.iris
-        return [
-            (
-                iris.get(s, ""),
-                iris.get(p, ""),
-                ntriples(("Literal", *read_literal(o, d[0], iris))) if d else iris.get(o, ""),
-            )
-            for s, p, o, *d in rows
-        ]
+
+        def object_(row: Row) -> str:
+            return iris.get(row[2], "") if len(row) == 3 else ntriples(("Literal", *read_literal(row[2], row[3], iris)))
+
+        return [(iris.get(row[0], ""), iris.get(row[1], ""), object_(row)) for row in rows]

@@ -28,7 +28,11 @@ def read_literal(value: Any, datatype: Any, iris: Mapping[int, str]) -> Literal:
         lexical = "NaN" if value is None else "INF" if value > 0 else "-INF"
         return lexical, iri if name == "float" else XSD + "double", ""
     if isinstance(value, float):
-        return f"{Decimal(repr(value)):f}", XSD + "decimal" if name == "real" else iri, ""
+        # ConstrainedDatatype gives a bound the type that it restricts, even if that is int.
+        return f"{Decimal(repr(value)):f}", XSD + "decimal" if name == "real" or name in INTEGER_BOUNDS else iri, ""
+    if name == "dateTime":
+        # ConstrainedDatatype leaves the spelling of a bound to sqlite3, which puts a space for the T.
+        return re.sub(r"(?<=-\d\d) (?=\d\d:)", "T", str(value)), iri, ""
     if name == "duration" and (match := re.fullmatch(r"P(-?\d+)D([\d.]+(?:e-\d+)?)S", str(value))):
         # A timedelta is written without the T, and only its days have a sign.
         return write_duration(0, int(match[1]) * DAY + Fraction(match[2])), iri, ""
