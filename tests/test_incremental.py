@@ -6,6 +6,7 @@ import sqlite3
 import sys
 import warnings
 import weakref
+from itertools import pairwise
 from typing import NamedTuple
 
 import owlready2 as owl
@@ -424,3 +425,13 @@ def test_ten_thousand_runs_leak_nothing(monkeypatch):
 
     warm = blocks_after(500)
     assert blocks_after(10_000) - warm < 2000
+
+
+def test_inferences_that_outnumber_the_facts_do_not_end_the_tracking(full_passes):
+    onto = padded(kitchen())
+    chain = [owl.Thing(f"link{at}", namespace=onto) for at in range(70)]
+    for first, second in pairwise(chain):
+        first.has_ingredient = [second]
+    assert len(sync_reasoner(onto.world, infer_property_values=True, debug=0).added) > 2000
+    chain[0].has_ingredient.remove(chain[1])
+    assert len(sync_reasoner(onto.world, debug=0).withdrawn) == 68 and full_passes.count("read") == 1

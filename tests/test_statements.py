@@ -1,6 +1,8 @@
 """What the user states stays, in whichever way it is stated, even if it had been inferred first."""
 
 import io
+import subprocess
+import sys
 
 import owlready2 as owl
 import pytest
@@ -166,3 +168,30 @@ def test_a_reopened_world_takes_statements_too(tmp_path):
     onto.ann.meets = [onto.bob]
     lose_reasons(onto)
     assert onto.ann.meets == [onto.bob]
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "ann.meets.append(bob); ann.is_a.append(Customer)",
+        "owl_lite_reasoner.install(); ann.meets = [bob]; Customer('ann')",
+        "ann.meets.remove(bob); ann.is_a.remove(Customer)\nwith onto: ann.meets.append(bob); ann.is_a.append(Customer)",
+    ],
+)
+def test_a_new_process_takes_statements_before_its_first_run(tmp_path, code):
+    office(world := owl.World(filename=str(tmp_path / "world.sqlite3")))
+    world.save()
+    world.close()
+    script = f"""
+import owlready2, owl_lite_reasoner
+onto = owlready2.World(filename="world.sqlite3").get_ontology({EX!r})
+ann, bob, Customer = onto.ann, onto.bob, onto.Customer
+assert ann.knows and bob.known_by
+{code}
+owl_lite_reasoner.sync_reasoner(onto.world, debug=0)
+onto.world.save()
+"""
+    subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True)
+    onto = owl.World(filename=str(tmp_path / "world.sqlite3")).get_ontology(EX)
+    lose_reasons(onto)
+    assert (onto.ann.meets, onto.ann.knows, onto.ann.is_a) == ([onto.bob], [], [onto.Customer])

@@ -236,3 +236,17 @@ def test_a_link_is_written_even_if_an_intersection_of_one_class_states_it():
     onto = owl.World().get_ontology("http://example.org/wrapped#")
     new_class(onto, "A").is_a.append(owl.And([new_class(onto, "B")]))
     assert added(sync_reasoner(onto.world, debug=0)) == {"A subClassOf B"}
+
+
+def test_individuals_of_the_same_types_change_alike_and_keep_their_own_restrictions(capsys):
+    onto = kitchen()
+    cheap = new_class(onto, "Cheap")
+    dishes = [onto.Dish(f"dish{at}", has_ingredient=[onto.sauce] * (at % 3 > 0)) for at in range(6)]
+    for dish in dishes:
+        dish.is_a.extend([cheap, onto.has_ingredient.value(dish)])
+    sync_reasoner(onto.world)
+    for at, dish in enumerate(dishes):
+        kind = onto.SpicyDish if at % 3 else onto.Dish
+        assert set(dish.is_a) == {kind, cheap, onto.has_ingredient.value(dish)}
+        assert set(type(dish).__bases__) == {kind, cheap}
+    assert capsys.readouterr().err.count("Reparenting kitchen.dish") == 4

@@ -6,7 +6,8 @@ concerned are wrapped. The wrappers do nothing in a world without that ontology.
 """
 
 import threading
-from collections.abc import Callable, Iterable
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
 import owlready2 as owl
@@ -36,6 +37,15 @@ def watch() -> None:
         if INFERENCES in world.ontologies:
             for entity in private.live_entities(world, None).values():
                 _rehome(entity)
+                _state_repeats(entity)
+
+
+def _state_repeats(entity: Any) -> None:
+    """An inferred member that was appended before the wrappers were in place is in its list twice."""
+    for values in list(vars(entity).values()):
+        if isinstance(values, owl.util.CallbackList):
+            counts = Counter((type(member), member) for member in values if isinstance(member, Hashable))
+            _state(values, [member for (_, member), count in counts.items() if count > 1])
 
 
 # A member that is added to a list which shows it as inferred is not shown twice.
@@ -144,7 +154,7 @@ def _inferred_row(
     """The row that states the member, if the inferences hold that row or its inverse."""
     execute = owner.namespace.world.graph.db.execute
     if not hasattr(member, "storid"):
-        query = "SELECT s, p, o, d FROM datas WHERE s = ? AND p = ? AND +c = ? AND o NOT NULL"
+        query = "SELECT s, p, o, d FROM datas WHERE s = ? AND p = ? AND +c = ? AND +o NOT NULL"
         rows = execute(query, [owner.storid, predicate, context]).fetchall()
         shown = ((row, private.from_stored(*row[2:])) for row in rows)
         return next((row for row, value in shown if type(value) is type(member) and value == member), None)

@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import chain
 from typing import Any
 
 from owl_lite_reasoner.adapters.owlready import private
 from owl_lite_reasoner.adapters.owlready.world import Row
+
+_ROWS_AT_ONCE = 240  # nearly twice as fast as one at a time, and within the 999 parameters of an old SQLite
 
 
 @contextmanager
@@ -32,6 +35,10 @@ def transaction(world: Any) -> Iterator[None]:
         graph.release_write_lock()
 
 
+def has_unsaved_writes(world: Any) -> bool:
+    return bool(world.graph.db.in_transaction and world.graph.has_changes() and not world.graph.read_only)
+
+
 def delete(ontology: Any, rows: list[Row]) -> None:
     if private.is_observed(ontology.world):
         for row in rows:
@@ -45,12 +52,12 @@ def insert(ontology: Any, rows: list[Row]) -> None:
     if private.is_observed(ontology.world):
         for row in rows:
             private.add_triple(ontology, *row)
-    elif rows:
-        graph.db.executemany(
-            f"INSERT OR IGNORE INTO objs VALUES ({context}, ?, ?, ?)", (r for r in rows if len(r) == 3)
-        )
-        graph.db.executemany(
-            f"INSERT OR IGNORE INTO datas VALUES ({context}, ?, ?, ?, ?)", (r for r in rows if len(r) == 4)
-        )
-        if len(rows) > 1000:  # the point at which owlready2 renews the planner's statistics
-            graph.analyze()
+        return
+    for table, width in [("objs", 3), ("datas", 4)]:
+        own, marks = [row for row in rows if len(row) == width], f"({context}{', ?' * width})"
+        for start in range(0, len(own), _ROWS_AT_ONCE):
+            part = own[start : start + _ROWS_AT_ONCE]
+            statement = f"INSERT OR IGNORE INTO {table} VALUES {', '.join([marks] * len(part))}"
+            graph.db.execute(statement, list(chain.from_iterable(part)))
+    if len(rows) > 1000:  # the point at which owlready2 renews the planner's statistics
+        graph.analyze()

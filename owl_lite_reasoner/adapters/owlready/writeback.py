@@ -12,6 +12,7 @@ from owl_lite_reasoner.adapters.owlready.difference import difference, earlier_i
 from owl_lite_reasoner.adapters.owlready.objects import LiveObjects
 from owl_lite_reasoner.adapters.owlready.statements import INFERENCES
 from owl_lite_reasoner.adapters.owlready.world import Row, WorldSource
+from owl_lite_reasoner.adapters.rdf.triples import Literal
 from owl_lite_reasoner.adapters.sql.quadstore.literals import read_literal
 from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.model.ntriples import ntriples
@@ -62,14 +63,15 @@ class WriteBack:
             others = (entities for kind, entities in signature.items() if kind != "Class")
             scope.update(self._storids(map(terms.iri, chain(*others))), (row[0] for row in stale))
         links, values, withdrawn = difference(source, inferences, self._asked, stale, budget)
-        changes = [
-            *self._spelt(links),
-            *((source.iris[s], source.iris[p], ntriples(("Literal", *literal))) for s, p, literal in values),
-        ]
+        changes = self._spelt(links, values)
+        gone = self._spelt(
+            [row for row in withdrawn if len(row) == 3],
+            [(row[0], row[1], read_literal(row[2], row[3], source.iris)) for row in withdrawn if len(row) == 4],
+        )
         objects = LiveObjects(source, inferences.only(self._asked), scope, budget)
         rows: list[Row] = []
         # A run with nothing to write takes no lock, though it makes the ontology if the caller holds the lock anyway.
-        is_writing = bool(changes or withdrawn) or (world.graph.db.in_transaction and world.graph.has_changes())
+        is_writing = bool(changes or withdrawn) or store.has_unsaved_writes(world)
         try:
             with private.outside_with_blocks(), store.transaction(world) if is_writing else nullcontext():
                 added = [*links, *((s, p, *source.stored(("Literal", *each), create=True)) for s, p, each in values)]
@@ -88,7 +90,7 @@ class WriteBack:
             raise
         finally:
             objects.refresh(rows)
-        return Changes(changes, self._spelt(withdrawn), objects.log)
+        return Changes(changes, gone, objects.log)
 
     def _write(self, target: Any, added: list[Row], withdrawn: list[Row], objects: LiveObjects) -> None:
         if not (added or withdrawn):
@@ -109,10 +111,7 @@ class WriteBack:
     def _storids(self, iris: Iterable[str]) -> set[int]:
         return set(filter(None, map(self.source.storids.get, iris)))
 
-    def _spelt(self, rows: list[Row]) -> list[tuple[str, str, str]]:
-        iris = self.source.iris
-
-        def object_(row: Row) -> str:
-            return iris.get(row[2], "") if len(row) == 3 else ntriples(("Literal", *read_literal(row[2], row[3], iris)))
-
-        return [(iris.get(row[0], ""), iris.get(row[1], ""), object_(row)) for row in rows]
+    def _spelt(self, links: list[Row], values: list[tuple[int, int, Literal]]) -> list[tuple[str, str, str]]:
+        iri = self.source.iris.get
+        triples = [(iri(s, ""), iri(p, ""), iri(o, "")) for s, p, o in links]
+        return triples + [(iri(s, ""), iri(p, ""), ntriples(("Literal", *literal))) for s, p, literal in values]
