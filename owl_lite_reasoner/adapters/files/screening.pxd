@@ -1,5 +1,8 @@
 cimport cython
 
 
-@cython.locals(at=Py_ssize_t, state=int, depth=int, roots=int, is_leaf=bint, is_split=bint, steps=bytes)
-cdef bint _has_plain_markup(bytes data, int start, object budget) except -1
+@cython.locals(
+    at=Py_ssize_t, last=Py_ssize_t, value=Py_ssize_t, state=int, row=int, depth=int, roots=int, tags=int, is_leaf=bint,
+    is_split=bint, steps=bytes, attributes=set,
+)
+cpdef bint is_plain(bytes data, object budget) except -1

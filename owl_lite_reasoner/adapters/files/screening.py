@@ -22,15 +22,18 @@ _FIRST = (ascii_letters + "_").encode()
 _LATER = _FIRST + (digits + ".-").encode()
 _IN_TAG = {_SPACE: "space", b">": "opened", b"/": "slash"}
 _IN_PREFIX = {_LATER: "attribute's prefix", b":": "attribute's colon"}
+_IN_VALUE = {_TEXT: "value", b"<" + _SPACE: "refused", b'"': "value's end"}
 _CONTENT = {_TEXT: "content", b"<": "markup"}
 
-# A finite automaton. Of a state's steps, the later ones win. The first six states are known by their numbers.
+# A finite automaton. Of a state's steps, the later ones win. The first eight states are known by their numbers.
 _STEPS: dict[str, dict[bytes, str]] = {
     "refused": {},
     "opened": _CONTENT,
     "closed": _CONTENT,
     "empty": _CONTENT,
     "aside": _CONTENT,  # the end of a comment or an instruction
+    "value's start": _IN_VALUE,
+    "value's end": _IN_TAG,
     "content": _CONTENT,
     "markup": {_FIRST: "prefix", b"/": "end", b"!": "!", b"?": "instruction"},
     "prefix": {_LATER: "prefix", b":": "colon", **_IN_TAG},
@@ -42,9 +45,8 @@ _STEPS: dict[str, dict[bytes, str]] = {
     "xmlns": {**_IN_PREFIX, b"=": "="},
     "attribute's colon": {_FIRST: "attribute"},
     "attribute": {_LATER: "attribute", b"=": "="},
-    "=": {b'"': "value"},
-    "value": {_TEXT: "value", b"<" + _SPACE: "refused", b'"': "after value"},
-    "after value": _IN_TAG,
+    "=": {b'"': "value's start"},
+    "value": _IN_VALUE,
     "slash": {b">": "empty"},
     "end": {_LATER + b":": "end", b">": "closed"},
     "instruction": {_TEXT: "instruction", b"?": "instruction?"},
@@ -59,14 +61,11 @@ _STEPS: dict[str, dict[bytes, str]] = {
 _PROLOG = re.compile(
     rb"""(?:<\?xml [^>]*>|<!---->)?\s*<!DOCTYPE [\w:]+ ?\[(?:\s*<!ENTITY [\w.-]+ +"[\w:/#.~-]{1,200}" *>)*\s*\] ?>"""
 )
-# Each with what may not follow it.
-_PITFALLS = {
-    b'xml:lang="': rb'(?![a-zA-Z]+(?:-[a-zA-Z0-9]+)*")',
-    b'xml:base="': rb"(?!https?://)",
-    b':parseType="': rb'(?!Collection"|Resource")',
-    b'ID="': rb'(?![A-Za-z_][\w.-]*")',
-    **dict.fromkeys([b'XMLLiteral"', b'PlainLiteral"', b'langString"'], rb"\s*[^\s/]"),
-}
+# An attribute, from the last four letters of its name to the end of its value.
+_PITFALL = re.compile(
+    rb"""lang="(?![a-zA-Z]+(?:-[a-zA-Z0-9]+)*$)|base="(?![a-z]+:|&)|Type="(?!(?:Collection|Resource)$)"""
+    rb"""|..ID="(?![A-Za-z_][\w.-]*$)|type=".*(?:Literal|langString|;)$"""
+)
 
 
 def _table() -> bytes:
@@ -78,31 +77,31 @@ def _table() -> bytes:
     return bytes(table)
 
 
-def is_plain(data: bytes, budget: Budget) -> bool:
-    prolog = _PROLOG.match(data)
-    if not _has_plain_markup(data, prolog.end() if prolog else 0, budget):
-        return False
-    for start, pitfall in _PITFALLS.items():
-        budget.poll()
-        if (at := data.find(start)) >= 0 and re.compile(re.escape(start) + pitfall).search(data, at):
-            return False
-    return True
-
-
-def _has_plain_markup(data: bytes, start: cython.int, budget: Budget) -> cython.bint:
-    steps = _table()
-    state, depth, roots = 5, 0, 0
+def is_plain(data: bytes, budget: Budget) -> cython.bint:
+    steps, prolog = _table(), _PROLOG.match(data)
+    at, last = prolog.end() if prolog else 0, len(data) - 1
+    state, depth, roots, tags, value = 7, 0, 0, 0, 0
     is_leaf = is_split = False  # whether the element at hand holds no other so far, and whether it holds an aside
-    for at in range(start, len(data)):
-        state = steps[256 * state + data[at]]
-        if state == 4:
-            is_split = True
-        elif state < 4:
+    attributes = set()
+    while at <= last:
+        row = 256 * state
+        while at < last and steps[row + data[at]] == state:  # a run is quicker apart, as no step waits for another
+            at += 1
+        state = steps[row + data[at]]
+        if state < 4:
             depth += (state == 1) - (state == 2)
             roots += depth == 0
             if state == 0 or not 0 <= depth < _MAX_DEPTH or (state == 2 and is_leaf and is_split):
                 return False
-            is_leaf, is_split = state == 1, False
-        if not at & 0xFFFFFF:
-            budget.poll()
-    return roots == 1 and depth == 0 and 0 < state <= 5
+            is_leaf, is_split, tags = state == 1, False, (tags + 1) & 0xFFFF
+            if not tags:
+                budget.poll()
+        elif state == 4:
+            is_split = True
+        elif state == 5:
+            value = at
+        elif state == 6 and data[value - 3] != ord("u") and data[value - 3] != ord("c"):  # but about and resource
+            attributes.add(data[value - 5 : at])
+        at += 1
+    is_whole = roots == 1 and depth == 0 and (state <= 4 or state == 7)
+    return is_whole and not any(map(_PITFALL.match, attributes))
