@@ -47,13 +47,14 @@ def restate(content: Content, budget: Budget, prefixes: dict[str, str]) -> Itera
 @cython.final
 @cython.cclass
 class _Element:
-    holds: str  # "nodes", "properties", "value", "members", "markup" or "nothing"
+    holds: str  # "nodes", "properties", "value", "more values", "members", "markup" or "nothing"
     base: str
     language: str
     node: str  # the subject of its properties, or the value of a property, or the last cell of a collection
     subject: str
     predicate: str
     datatype: str
+    type_: str  # of the blank node that an empty property stands for
     reification: str
     items: int  # how many rdf:li it has held
 
@@ -115,6 +116,9 @@ class _Handler:
             if self._markup.end(self._take_text()):
                 return
             self._state(element, ntriples(("Literal", self._markup.text(), _XML_LITERAL, "")))
+        elif element.holds == "value" and element.type_ and not self.text:
+            self._state(element, node := self._blank())
+            self._emit(node, _TYPE, element.type_)
         elif element.holds == "value":
             is_plain = element.datatype in ("", RDF + "PlainLiteral", RDF + "langString")
             datatype = _STRING if element.datatype in ("", RDF + "langString") else element.datatype
@@ -133,8 +137,8 @@ class _Handler:
         element.holds, element.node = "properties", self._node(element, reference, syntax.get("nodeID"))
         if tag != _DESCRIPTION:
             self._emit(element.node, _TYPE, tag)
-        if parent.holds == "value":
-            parent.holds = "nothing"
+        if parent.holds in ("value", "more values"):
+            parent.holds = "more values"
             self._state(parent, element.node)
         elif parent.holds == "members":
             self._link(parent, cell := self._blank())
@@ -159,12 +163,12 @@ class _Handler:
             element.holds = "members"
         elif parse_type not in (None, "Resource"):
             element.holds, self._markup = "markup", Markup()
-        elif parse_type or has_properties or "resource" in syntax or "nodeID" in syntax or "type" in syntax:
+        elif parse_type or has_properties or "resource" in syntax or "nodeID" in syntax:
             element.holds = "properties" if parse_type else "nothing"
             element.node = self._node(element, syntax.get("resource"), syntax.get("nodeID"))
             self._state(element, element.node)
         else:
-            element.holds = "value"
+            element.holds, element.type_ = "value", self._iri(element, syntax["type"]) if "type" in syntax else ""
 
     @cython.cfunc
     def _link(self, collection: _Element, cell: str) -> None:

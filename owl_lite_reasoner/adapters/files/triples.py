@@ -65,7 +65,11 @@ class TripleReader:
         imports = stated(OWL + "imports")
         document.imports = [iris[imported] for _, imported in imports if imported > 0]
         ontology = nodes.get(OWL + "Ontology")
-        named = [iris[s] for s, type_ in stated(RDF + "type") if type_ == ontology and s > 0]
+        types = stated(RDF + "type")
+        data_types = self._types_declaring("DataProperty")
+        annotating = {subject for subject, type_ in types if type_ == self._annotation_property}
+        self.triples.declared_apart |= annotating.difference(s for s, type_ in types if type_ in data_types)
+        named = [iris[s] for s, type_ in types if type_ == ontology and s > 0]
         document.iri = next((iri for iri in named if iri not in document.imports), None)
         document.version = next((iris[version] for _, version in stated(OWL + "versionIRI") if version > 0), None)
         return document
@@ -73,9 +77,9 @@ class TripleReader:
     def declare(self, terms: Terms) -> None:
         """Add the entities whose kind a document in Manchester syntax leaves to its imports."""
         kinds = {
-            self._nodes.get(spellings.expand(name)): kind
+            type_: kind
             for kind in ("ObjectProperty", "DataProperty", "Datatype")
-            for name in (spellings.DECLARATIONS[kind], *spellings.OLD_DECLARATIONS.get(kind, ()))
+            for type_ in self._types_declaring(kind)
         }
         for subject, type_ in zip(*self.triples.links.get(self._type, ((), ())), strict=True):
             if type_ in kinds and subject > 0 and not self._iris[subject].startswith(spellings.VOCABULARY):
@@ -83,8 +87,7 @@ class TripleReader:
 
     def has_dropped_data(self, terms: Terms) -> bool:
         """Whether one of those annotation properties has turned out to be a data property as well."""
-        names = [spellings.DECLARATIONS["DataProperty"], *spellings.OLD_DECLARATIONS["DataProperty"]]
-        types = {self._nodes.get(spellings.expand(name)) for name in names}
+        types = self._types_declaring("DataProperty")
         declarations = zip(*self.triples.links.get(self._type, ((), ())), strict=True)
         return any(type_ in types and subject in self._dropped for subject, type_ in declarations) or any(
             ("DataProperty", self._iris[each]) in terms.ids for each in self._dropped
@@ -94,6 +97,10 @@ class TripleReader:
         for subject, (text, _, language) in self._literals.get(self._nodes.get(LABEL, 0), ()):
             if subject > 0:
                 labels.offer(self._iris[subject], text, language)
+
+    def _types_declaring(self, kind: str) -> set[int | None]:
+        names = spellings.DECLARATIONS[kind], *spellings.OLD_DECLARATIONS.get(kind, ())
+        return {self._nodes.get(spellings.expand(name)) for name in names}
 
     def _add(self, quads: Iterator[pyoxigraph.Quad]) -> None:
         subjects: list[int]

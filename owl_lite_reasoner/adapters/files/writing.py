@@ -32,6 +32,7 @@ _FORMATS: dict[str, RdfFormat | None] = {
     ".jsonld": RdfFormat.JSON_LD,
     ".ofn": None,
 }
+_MOST_PAIRED = 50  # equivalent entities
 
 
 def output_format(path: Path) -> RdfFormat | None:
@@ -70,7 +71,7 @@ def _as_triples(inferences: Inferences, inferred_only: bool, prefixes: dict[str,
         for each in _restated(origin, at, prefixes, terms, Budget())
     )
     encoder = Encoder(terms)
-    for triple in inferred_triples(inferences):
+    for triple in inferred_triples(inferences, most=_MOST_PAIRED):
         encoder.triple(*triple)
     new = [triple for triple in _parsed(encoder.lines()) if triple not in given]
     if not inferred_only:
@@ -98,7 +99,7 @@ def _as_functional(inferences: Inferences, inferred_only: bool) -> Iterator[str]
     merged.annotations = [annotation for each in documents for annotation in each.annotations] + annotations
     given = set(ontology.axioms)
     axioms += [axiom for each in documents for axiom in each.axioms]
-    axioms += [axiom for axiom in inferred_axioms(inferences) if axiom not in given]
+    axioms += [axiom for axiom in inferred_axioms(inferences, _MOST_PAIRED) if axiom not in given]
     merged.axioms = list(dict.fromkeys(declarations(terms, terms.subterms(axioms + merged.annotations)) + axioms))
     return write_functional(terms, merged)
 

@@ -300,17 +300,22 @@ class Decoder:
                 return None
             return add("ClassAssertion", read.class_(type_), individual(subject))
 
+        annotating = cache(lambda: set(self.sorts.declared["AnnotationProperty"]))
         schema = cache(lambda: {*graph.typed("owl:Ontology", "owl:Class", "owl:Restriction")})
 
         def is_schema(node: int) -> bool:
-            """A property that is declared an annotation property as well only annotates these."""
             return node in schema() or (
                 node > 0 and any((kind, graph.iris[node]) in self.terms.ids for kind in _SCHEMA)
             )
 
+        def annotates(predicate: int, sorts: set[str], sort: str, subject: int) -> bool:
+            """For an annotation property that may be of another sort too, which OWL 2 DL forbids. Protégé reads it so."""
+            is_both = sort == DATA and predicate in annotating() and predicate not in graph.triples.declared_apart
+            return sort not in sorts or is_both or is_schema(subject)
+
         def property_assertion(predicate: int, sorts: set[str], subject: int, object_: Node) -> int | None:
             sort = DATA if isinstance(object_, tuple) else OBJECT
-            if subject in self._annotated or (ANNOTATION in sorts and (sort not in sorts or is_schema(subject))):
+            if subject in self._annotated or (ANNOTATION in sorts and annotates(predicate, sorts, sort, subject)):
                 return None
             if sort not in sorts:
                 raise Malformed(f"{'an object' if sort == DATA else 'a data'} property cannot have this value")

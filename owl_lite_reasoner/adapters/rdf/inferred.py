@@ -1,7 +1,9 @@
 """Inferences as the triples that are written back, to a quadstore, a Graph or a file alike."""
 
 from collections.abc import Container, Iterator
+from dataclasses import replace
 from itertools import permutations
+from math import inf
 
 from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS
 from owl_lite_reasoner.results import Inferences, Taxonomy
@@ -18,30 +20,32 @@ _SYMMETRIC = {
 Triple = tuple[int, str, int]  # a term, the predicate's IRI and a term
 
 
-def inferred_triples(inferences: Inferences, known: Container[int] = ()) -> Iterator[Triple]:
+def inferred_triples(inferences: Inferences, known: Container[int] = (), most: float = inf) -> Iterator[Triple]:
     """The direct facts, asserted ones included. The top and bottom entities are never a subject.
 
-    A link between classes is left out if it is among the `known` axioms.
+    A link between classes is left out if it is among the `known` axioms. In a group of more than `most`
+    equivalent entities, the first stands for all, which says as much without a triple for each pair.
     """
-    classes, iri, ids = inferences.classes, inferences.ontology.terms.iri, inferences.ontology.terms.ids
-    yield from _equivalences(classes, EQUIVALENT_CLASS)
+    iri, ids = inferences.ontology.terms.iri, inferences.ontology.terms.ids
+    yield from _equivalences(inferences.classes, EQUIVALENT_CLASS, most)
+    classes = _without_large_groups(inferences.classes, most)
     yield from ((a, SUB_CLASS, b) for a, b in classes.links() if ids.get(("SubClassOf", a, b)) not in known)
     for individual, types in inferences.types.items():
         yield from ((individual, TYPE, class_) for class_ in classes.named(types))
     for properties in (inferences.object_properties, inferences.data_properties):
         if properties:
-            yield from _equivalences(properties, EQUIVALENT_PROPERTY)
-            yield from ((a, SUB_PROPERTY, b) for a, b in properties.links())
+            yield from _equivalences(properties, EQUIVALENT_PROPERTY, most)
+            yield from ((a, SUB_PROPERTY, b) for a, b in _without_large_groups(properties, most).links())
     if inferences.object_values is not None:
-        yield from ((a, SAME_AS, b) for group in inferences.same for a, b in permutations(group, 2))
+        yield from ((a, SAME_AS, b) for group in inferences.same for a, b in _pairs(group, group[0], most))
     for values in (inferences.object_values, inferences.data_values):
         yield from ((subject, iri(property_), value) for subject, property_, value in values or ())
 
 
-def inferred_axioms(inferences: Inferences) -> Iterator[int]:
+def inferred_axioms(inferences: Inferences, most: float) -> Iterator[int]:
     """The same, for the syntaxes that are not RDF."""
     terms = inferences.ontology.terms
-    for subject, predicate, object_ in inferred_triples(inferences):
+    for subject, predicate, object_ in inferred_triples(inferences, most=most):
         sort = "Data" if terms[object_][0] in ("Literal", "DataProperty") else "Object"
         if predicate == TYPE:
             yield terms.add("ClassAssertion", object_, subject)
@@ -53,9 +57,15 @@ def inferred_axioms(inferences: Inferences) -> Iterator[int]:
             yield terms.add(sort + "PropertyAssertion", terms.add(sort + "Property", predicate), subject, object_)
 
 
-def _equivalences(taxonomy: Taxonomy, equivalent: str) -> Iterator[Triple]:
+def _equivalences(taxonomy: Taxonomy, equivalent: str, most: float) -> Iterator[Triple]:
     for node, members in taxonomy.groups.items():
-        if node in (taxonomy.top, taxonomy.bottom):
-            yield from ((member, equivalent, node) for member in members if member != node)
-        else:
-            yield from ((a, equivalent, b) for a, b in permutations(members, 2))
+        pairs = _pairs(members, node, 0 if node in (taxonomy.top, taxonomy.bottom) else most)
+        yield from ((a, equivalent, b) for a, b in pairs)
+
+
+def _pairs(members: list[int], first: int, most: float) -> Iterator[tuple[int, int]]:
+    return permutations(members, 2) if len(members) <= most else ((each, first) for each in members if each != first)
+
+
+def _without_large_groups(taxonomy: Taxonomy, most: float) -> Taxonomy:
+    return replace(taxonomy, groups={node: group for node, group in taxonomy.groups.items() if len(group) <= most})

@@ -24,6 +24,8 @@ class Triples:
     links: defaultdict[int, Columns] = field(default_factory=lambda: defaultdict(_columns))
     # For each predicate, its other triples. Never iterated for an annotation property, so a source may be lazy.
     literals: Mapping[int, Iterable[tuple[int, Literal]]] = field(default_factory=dict)
+    # Of several documents, one declares each of these an annotation property and leaves other sorts to the rest.
+    declared_apart: set[int] = field(default_factory=set)
 
     def add_link(self, subject: int, predicate: int, object_: int) -> None:
         subjects, objects = self.links[predicate]

@@ -9,7 +9,7 @@ from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.grammar import MAX_NESTING
 
 _TOKEN = re.compile(
-    r"""(?:\s+|\#[^\n\r]*)*
+    r"""(?:\s+|[\#*][^\n\r]*)*
     ( "[^"\\]*(?:\\.[^"\\]*)*"(?:@[\w-]+)? | '[^'\\\n]*(?:\\.[^'\\\n]*)*'
     | <[A-Za-z][\w+.-]*:[^<>\n]*> | <[^<>\s=,\]]*> | \^\^ | -> | [<>]= | [^\s()\[\]{},<>"^?]+? (?=->|[\s()\[\]{},<>"^?]|\Z)
     | . | \Z )""",
