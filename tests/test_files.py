@@ -1,5 +1,6 @@
 import gzip
 import lzma
+import os
 import random
 from contextlib import suppress
 
@@ -19,7 +20,7 @@ from owl_lite_reasoner.adapters.files.screening import is_plain
 from owl_lite_reasoner.adapters.files.writing import write_inferences
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.terms import NOTHING, THING, Terms
-from owl_lite_reasoner.model.vocabulary import OWL, RDF
+from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS, XSD
 from owl_lite_reasoner.results import Inferences, Taxonomy
 
 BICYCLES = ONTOLOGIES / "bicycles.ttl"
@@ -120,6 +121,8 @@ def test_owl_xml_gives_what_functional_syntax_gives(tmp_path):
         (":n rdfs:subPropertyOf rdfs:label ; rdfs:domain :A . :a :n :b .", ""),
         ("[] owl:distinctMembers (:a :b) .", "DifferentIndividuals(:a :b)"),
         (':p rdfs:range xsd:string . [] owl:annotatedSource :a ; owl:annotatedProperty :p ; owl:annotatedTarget "x" .', 'DataPropertyRange(:p xsd:string) DataPropertyAssertion(:p :a "x")'),
+        (':p a owl:DatatypeProperty, owl:AnnotationProperty . :A a owl:Class ; :p "x" . :a :p "y" .', ""),
+        (":r a owl:ObjectProperty, owl:AnnotationProperty . :A a owl:Class ; :r :B . :a :r :b .", "Edge(:r :a :b)"),
         (":A a owl:Class, :Meta ; rdfs:subClassOf :B .", "Type(:Meta :A) Sub(:A :B)"),
         ("[] a owl:AllDifferent ; owl:distinctMembers (:a :b :a) .", "DifferentIndividuals(:a :b)"),
         ("[] a owl:Axiom ; owl:annotatedSource :A ; owl:annotatedProperty rdfs:subClassOf ; owl:annotatedTarget :B .", "Sub(:A :B)"),
@@ -168,6 +171,11 @@ RDF_XML = '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">\n<r
         ("", 1, "empty"),
         (RDF_XML, 3, "cut short"),
         (RDF_XML + '<rdf:Description rdf:about="urn:a" rdf:nodeID="b"/>\n</rdf:RDF>', 3, "rdf:nodeID"),
+        (TURTLE + ":a :b <<( :a :b :c )>> .", 4, "triple terms"),
+        ('{"graphs": [{"nodes": []}]}', None, "OBO Graphs"),
+        ('{"name": "a", "@id": "urn:a"}', None, "holds no ontology"),
+        ("[1, 2]", None, "holds no ontology"),
+        ('{"@id": "urn:a",\n"urn:p": }', 2, "not valid JSON"),
         (TURTLE + ":a :b .", 4, "not a valid RDF object"),
         ("Ontology(\nSubClassOf(<urn:a>", 2, "cut short"),
         ("Ontology(\n\nSubClassOf(<urn:a>))", 3, "takes 2 operands"),
@@ -232,7 +240,9 @@ def test_a_failed_write_leaves_the_old_file(tmp_path, capsys, monkeypatch):
 
 @pytest.mark.parametrize("other", [TURTLE + ":p a owl:DatatypeProperty .", document("Declaration(DataProperty(:p))")])
 def test_the_values_of_an_annotation_property_count_if_another_file_makes_it_a_data_property(other, tmp_path):
-    (tmp_path / "a").write_text(TURTLE + ":p a owl:AnnotationProperty ; rdfs:domain :A . :a :p 1 .")
+    (tmp_path / "a").write_text(
+        TURTLE + ":p a owl:AnnotationProperty ; rdfs:domain :A . :a :p 1 . :A a owl:Class ; :p 2 ."
+    )
     (tmp_path / "b").write_text(other)
     assert Reasoner([tmp_path / "a"]).classify().facts() == []
     assert Reasoner([tmp_path / "a", tmp_path / "b"]).classify().facts() == [("type", EX + "a", EX + "A")]
@@ -257,3 +267,64 @@ def test_the_quick_look_at_rdf_xml_passes_nothing_that_expat_refuses(seed):
         cut = whole[:at] + whole[at + chance.choice([1, 2, 5, 30, 1000]) :]
         damaged = chance.choice([cut, whole[:at] + stray + whole[at:], whole + whole[at:]])
         assert statements(damaged, 0) == statements(damaged, len(damaged))
+
+
+@pytest.mark.parametrize("worth_screening", [0, 10**9])
+@pytest.mark.parametrize(
+    ("xml", "turtle"),
+    [
+        ("<p>a\r\nb\rc&#13;</p>", r':p "a\nb\nc\r"@de'),
+        ("<p>if <![CDATA[a < b]]> then</p>", ':p "if a < b then"@de'),
+        ("<p>one <!-- aside --> two<?aside?>!</p>", ':p "one  two!"@de'),
+        (f'<p xml:lang="">a</p><p>b</p><p rdf:datatype="{XSD}int">1</p>', ':p "a", "b"@de, "1"^^xsd:int'),
+        ('<p xml:lang="en_US">a</p>', ':p "a"@en-us'),
+        (f'<p rdf:datatype="{RDF}PlainLiteral">a@b.org</p>', ':p "a@b.org"@de'),
+        ('<p e:q="a\n\tb"/>', ':p [ :q "a  b"@de ]'),
+        ('<p><C rdf:ID="2.5"/></p>', f":p <{EX}2.5> . <{EX}2.5> a :C"),
+        ('<p rdf:resource="#a b"/>', f":p <{EX}a%20b>"),
+        ('<p xml:base="x/" rdf:resource="../y"/>', ":p <http://example.org/y>"),
+        ('<p rdf:parseType="Collection"><C/><rdf:Description rdf:about="#b"/></p>', ":p ([ a :C ] :b)"),
+        ('<p rdf:parseType="Resource"><rdf:li>x</rdf:li></p><p rdf:type="#C"/>', ':p [ rdf:_1 "x"@de ], [ a :C ]'),
+        ('<p rdf:ID="s" rdf:resource="#b"/>', ":p :b . :s a rdf:Statement ; rdf:subject :a ; rdf:predicate :p ; rdf:object :b"),
+        ('<p rdf:parseType="Literal">1 &lt; <e:b>2</e:b></p>', f""":p '1 &lt; <e:b xmlns:e="{EX}">2</e:b>'^^rdf:XMLLiteral"""),
+    ],
+)  # fmt: skip
+def test_rdf_xml_follows_the_rules_of_xml_at_any_size(monkeypatch, worth_screening, xml, turtle):
+    def graph(text):
+        quads = rdf.parse(read_bytes(text.encode(), "test", EX, Budget()), Budget(), {})
+        return rdflib.Graph().parse(data="".join(f"{quad} .\n" for quad in quads), format="nt")
+
+    monkeypatch.setattr(rdf, "_WORTH_SCREENING", worth_screening)
+    whole = f"""<rdf:RDF xmlns:rdf="{RDF}" xmlns="{EX}" xmlns:e="{EX}" xml:lang="de">
+        <rdf:Description rdf:about="#a">{xml}</rdf:Description></rdf:RDF>"""
+    assert isomorphic(graph(whole), graph(f"{TURTLE} :a {turtle} ."))
+
+
+@pytest.mark.parametrize("suffix", [".ttl", ".nt", ".ofn"])
+def test_an_iri_cannot_write_statements_of_its_own(tmp_path, suffix):
+    source = write(tmp_path, "a.jsonld", f'{{"@id": "urn:a> <urn:b", "{RDFS}subClassOf": {{"@id": "urn:c"}}}}')
+    with pytest.raises(InputError, match="cannot hold the '>'"):
+        convert(source, tmp_path / f"out{suffix}")
+    assert_same_axioms(load(convert(source, tmp_path / "out.jsonld")), load(source))
+
+
+@pytest.mark.parametrize("suffix", [".nt", ".ofn"])
+def test_large_groups_of_equivalents_are_written_in_linear_space(tmp_path, capsys, suffix):
+    first, second = (" ".join(f":{letter}{at}" for at in range(60)) for letter in "AB")
+    source = write(
+        tmp_path, "a.ofn", document(f"Eq({first}) Eq({second}) Sub(:A7 :B9) Type(:A3 :a) SameIndividual({first})")
+    )
+    out = tmp_path / f"out{suffix}"
+    assert run(capsys, "classify", source, "-o", out, "--inferred-only", "--property-values")[0] == 0
+    assert len(out.read_text().splitlines()) < 500
+    written, given = (Reasoner(each) for each in (out, source))
+    assert written.classify().facts() == given.classify().facts()
+    assert written.same_individuals("A5") == given.same_individuals("A5")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="named pipes are POSIX's")
+def test_a_pipe_is_written_to_and_not_replaced(tmp_path, capsys):
+    os.mkfifo(pipe := tmp_path / "pipe")
+    with open(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK), "rb") as reader:
+        assert run(capsys, "check", BICYCLES, "-o", pipe)[0] == 1
+        assert b"Unsatisfiable classes" in reader.read() and pipe.is_fifo()

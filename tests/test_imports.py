@@ -1,13 +1,14 @@
 import threading
 import time
+import zipfile
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
-from support import run, short
-from test_files import write
+from support import EX, TURTLE, document, run, short
+from test_files import convert, write
 
 from owl_lite_reasoner import InputError, Reasoner, load
-from owl_lite_reasoner.adapters.files import fetching, unpacking
+from owl_lite_reasoner.adapters.files import fetching, imports, unpacking
 
 
 def module(iri, parent, *imports):
@@ -45,6 +46,40 @@ def test_a_missing_import_is_an_error_unless_ignored(tmp_path, capsys):
     assert (status, out) == (2, "") and "<http://example.invalid/lib>" in error and "--fetch-imports" in error
     status, out, error = run(capsys, "classify", main, "--ignore-imports")
     assert status == 3 and "Main" in out and "example.invalid/lib" in error
+
+
+def test_an_archive_looks_for_imports_in_its_own_folder(tmp_path):
+    with zipfile.ZipFile(archive := tmp_path / "a.zip", "w") as members:
+        members.writestr("in/main.ofn", module("", "Main", "urn:lib"))
+    with pytest.raises(InputError, match="<urn:lib> was not found"):
+        load(archive)
+    write(tmp_path, "lib.ofn", module("<urn:lib>", "Beside"))
+    assert parents(archive) == {"Main", "Beside"}
+
+
+def test_a_file_is_read_a_bounded_number_of_times(tmp_path, monkeypatch):
+    names = [f"urn:m{at:03}" for at in range(100)]
+    for name in names:
+        write(tmp_path, f"{name[4:]}.ofn", module(f"<{name}>", name[4:]))
+    reads, read_file = [], imports.read_file
+    monkeypatch.setattr(imports, "read_file", lambda path, budget: reads.append(path) or read_file(path, budget))
+    assert len(parents(write(tmp_path, "main.ofn", module("", "Main", *names)))) == 101
+    assert max(map(reads.count, reads)) < 20
+
+
+@pytest.mark.parametrize(
+    "library",
+    [
+        f"{TURTLE} <{EX[:-1]}> a owl:Ontology . :p a owl:DatatypeProperty .",
+        document("Declaration(DataProperty(:p))"),
+        f"Prefix: : <{EX}> Ontology: <{EX[:-1]}> DataProperty: p",
+    ],
+)
+def test_manchester_syntax_sees_what_its_imports_declare(tmp_path, library):
+    write(tmp_path, "lib.owl", library)
+    text = f"Prefix: : <{EX}> Ontology: <urn:main> Import: <{EX[:-1]}> Individual: a Types: p max 1 Facts: p 1, p 2"
+    assert not Reasoner(main := write(tmp_path, "main.omn", text)).is_consistent()
+    assert "ObjectProperty" not in convert(main, tmp_path / "out.nt").read_text()
 
 
 @pytest.fixture

@@ -18,6 +18,10 @@ const box = document.querySelector("input");
 box.value = "leaf39999";
 box.dispatchEvent(new Event("input"));
 seen.push(document.getElementById("tree").textContent);
+for (box.value of ["GO:0008150", "shop:Wheel"]) {
+  box.dispatchEvent(new Event("input"));
+  seen.push(document.querySelector("#tree p").title);
+}
 box.value = "onerror";
 box.dispatchEvent(new Event("input"));
 seen.push(document.querySelector("#tree p, #tree summary").firstChild.textContent, document.images.length);
@@ -30,7 +34,9 @@ def test_the_page_pages_searches_and_keeps_labels_as_text(tmp_path, capsys):
         assert "chromium" not in os.environ.get("REQUIRE", "")
         pytest.skip("Chromium is not installed")
     source, page = tmp_path / "a.ofn", tmp_path / "a.html"
-    source.write_text(document([FAULTY, *(f"Sub(:Leaf{n} :Branch{n % 1000})" for n in range(40_000))]))
+    named = "Sub(<urn:obo/GO_0008150> :Branch0) Sub(shop:Wheel :Branch0) Sub(:Wheel :Branch0)"
+    leaves = (f"Sub(:Leaf{n} :Branch{n % 1000})" for n in range(40_000))
+    source.write_text("Prefix(shop:=<urn:goods#>)" + document([FAULTY, named, *leaves]))
     assert run(capsys, "check", source, "--format", "html", "-o", page)[0] == 1
     page.write_text(page.read_text(encoding="utf-8") + VISIT, encoding="utf-8")
     options = [
@@ -42,7 +48,8 @@ def test_the_page_pages_searches_and_keeps_labels_as_text(tmp_path, capsys):
     options += ["--disable-gpu", "--no-first-run", "--disable-background-networking", "--disable-component-update"]
     options += ["--no-sandbox"] * (os.geteuid() == 0)  # Chromium does not start as root otherwise
     dom = subprocess.run([chromium, *options, page.as_uri()], capture_output=True, text=True, timeout=120).stdout
-    first, more, found, label, images = map(unquote, dom.split("<title>")[1].split("</title>")[0].split("|"))
+    first, more, found, *iris, label, images = map(unquote, dom.split("<title>")[1].split("</title>")[0].split("|"))
     assert 200 <= int(first) < 220 and int(more) == int(first) + 200
     assert found == "Leaf39999 in Branch999" and MARKUP in label and images == "0"
+    assert iris == ["urn:obo/GO_0008150", "urn:goods#Wheel"]
     assert "<rect" in dom

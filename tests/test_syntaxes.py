@@ -15,6 +15,7 @@ from test_files import assert_same_axioms, convert, write
 from owl_lite_reasoner import InputError, Reasoner, load
 from owl_lite_reasoner.adapters.files import unpacking
 from owl_lite_reasoner.model.grammar import MAX_NESTING
+from owl_lite_reasoner.model.vocabulary import RDF, RDFS
 
 ORCHESTRA = ONTOLOGIES / "orchestra.omn"
 MANCHESTER = f"Prefix: : <{EX}>\nOntology: <{EX[:-1]}>\n"
@@ -79,6 +80,8 @@ SAMPLES = {
          '''Sub(:A DataSomeValuesFrom(:p DatatypeRestriction(xsd:int xsd:minInclusive "1"^^xsd:integer xsd:maxExclusive "2.5"^^xsd:decimal)))
          Sub(:A DataHasValue(:p "-1.5"^^xsd:float))'''),
         ("Class: r some A SubClassOf: Annotations: Annotations: rdfs:comment 1 rdfs:comment \"x\", rdfs:seeAlso B C", "Sub(Some(:r :A) :C)"),
+        ("Class: A * an aside\n SubClassOf: B AND r SOME C Ontology: <urn:again> Prefix: x: <urn:x#> Class: x:D SubClassOf: A", "Sub(:A And(:B Some(:r :C))) Sub(<urn:x#D> :A)"),
+        ("Class: A SubClassOf: r onlysome [B, C] ObjectProperty: r SuperPropertyOf: s", "Sub(:A And(Some(:r :B) Some(:r :C) All(:r Or(:B :C)))) SubRole(:s :r)"),
         ("Class: A DisjointUnionOf: B, C HasKey: r, p DataProperty: p", "DisjointUnion(:A :B :C) HasKey(:A (:r) (:p))"),
         ("ObjectProperty: r SubPropertyChain: s o inverse t Characteristics: Transitive", "SubRole(Chain(:s Inv(:t)) :r) TransitiveObjectProperty(:r)"),
         ('Individual: a Facts: not r b, p "x"@en DifferentFrom: b', 'NegativeObjectPropertyAssertion(:r :a :b) DataPropertyAssertion(:p :a "x"@en) DifferentIndividuals(:a :b)'),
@@ -105,6 +108,60 @@ def test_obo(tmp_path):
     assert loaded.display_name(EX + "A") == "the {first} one"
     written = {str(each) for each in rdflib.Graph().parse(convert(path, tmp_path / "a.ttl")).objects()}
     assert {'It says "A" ! really.', "PMID:1", "x"} <= written
+
+
+def test_obo_needs_no_space_before_a_comment_and_merges_stanzas(tmp_path):
+    stanzas = """[Term]\nid: X:A\nis_a: X:B! bee\nis_a: X:C{source="x"}\nintersection_of: X:D
+        [Term]\nid: X:A\nintersection_of: X:E"""
+    loaded = load(write(tmp_path, "a.obo", f"remark: first\nidspace: X {EX}\n{stanzas}"))
+    assert_same_axioms(loaded, ontology("Sub(:A :B) Sub(:A :C) Eq(:A And(:D :E))"))
+
+
+def test_an_obo_id_names_an_entity_everywhere(tmp_path, capsys):
+    stanzas = "[Term]\nid: GO:2\nis_a: GO:1\nrelationship: part_of GO:1\n[Instance]\nid: GO:3\ninstance_of: GO:2\n"
+    path = write(tmp_path, "a.obo", stanzas + "[Typedef]\nid: part_of\nxref: BFO:50\n")
+    reasoner = Reasoner(path)
+    assert reasoner.is_subclass("GO:2", "GO:1") and reasoner.is_instance("GO:3", "BFO:50 some GO:1")
+    assert reasoner.entails("GO:2 SubClassOf part_of some GO:1") and reasoner.query("q() :- GO:1(GO:3)")
+    assert run(capsys, "explain", path, "--axiom", "GO:3 Type GO:1")[0] == 0
+    with pytest.raises(InputError, match="GO:9"):
+        reasoner.is_satisfiable("GO:9")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "@prefix x: <urn:x#> . @prefix y: <urn:y#> . x:A rdfs:subClassOf y:A .",
+        "Prefix(x:=<urn:x#>) Prefix(y:=<urn:y#>) Ontology(SubClassOf(x:A y:A))",
+        "Prefix: x: <urn:x#> Prefix: y: <urn:y#> Class: x:A SubClassOf: y:A",
+        f"""{{"@id": "x:A", "{RDFS}subClassOf": {{"@id": "y:A"}}, "@context": {{"x": "urn:x#", "y": "urn:y#"}}}}""",
+        """<rdf:RDF xmlns:x="urn:x#" xmlns:y="urn:y#">
+        <owl:Class rdf:about="urn:x#A"><rdfs:subClassOf rdf:resource="urn:y#A"/></owl:Class></rdf:RDF>""",
+    ],
+)
+def test_a_prefixed_name_tells_namesakes_apart(tmp_path, text):
+    reasoner = Reasoner(write(tmp_path, "a.owl", text))
+    assert reasoner.is_subclass("x:A", "y:A") and not reasoner.is_subclass("y:A", "x:A and y:A")
+
+
+def test_an_address_is_not_split_at_its_at_sign(tmp_path):
+    xml = f"""<Ontology xmlns="http://www.w3.org/2002/07/owl#"><DataPropertyAssertion><DataProperty IRI="{EX}p"/>
+        <NamedIndividual IRI="{EX}a"/><Literal datatypeIRI="{RDF}PlainLiteral">Ann@host</Literal></DataPropertyAssertion></Ontology>"""
+    assert_same_axioms(load(write(tmp_path, "a.owx", xml)), ontology('DataPropertyAssertion(:p :a "Ann@host")'))
+    plain = 'DataPropertyRange(:p DataOneOf("a@b.org"^^rdf:PlainLiteral "c@en"^^rdf:PlainLiteral))'
+    assert_same_axioms(ontology(plain), ontology('DataPropertyRange(:p DataOneOf("a@b.org" "c"@en))'))
+
+
+@pytest.mark.parametrize("text", ["# nothing yet\n", '{"@graph": []}'])
+def test_an_ontology_may_be_empty(tmp_path, text):
+    assert load(write(tmp_path, "a.owl", text)).axioms == []
+
+
+@pytest.mark.parametrize("syntax", SAMPLES)
+def test_loading_has_a_timeout(tmp_path, syntax):
+    for data in (SAMPLES[syntax].encode(), gzip.compress(SAMPLES[syntax].encode())):
+        with pytest.raises(TimeoutError):
+            load(write(tmp_path, "a.owl", data), timeout=1e-9)
 
 
 SAVINGS = {
@@ -184,6 +241,7 @@ DEEP = MAX_NESTING + 100
             "nested deeper",
         ),
         ('{"@id": "urn:a", "urn:p": ' * DEEP, "nested deeper"),
+        ('{"@id": "urn:a", ' + '"urn:p": {' * 600 + "}" * 601, "nested deeper"),
         (gzip.compress(b" " * 5000), "larger than the limit"),
     ],
     ids=lambda value: str(value)[:25],

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-GRACE_SECONDS = 0.6  # for showing what was found in time
+_GRACE_SECONDS = 0.6  # for showing what was found in time
 _LONGEST = 10**6  # seconds; timers overflow not far beyond
 
 
@@ -25,7 +25,7 @@ def deadline(timeout: float | None) -> Iterator[None]:
 
     if hasattr(signal, "setitimer"):  # unlike a thread, this also ends a wait for a pipe
         before = signal.signal(signal.SIGALRM, stop)
-        signal.setitimer(signal.ITIMER_REAL, timeout + GRACE_SECONDS)
+        signal.setitimer(signal.ITIMER_REAL, timeout + _GRACE_SECONDS)
         try:
             yield
         finally:
@@ -33,7 +33,7 @@ def deadline(timeout: float | None) -> Iterator[None]:
             signal.signal(signal.SIGALRM, before)
     else:
         before = signal.signal(signal.SIGTERM, stop)
-        (timer := threading.Timer(timeout + GRACE_SECONDS, _thread.interrupt_main, [signal.SIGTERM])).start()
+        (timer := threading.Timer(timeout + _GRACE_SECONDS, _thread.interrupt_main, [signal.SIGTERM])).start()
         try:
             yield
         finally:

@@ -25,10 +25,14 @@ def ntriples(term: Term) -> str:
         return iri_node(term[1])
     _, lexical, datatype, language = term
     suffix = "@" + language if language else "" if datatype == XSD + "string" else "^^" + iri_node(datatype)
+    return quoted(lexical) + suffix
+
+
+def quoted(lexical: str) -> str:
     text = lexical.replace("\\", "\\\\").replace('"', '\\"')
     if not text.isprintable():
         text = escape_controls(text.replace("\n", "\\n").replace("\r", "\\r").replace("\t", "\\t"))
-    return f'"{text}"{suffix}'
+    return f'"{text}"'
 
 
 def _numbered(character: re.Match[str]) -> str:

@@ -22,6 +22,7 @@ TOO_DEEP = f"expressions are nested deeper than the limit of {MAX_NESTING:,}"
 
 _TEXT_TYPES = (None, RDF + "PlainLiteral", RDF + "langString")
 _LANGUAGE_TAG = re.compile(r"[A-Za-z]+(?:-[A-Za-z0-9]+)*")
+_NOT_IN_BRACKETS = re.compile(r"[<>\\\n\r]")
 _SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
 
 
@@ -61,6 +62,15 @@ def resolve(base: str, reference: str) -> str:
         return (urljoin(base, path) if path else base) + hash_ + fragment
     except ValueError:
         raise Unreadable(f"{reference!r} cannot be resolved against {base!r}") from None
+
+
+def bracketed(iri: str) -> str:
+    """For a writer that has no escapes, where these characters would end the IRI and begin something else."""
+    if found := _NOT_IN_BRACKETS.search(iri):
+        raise Unreadable(
+            f"this syntax cannot hold the {found[0]!r} in the IRI {iri!r}; write JSON-LD (.jsonld) instead"
+        )
+    return f"<{iri}>"
 
 
 def language_tag(written: str) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from owl_lite_reasoner.adapters.files.document import Document
+from owl_lite_reasoner.adapters.files.document import Document, bracketed
 from owl_lite_reasoner.model.grammar import CARDINALITIES, ENTITIES
 from owl_lite_reasoner.model.terms import BUILT_IN_COUNT, LITERAL, THING, Terms
 from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS, XSD
@@ -21,8 +21,12 @@ def declarations(terms: Terms, entities: Iterable[int]) -> list[int]:
 
 
 def write_functional(terms: Terms, document: Document) -> Iterator[str]:
-    yield "Ontology(" + " ".join(f"<{iri}>" for iri in (document.iri, document.iri and document.version) if iri) + "\n"
-    yield from (f"Import(<{iri}>)\n" for iri in document.imports)
+    yield (
+        "Ontology("
+        + " ".join(bracketed(iri) for iri in (document.iri, document.iri and document.version) if iri)
+        + "\n"
+    )
+    yield from (f"Import({bracketed(iri)})\n" for iri in document.imports)
     yield from ("".join(_pieces(terms, each)) + "\n" for each in (*document.annotations, *document.axioms))
     yield ")\n"
 
@@ -46,15 +50,15 @@ def _parts(terms: Terms, id_: int) -> list[int | str]:
     match terms[id_]:
         case ("Literal", lexical, datatype, language):
             quoted = '"' + lexical.replace("\\", "\\\\").replace('"', '\\"') + '"'
-            return [f"{quoted}@{language}" if language else f"{quoted}^^<{datatype}>"]
+            return [f"{quoted}@{language}" if language else f"{quoted}^^{bracketed(datatype)}"]
         case ("AnonymousIndividual", _):
             return [f"_:individual{id_}"]
         case (_, str(iri)):
-            return [f"Variable(<{iri}>)" if kind == "Variable" else f"<{iri}>"]
+            return [f"Variable({bracketed(iri)})" if kind == "Variable" else bracketed(iri)]
         case ("FacetRestriction", facet, value):
             return [facet, " ", value]
         case ("Declaration", entity):
-            operands = [f"{terms[entity][0]}(<{terms.iri(entity)}>)"]
+            operands = [f"{terms[entity][0]}({bracketed(terms.iri(entity))})"]
         case ("Annotation", property_, value, *annotations):
             operands = [property_, value]
         case ("HasKey", class_, *properties):

@@ -1,4 +1,7 @@
+# cython: boundscheck=True, wraparound=True
 """Prepares JSON-LD for pyoxigraph, which can be stopped, and holds little at a time, only if the keys are in order."""
+
+from __future__ import annotations
 
 import json
 import re
@@ -8,6 +11,11 @@ from owl_lite_reasoner.adapters.files.content import Content
 from owl_lite_reasoner.adapters.files.document import Unreadable
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
+
+try:
+    import cython
+except ImportError:
+    from owl_lite_reasoner import no_cython as cython  # type: ignore[no-redef]
 
 MAX_DEPTH = 500
 _MAX_DEFINITION_CHAIN = 16  # pyoxigraph follows them on the machine's stack
@@ -25,7 +33,7 @@ def in_streaming_order(content: Content, budget: Budget) -> bytes:
     writer = _Writer(content, budget)
     try:
         value = json.loads(
-            content.data, object_pairs_hook=writer.object, parse_int=writer.number, parse_float=writer.number
+            content.data, object_pairs_hook=writer.members, parse_int=writer.number, parse_float=writer.number
         )
         return writer.written(value)[0].encode()
     except json.JSONDecodeError as error:
@@ -49,8 +57,15 @@ def no_ontology(content: Content) -> InputError:
 _Written = tuple[str, int]  # JSON text, and how deeply it is nested
 
 
+@cython.final
+@cython.cclass
 class _Writer:
     """Turns each object back into text as soon as it is parsed."""
+
+    _budget: Budget
+    _steps: cython.int
+    _allowance: int
+    _ranks: dict[str, int]
 
     def __init__(self, content: Content, budget: Budget) -> None:
         self._budget, self._steps = budget, 0
@@ -64,34 +79,46 @@ class _Writer:
     def number(self, text: str) -> _Written:
         return text, 0
 
-    def object(self, pairs: list[tuple[str, Any]]) -> _Written:
+    def members(self, pairs: list[tuple[str, Any]]) -> _Written:
+        if len(pairs) == 1 and type(pairs[0][1]) is str:  # as most are
+            self._step()
+            return f"{{{_string(pairs[0][0])}:{_string(pairs[0][1])}}}", 1
         ranks = self._ranks
         pairs.sort(key=lambda pair: ranks.get(pair[0], 5))
-        members, depth, is_named = [], 0, False
+        texts, depth, is_named = [], 0, False
         for key, value in pairs:
+            self._step()
             text, inner = self.written(value)
             if key == "@context":
                 _check_definitions(json.loads(text, parse_int=str))
-            members.append(f"{_string(key)}:{text}")
+            texts.append(f"{_string(key)}:{text}")
             depth, is_named = max(depth, inner), is_named or ranks.get(key) in (3, 4)
-        text = "{" + ",".join(members) + "}"
+        text = "{" + ",".join(texts) + "}"
         self._allowance -= 0 if is_named else len(text)
         if self._allowance < 0:
             raise Unreadable("too much of the JSON is nested deep inside objects that have no @id")
         return text, _deeper(depth)
 
     def written(self, value: Any) -> _Written:
-        self._steps += 1
-        if not self._steps & 0xFFF:
-            self._budget.report("reading")
         if type(value) is str:
             return _string(value), 0
         if type(value) is tuple:
             return value
         if type(value) is not list:
             return json.dumps(value), 0
-        items = list(map(self.written, value))
-        return "[" + ",".join([text for text, _ in items]) + "]", _deeper(max([each for _, each in items], default=0))
+        texts, depth = [], 0
+        for item in value:
+            self._step()
+            text, inner = item if type(item) is tuple else self.written(item)
+            texts.append(text)
+            depth = max(depth, inner)
+        return f"[{','.join(texts)}]", _deeper(depth)
+
+    @cython.cfunc
+    def _step(self) -> None:
+        self._steps = (self._steps + 1) & 0xFFF
+        if not self._steps:
+            self._budget.report("reading")
 
 
 _string = json.encoder.encode_basestring_ascii

@@ -75,6 +75,7 @@ def load_files(
         raise InputError(error.cause, ", ".join(map(str, paths))) from None
     ontology.omissions += [Omission(f"Import: <{iri}>", "it was not found") for iri in missing]
     ontology.documents, ontology.imported = given, imported
+    budget.poll()
     return ontology
 
 
@@ -107,7 +108,7 @@ class _Loader:
             self._rdf = TripleReader(whole=True)
             for origin in self._rdf_documents:
                 self._rdf.read(origin(self._budget), self._budget)
-        self._rdf.collect_labels(self._labels)
+        self._rdf.collect_labels(self._labels, self._budget)
         ontology = decode(self._rdf.triples, self._terms, self._budget, self._labels.get)
         ontology.axioms = list(dict.fromkeys(chain(*(each.axioms for each in self._documents), ontology.axioms)))
         for document in self._documents:

@@ -3,7 +3,7 @@
 import io
 import re
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import pyoxigraph
 from pyoxigraph import Quad, RdfFormat
@@ -41,6 +41,12 @@ def parse(content: Content, budget: Budget, prefixes: dict[str, str]) -> Iterato
     return _parsed(content, content.data, syntax, budget, prefixes)
 
 
+def parse_lines(lines: Iterable[str]) -> Iterator[Quad]:
+    """N-Triples of our own making."""
+    content = Content("", "urn:", "".join(lines).encode(), "Turtle")
+    return _parsed(content, content.data, RdfFormat.N_TRIPLES, Budget(), {})
+
+
 def _rdf_xml(content: Content, budget: Budget, prefixes: dict[str, str]) -> Iterator[Quad]:
     """pyoxigraph is the faster reader, but departs from XML's rules in all but plain documents."""
     if COMPILED and len(content.data) > _WORTH_SCREENING:
@@ -59,7 +65,9 @@ def _rdf_xml(content: Content, budget: Budget, prefixes: dict[str, str]) -> Iter
 def _json_ld(content: Content, budget: Budget, prefixes: dict[str, str]) -> Iterator[Quad]:
     from owl_lite_reasoner.adapters.files import jsonld
 
-    quads = _parsed(content, jsonld.in_streaming_order(content, budget), RdfFormat.STREAMING_JSON_LD, budget, prefixes)
+    parsed = _parsed(content, jsonld.in_streaming_order(content, budget), RdfFormat.STREAMING_JSON_LD, budget, prefixes)
+    # A key that no context makes an IRI states nothing, but a lenient pyoxigraph takes it for one.
+    quads = (quad for quad in parsed if ":" in quad.predicate.value)
     if (first := next(quads, None)) is not None:
         yield first
         yield from quads

@@ -11,8 +11,8 @@ from owl_lite_reasoner.adapters.files.content import Content
 from owl_lite_reasoner.adapters.files.document import Unreadable, language_tag, resolve
 from owl_lite_reasoner.adapters.files.markup import Markup
 from owl_lite_reasoner.budget import Budget
-from owl_lite_reasoner.model.ntriples import iri_node, ntriples
-from owl_lite_reasoner.model.vocabulary import RDF, XSD
+from owl_lite_reasoner.model.ntriples import iri_node, quoted
+from owl_lite_reasoner.model.vocabulary import RDF
 
 try:
     import cython
@@ -28,7 +28,7 @@ _SYNTAX = {
     for namespace in (RDF, "")
     for name in ("about", "ID", "nodeID", "resource", "datatype", "parseType", "type", "bagID")
 } | {xml.NAMESPACE.strip() + name: name for name in ("base", "lang")}
-_STRING, _XML_LITERAL = XSD + "string", RDF + "XMLLiteral"
+_PLAIN, _LANG_STRING, _XML_LITERAL = (f"<{RDF}{name}>" for name in ("PlainLiteral", "langString", "XMLLiteral"))
 _SPACE = " \t\r\n"
 
 
@@ -69,13 +69,14 @@ class _Handler:
     _blanks: int
     _labels: dict[str, str]
     _tags: dict[str, str]
+    _roles: dict[str, str]  # of attributes, in the syntax
     _iris: dict[tuple[str, str], str]
 
     def __init__(self, base: str) -> None:
         document: _Element = _Element()
         document.holds, document.base, document.language = "nodes", base, ""
         self.text, self.lines, self._stack, self._markup = [], [], [document], None
-        self._blanks, self._labels, self._tags, self._iris = 0, {}, {}, {}
+        self._blanks, self._labels, self._tags, self._roles, self._iris = 0, {}, {}, {}, {}
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         parent: _Element = self._stack[-1]
@@ -88,9 +89,11 @@ class _Handler:
         syntax: dict[str, str] = {}
         properties: list[tuple[str, str]] = []
         for attribute, value in attributes.items():
-            if role := _SYNTAX.get(iri := _expanded(attribute)):
+            if (role := self._roles.get(attribute)) is None:
+                role = self._roles[attribute] = _SYNTAX.get(_expanded(attribute), "")
+            if role:
                 syntax[role] = value
-            elif iri != attribute and not attribute.startswith(xml.NAMESPACE):
+            elif " " in attribute and not attribute.startswith(xml.NAMESPACE):
                 properties.append((self._tag(attribute), value))
         element: _Element = _Element()
         element.base = resolve(parent.base, syntax["base"]) if "base" in syntax else parent.base
@@ -107,7 +110,7 @@ class _Handler:
             if "type" in syntax:
                 self._emit(element.node, _TYPE, self._iri(element, syntax["type"]))
             for predicate, value in properties:
-                self._emit(element.node, predicate, ntriples(("Literal", value, _STRING, element.language)))
+                self._emit(element.node, predicate, _text(value, element.language))
         self._stack.append(element)
 
     def end(self, name: str) -> None:
@@ -115,14 +118,15 @@ class _Handler:
         if element.holds == "markup":
             if self._markup.end(self._take_text()):
                 return
-            self._state(element, ntriples(("Literal", self._markup.text(), _XML_LITERAL, "")))
+            self._state(element, f"{quoted(self._markup.text())}^^{_XML_LITERAL}")
         elif element.holds == "value" and element.type_ and not self.text:
             self._state(element, node := self._blank())
             self._emit(node, _TYPE, element.type_)
         elif element.holds == "value":
-            is_plain = element.datatype in ("", RDF + "PlainLiteral", RDF + "langString")
-            datatype = _STRING if element.datatype in ("", RDF + "langString") else element.datatype
-            self._state(element, ntriples(("Literal", self._take_text(), datatype, element.language * is_plain)))
+            if element.datatype in ("", _LANG_STRING) or (element.language and element.datatype == _PLAIN):
+                self._state(element, _text(self._take_text(), element.language))
+            else:
+                self._state(element, f"{quoted(self._take_text())}^^{element.datatype}")
         else:
             self._refuse_text()
             if element.holds == "members":
@@ -155,7 +159,7 @@ class _Handler:
             tag = f"<{RDF}_{parent.items}>"
         element.subject, element.predicate = parent.node, tag
         element.reification = self._iri(element, "#" + syntax["ID"]) if "ID" in syntax else ""
-        element.datatype = resolve(element.base, syntax["datatype"]) if "datatype" in syntax else ""
+        element.datatype = self._iri(element, syntax["datatype"]) if "datatype" in syntax else ""
         parse_type = syntax.get("parseType")
         if "resource" in syntax and "nodeID" in syntax:
             raise Unreadable("a property can have only one of rdf:resource and rdf:nodeID")
@@ -226,6 +230,11 @@ class _Handler:
     def _refuse_text(self) -> None:
         if self.text and (text := self._take_text().strip(_SPACE)):
             raise Unreadable(f"the text {text[:40]!r} stands where only elements belong")
+
+
+@cython.cfunc
+def _text(text: str, language: str) -> str:
+    return f"{quoted(text)}@{language}" if language else quoted(text)
 
 
 @cython.cfunc

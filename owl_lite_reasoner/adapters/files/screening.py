@@ -61,10 +61,10 @@ _STEPS: dict[str, dict[bytes, str]] = {
 _PROLOG = re.compile(
     rb"""(?:<\?xml [^>]*>|<!---->)?\s*<!DOCTYPE [\w:]+ ?\[(?:\s*<!ENTITY [\w.-]+ +"[\w:/#.~-]{1,200}" *>)*\s*\] ?>"""
 )
-# An attribute, from the last four letters of its name to the end of its value.
+# An attribute, from the last five letters of its name to the end of its value.
 _PITFALL = re.compile(
-    rb"""lang="(?![a-zA-Z]+(?:-[a-zA-Z0-9]+)*$)|base="(?![a-z]+:|&)|Type="(?!(?:Collection|Resource)$)"""
-    rb"""|..ID="(?![A-Za-z_][\w.-]*$)|type=".*(?:Literal|langString|;)$"""
+    rb""":lang="(?![a-zA-Z]+(?:-[a-zA-Z0-9]+)*$)|:base="(?![a-z]+:|&)|eType="(?!(?:Collection|Resource)$)"""
+    rb"""|[\s\S]{3}ID="(?![A-Za-z_][\w.-]*$)|:type="|atype=".*(?:Literal|langString|;)$"""
 )
 
 
@@ -101,7 +101,7 @@ def is_plain(data: bytes, budget: Budget) -> cython.bint:
         elif state == 5:
             value = at
         elif state == 6 and data[value - 3] != ord("u") and data[value - 3] != ord("c"):  # but about and resource
-            attributes.add(data[value - 5 : at])
+            attributes.add(data[value - 6 : at])
         at += 1
     is_whole = roots == 1 and depth == 0 and (state <= 4 or state == 7)
     return is_whole and not any(map(_PITFALL.match, attributes))

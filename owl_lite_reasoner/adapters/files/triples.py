@@ -93,8 +93,10 @@ class TripleReader:
             ("DataProperty", self._iris[each]) in terms.ids for each in self._dropped
         )
 
-    def collect_labels(self, labels: Labels) -> None:
-        for subject, (text, _, language) in self._literals.get(self._nodes.get(LABEL, 0), ()):
+    def collect_labels(self, labels: Labels, budget: Budget) -> None:
+        for at, (subject, (text, _, language)) in enumerate(self._literals.get(self._nodes.get(LABEL, 0), ())):
+            if not at & 0xFFF:
+                budget.poll()
             if subject > 0:
                 labels.offer(self._iris[subject], text, language)
 

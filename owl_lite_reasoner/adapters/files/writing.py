@@ -1,6 +1,7 @@
 """Writes ontologies with their inferences."""
 
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ from owl_lite_reasoner.adapters.files import rdf
 from owl_lite_reasoner.adapters.files.atomic import COMPRESSIONS, replacing
 from owl_lite_reasoner.adapters.files.builder import Builder
 from owl_lite_reasoner.adapters.files.content import Origin
-from owl_lite_reasoner.adapters.files.document import STANDARD_PREFIXES, Document, Labels, literal
+from owl_lite_reasoner.adapters.files.document import STANDARD_PREFIXES, Document, Labels, bracketed, literal
 from owl_lite_reasoner.adapters.files.functional_writer import declarations, write_functional
 from owl_lite_reasoner.adapters.files.loading import structural_reader
 from owl_lite_reasoner.adapters.files.rdfxml_writer import write_rdf_xml
@@ -59,8 +60,18 @@ def write_inferences(inferences: Inferences, path: Path, inferred_only: bool) ->
         if syntax == RdfFormat.RDF_XML:
             file.writelines(text.encode() for text in write_rdf_xml(by_subject, _usable(prefixes)))
         else:
-            triples = (statement for statements in by_subject.values() for statement in statements)
+            triples: Iterable[Triple] = chain.from_iterable(by_subject.values())
+            triples = triples if syntax == RdfFormat.JSON_LD else map(_checked, triples)
             pyoxigraph.serialize(triples, file, syntax, prefixes=_usable(prefixes))
+
+
+def _checked(triple: Triple) -> Triple:
+    """pyoxigraph writes an IRI as it is."""
+    object_ = triple.object
+    for node in (triple.subject, triple.predicate, getattr(object_, "datatype", object_)):
+        if isinstance(node, pyoxigraph.NamedNode):
+            bracketed(node.value)
+    return triple
 
 
 def _as_triples(inferences: Inferences, inferred_only: bool, prefixes: dict[str, str]) -> list[Triple]:
@@ -148,7 +159,7 @@ def _declare(encoder: Encoder, terms: Terms, entities: Iterable[int]) -> None:
 
 
 def _parsed(lines: Iterable[str]) -> Iterator[Triple]:
-    return (quad.triple for quad in pyoxigraph.parse("".join(lines), RdfFormat.N_TRIPLES, lenient=True))
+    return (quad.triple for quad in rdf.parse_lines(lines))
 
 
 def _usable(prefixes: dict[str, str]) -> dict[str, str]:

@@ -67,7 +67,9 @@ class Decoder:
         self.graph = graph = Graph(triples)
         self._annotated_values: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)  # axiom nodes and subjects
         self._restore_annotated_triples()
+        budget.poll()
         self.sorts = Sorts(graph, terms)
+        budget.poll()
         self.read = Expressions(graph, self.sorts, terms, terms.new_scope())
         self._axiom_nodes = set(graph.typed(*_ANNOTATED_TYPES))
         self._annotated = {node for node in self._axiom_nodes if node < 0}
@@ -129,6 +131,7 @@ class Decoder:
     def _declarations(self) -> None:
         self.read.declare_classes(self.sorts.classes())
         for kind, nodes in self.sorts.declared.items():
+            self._budget.poll()
             for node in nodes if kind != "Class" else ():
                 if node > 0:
                     self.read.entity(kind, node)

@@ -1,0 +1,1 @@
+# The types are declared in jsonld.py.
