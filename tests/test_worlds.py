@@ -289,6 +289,22 @@ def test_a_reasoner_follows_its_world_to_another_backend(tmp_path):
     onto = kitchen()
     reasoner = Reasoner(onto.world)
     assert reasoner.instances(onto.Dish) == {onto.penne} and len(list(reasoner.query("q(x) :- Dish(x)"))) == 1
+    first = onto.world.graph
     onto.world.set_backend(filename=str(tmp_path / "moved.sqlite3"))
+    first.close()
     rice = onto.Dish("rice")
     assert reasoner.instances(onto.Dish) == {onto.penne, rice} and len(list(reasoner.query("q(x) :- Dish(x)"))) == 2
+
+
+@pytest.mark.parametrize("is_number_reused", [False, True])
+def test_a_run_that_follows_a_rolled_back_one_can_still_withdraw(is_number_reused):
+    onto = kitchen()
+    onto.world.save()
+    sync_reasoner(onto.world, debug=0)
+    onto.world.graph.db.rollback()
+    other = onto.world.get_ontology("http://example.org/other#") if is_number_reused else onto
+    size = len(other.graph)
+    assert len(sync_reasoner(onto.world, debug=0).added) == 2 and len(other.graph) == size
+    assert onto.world.graph.context_2_user_context(other.graph.c) is other
+    onto.Sauce.is_a = [owl.Thing]
+    assert len(sync_reasoner(onto.world, debug=0).withdrawn) == 2 and onto.penne.is_a == [onto.Dish]

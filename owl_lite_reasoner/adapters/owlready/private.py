@@ -99,7 +99,8 @@ def live_entities(world: Any, among: set[int] | None) -> dict[int, Any]:
 
 def forget_ontology(world: Any, ontology: Any) -> None:
     world.ontologies.pop(ontology.base_iri, None)
-    world.graph.c_2_onto.pop(ontology.graph.c, None)
+    if world.graph.c_2_onto.get(ontology.graph.c) is ontology:  # after a rollback, another may have its number
+        del world.graph.c_2_onto[ontology.graph.c]
 
 
 def is_observed(world: Any) -> bool:

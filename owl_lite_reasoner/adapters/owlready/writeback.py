@@ -38,6 +38,10 @@ class WriteBack:
     def __init__(self, argument: Any, asked: Wanted, budget: Budget) -> None:
         self.source, self._asked, self._budget = WorldSource(argument), asked, budget
         self._world = world = self.source.world
+        if (
+            INFERENCES in world.ontologies and not self._inference_contexts()
+        ):  # it was made in a run that was rolled back
+            private.forget_ontology(world, world.ontologies[INFERENCES])
         chosen = (
             each for each in reversed([argument, *private.open_ontologies()]) if isinstance(each, owlready2.Ontology)
         )
@@ -105,8 +109,11 @@ class WriteBack:
 
     def _leave_out_inferences(self) -> None:
         if self.source.is_whole and (self._target is None or self._target.base_iri == INFERENCES):
-            rows = self._world.graph.db.execute("SELECT c FROM ontologies WHERE iri = ?", [INFERENCES])
-            self.source.contexts = frozenset(int(context) for (context,) in rows)
+            self.source.contexts = self._inference_contexts()
+
+    def _inference_contexts(self) -> frozenset[int]:
+        rows = self._world.graph.db.execute("SELECT c FROM ontologies WHERE iri = ?", [INFERENCES])
+        return frozenset(int(context) for (context,) in rows)
 
     def _storids(self, iris: Iterable[str]) -> set[int]:
         return set(filter(None, map(self.source.storids.get, iris)))
