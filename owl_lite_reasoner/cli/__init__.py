@@ -1,10 +1,12 @@
 """The `owl-lite` command."""
 
 import errno
+import gc
 import os
 import re
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext, suppress
 from importlib import import_module
 
 from owl_lite_reasoner.cli.arguments import parser
@@ -17,6 +19,7 @@ _NO_MEMORY = "failed to map segment|cannot map zero-fill|annot allocate|can't st
 
 
 def main(argv: list[str] | None = None) -> int:
+    sys.stderr = sys.stderr or open(os.devnull, "w")  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             # PYTHONUNBUFFERED, which containers often set, would cost a system call for each line of a result.
@@ -25,7 +28,7 @@ def main(argv: list[str] | None = None) -> int:
         arguments = parser().parse_args(argv)
         if sys.stdout is None:
             raise InputError("standard output is closed")
-        with deadline(arguments.timeout):
+        with _quick_to_stop() if argv is None else nullcontext(), deadline(arguments.timeout):
             status: Status = import_module(f"{__name__}.{arguments.command}").run(arguments)
             sys.stdout.flush()
         return status
@@ -52,6 +55,18 @@ def main(argv: list[str] | None = None) -> int:
             raise
     # Only here has the traceback let go of the memory that printing needs.
     return complain("stopped", cause or "out of memory", Status.INCOMPLETE)
+
+
+@contextmanager
+def _quick_to_stop() -> Iterator[None]:
+    """For a process of our own. To scan or free millions of objects on the way out would take seconds."""
+    gc.disable()
+    try:
+        yield
+    except (TimeoutError, KeyboardInterrupt) as error:
+        vars(error)["itself"] = error  # a frozen cycle is never freed, nor is all that the traceback holds
+        gc.freeze()
+        raise
 
 
 def _drop_output() -> None:

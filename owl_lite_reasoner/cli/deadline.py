@@ -6,7 +6,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_GRACE_SECONDS = 0.6  # for showing what was found in time
+_GRACE_SECONDS = 0.5  # for showing what was found in time
 _LONGEST = 10**6  # seconds; timers overflow not far beyond
 
 
