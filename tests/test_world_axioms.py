@@ -92,9 +92,21 @@ def test_vocabulary_that_is_declared_an_annotation_property_keeps_its_meaning(tm
     lines += [f":A rdfs:subClassOf [owl:onProperty :r; owl:onClass :B; {name} 2] ." for name in cardinalities[1::2]]
     lines += [f":A rdfs:subClassOf [owl:onProperty :r; {name} 3] ." for name in cardinalities[::2]]
     lines.append("""
-        :r a owl:ObjectProperty . :d a owl:DatatypeProperty . :old a owl:DataProperty, owl:AnnotationProperty .
+        :r a owl:ObjectProperty . :d a owl:DatatypeProperty .
         :A rdfs:subClassOf [owl:onProperty :d; owl:hasValue 1], [owl:onProperty :r; owl:hasSelf true] .
         :d rdfs:range [owl:onDatatype xsd:string; owl:withRestrictions ([xsd:minLength 1])], [owl:oneOf ("a" "b")] .
-        [owl:sourceIndividual :a; owl:assertionProperty :d; owl:targetValue "a"] . :a :old "b" .""")
+        [owl:sourceIndividual :a; owl:assertionProperty :d; owl:targetValue "a"] .""")
     (path := tmp_path / "declared.ttl").write_text(TURTLE + "\n".join(lines))
-    assert len(assert_same_axioms(path).axioms) == 12
+    assert len(assert_same_axioms(path).axioms) == 11
+
+
+@pytest.mark.parametrize(("is_apart", "count"), [(False, 0), (True, 1)])
+def test_each_ontology_counts_as_a_document_for_a_property_that_is_declared_twice(tmp_path, is_apart, count):
+    data, annotation = ":d a owl:DatatypeProperty . :a :d 1 .", ":d a owl:AnnotationProperty ."
+    world, paths = owl.World(), []
+    for at, text in enumerate([data, annotation] if is_apart else [data + annotation]):
+        paths.append(path := tmp_path / f"{at}.ttl")
+        path.write_text(TURTLE + text)
+        triples = pyoxigraph.serialize(pyoxigraph.parse(path=path), format=pyoxigraph.RdfFormat.N_TRIPLES)
+        world.get_ontology(f"http://example.org/{at}/").graph.parse(io.BytesIO(triples))
+    assert len(WorldSource(world).read(Budget()).axioms) == len(load(*paths).axioms) == count

@@ -134,7 +134,7 @@ class WorldSource:
             for count, *texts in self.rows(f"{links} AND {stretch}", budget):
                 if count:
                     add_columns(triples, count, *texts)
-        skipped = self.listed([*UNREAD, *self._annotation_properties(condition, budget)])
+        skipped = self.listed([*UNREAD, *self._annotation_properties(triples.iris, budget)])
         # A label is all that tells which rule a malformed one is.
         is_read = f"+p NOT IN ({skipped}) OR (+s < 0 AND +p = {self.listed([LABEL])})"
         datas = self.rows(f"SELECT s, p, o, d FROM datas WHERE {condition} AND ({is_read})", budget)
@@ -153,6 +153,8 @@ class WorldSource:
         for row in datas:
             literals[row[1]].rows.append(row)
         triples.literals = literals
+        apart = self._declared("AnnotationProperty", budget) - self._declared("DataProperty", budget)
+        triples.declared_apart = {node for _, node in apart}
         decoder = Decoder(triples, terms, budget)
         self.has_disguised_names |= decoder.read.has_unwrapped
         return decoder
@@ -201,16 +203,19 @@ class WorldSource:
     def listed(self, iris: Iterable[str]) -> str:
         return ", ".join(str(private.storid(self.world, iri) or 0) for iri in iris)
 
-    def _annotation_properties(self, condition: str, budget: Budget) -> set[str]:
+    def _annotation_properties(self, iris: Mapping[int, str], budget: Budget) -> set[str]:
         """Those whose values hold no axiom. Terms of the vocabulary keep their meaning, whatever they are declared as."""
+        annotation, data = (
+            {iris[node] for _, node in self._declared(kind, budget)} for kind in ("AnnotationProperty", "DataProperty")
+        )
+        own = {iri for iri in annotation if not iri.startswith(spellings.VOCABULARY)}
+        return own.union(map(spellings.expand, spellings.ANNOTATION_PROPERTIES)) - data
 
-        def declared(kind: str) -> set[str]:
-            names = spellings.DECLARATIONS[kind], *spellings.OLD_DECLARATIONS[kind]
-            where = f"o IN ({self.listed(map(spellings.expand, names))}) AND p = {owlready2.rdf_type} AND {condition}"
-            return {iri for (iri,) in self.rows(f"SELECT {name_of('s')} FROM objs WHERE {where} AND s > 0", budget)}
-
-        own = {iri for iri in declared("AnnotationProperty") if not iri.startswith(spellings.VOCABULARY)}
-        return own.union(map(spellings.expand, spellings.ANNOTATION_PROPERTIES)) - declared("DataProperty")
+    def _declared(self, kind: str, budget: Budget) -> set[tuple[int, int]]:
+        """Each entity of the kind, after the number of an ontology that declares it."""
+        types = self.listed(map(spellings.expand, [spellings.DECLARATIONS[kind], *spellings.OLD_DECLARATIONS[kind]]))
+        where = f"o IN ({types}) AND p = {owlready2.rdf_type} AND +s > 0 AND {self.condition}"
+        return set(self.rows(f"SELECT c, s FROM objs WHERE {where}", budget))
 
     def label(self, iri: str) -> tuple[str, str] | None:
         labels = Labels()
