@@ -9,6 +9,7 @@ HORN = EL | {"inverses", "universals"}
 ALC = frozenset({"boolean", "universals"})
 SROIQ = HORN | ALC | {"counting", "characteristics"}
 SROIQD = SROIQ | {"data", "facets", "keys", "top"}
+BAND = 'DatatypeRestriction(xsd:integer xsd:minInclusive "%N%0"^^xsd:integer)'
 
 
 def ontologies(features, size=12):
@@ -145,3 +146,108 @@ class Generator:
             (1, "keys data", "HasKey(%C% () (%P%))"),
         )
         return self.fill(form, 2)
+
+
+def populations(features):
+    return strategies.integers(0, 2**32).map(lambda seed: Population(seed, features).ontology())
+
+
+def rule(body, head):
+    """Atoms are written as "A ?x", "r ?x :a", "p ?x 5" (p and o are data properties) or "add ?z ?x 1"."""
+
+    def atom(text):
+        name, *words = text.split()
+        arguments = " ".join(
+            f"Variable(:{w[1:]})" if w[0] == "?" else f'"{w}"^^xsd:integer' if w.isdigit() else w for w in words
+        )
+        if name in ("=", "!="):
+            return f"{'SameIndividual' if name == '=' else 'DifferentIndividuals'}Atom({arguments})"
+        if len(name) > 1 and name[0].islower():
+            return f"BuiltInAtom(swrlb:{name} {arguments})"
+        return f"{'Class' if len(words) == 1 else 'DataProperty' if name in 'po' else 'ObjectProperty'}Atom(:{name} {arguments})"
+
+    body, head = (" ".join(map(atom, filter(None, side.split(", ")))) for side in (body, head))
+    return f" DLSafeRule(Body({body}) Head({head})) "
+
+
+class Population(Generator):
+    """A few definitions over 10 to 50 individuals. Their facts are copies of a few shapes, some with one fact changed."""
+
+    def ontology(self, fewest=10, most=50):
+        self.individuals = [f":i{n}" for n in range(self.random.randint(fewest, most))]
+        everyone, self.individuals = self.individuals, self.individuals[:3]  # the schema mentions only these
+        axioms = [*super().ontology(0), *(f"Declaration(NamedIndividual({each}))" for each in everyone[3:])]
+        axioms += [self.definition(f":D{n}") for n in range(self.random.randint(1, 4))]
+        axioms += [self.schema_axiom() for _ in range(self.random.randint(1, 5))]
+        if "rules" in self.features:
+            axioms += [self.rule() for _ in range(self.random.randint(1, 2))]
+        shapes = [[self.fact() for _ in range(self.random.randint(1, 4))] for _ in range(self.random.randint(2, 4))]
+        hubs = self.random.choice([3, 6, len(everyone)])
+        for individual in everyone:
+            shape = list(self.random.choice(shapes))
+            if self.random.random() < 0.3:
+                shape[self.random.randrange(len(shape))] = self.fact()
+            others = self.random.sample(everyone[:hubs], 3)
+            axioms += [each.format(individual, *others, n=self.random.randint(0, 40)) for each in shape]
+        if self.random.random() < 0.6:
+            distinct = self.random.sample(everyone, self.random.choice([2, len(everyone) // 2, len(everyone)]))
+            axioms.append(f"DifferentIndividuals({' '.join(distinct)})")
+        return axioms
+
+    def definition(self, name):
+        return f"Eq({name} {self.fill(self.pick((3, '', '%C%'), (1, '', 'And(%A% %C%)')), 2)})"
+
+    def schema_axiom(self):
+        form = self.pick(
+            (5, "", "Sub(%A% %C%)"),
+            (3, "", "Sub(%C% %A%)"),
+            (3, "boolean", "Sub(%A% Or(%A% %A%))"),
+            (2, "boolean", "Eq(%A% Or(%AA%))"),
+            (1, "boolean", "Sub(owl:Thing Or(%C% %C%))"),
+            (1, "boolean nominals", "Eq(%A% One(%II%))"),
+            (3, "universals", "Sub(%A% All(%R% %C%))"),
+            (2, "", "Sub(%A% Some(%R% %A%))"),
+            (1, "", "DisjointClasses(%AA%)"),
+            (3, "", "%X%"),
+            (2, "", "ObjectPropertyRange(%R% %C%)"),
+            (1, "counting", "FunctionalObjectProperty(%S%)"),
+            (3, "counting", "Sub(%A% Max(%N% %S% %C%))"),
+            (1, "characteristics", "SymmetricObjectProperty(%R%)"),
+            (0.3, "characteristics", "DisjointObjectProperties(:r :s)"),
+            (1, "data", "FunctionalDataProperty(%P%)"),
+            (1, "data", "SubDataPropertyOf(:p :o)"),
+            (2, "data facets", "Eq(%A% DataSomeValuesFrom(%P% " + BAND + "))"),
+            (1, "data facets counting", "Eq(%A% DataMinCardinality(2 %P% " + BAND + "))"),
+            (1, "keys", "HasKey(%A% (%S%) ())"),
+            (1, "keys data", "HasKey(%A% () (%P%))"),
+        )
+        return self.fill(form, 1)
+
+    def fact(self):
+        """About the individual {0}, and some others."""
+        form = self.pick(
+            (8, "", "Type(%A% {0})"),
+            (2, "", "Type(%C% {0})"),
+            (6, "", "Edge(%R% {0} {1})"),
+            (4, "", "Edge(%R% {0} {2})"),
+            (2, "", "Edge(:r {0} {1}) Edge(:r {0} {2}) Edge(:r {0} {3})"),
+            (2, "boolean", "Type(Or(%A% %A%) {0})"),
+            (2, "boolean nominals", "Edge(:r {0} {1}) Edge(:r {0} {2}) Type(All(:r One({1} {2})) {0})"),
+            (0.5, "nominals", "NegativeObjectPropertyAssertion(%S% {0} {3})"),
+            (1, "counting", "Type(Max(%N% %S% %A%) {0})"),
+            (3, "data", 'DataPropertyAssertion(%P% {0} "{n}"^^xsd:integer)'),
+            (1, "data", "DataPropertyAssertion(%P% {0} %L%)"),
+        )
+        return self.fill(form, 1)
+
+    def rule(self):
+        def atom(*options):
+            names = {"A": self.random.choice([*self.classes, ":D0"])[1:], "r": self.random.choice(self.roles)[1:]}
+            name, arguments = self.random.choice(options).split(" ", 1)
+            return f"{names.get(name, name)} {arguments}"
+
+        body = [
+            atom("r ?x ?y"),
+            *(atom("A ?x", "A ?y", "r ?y ?z", "!= ?x ?y") for _ in range(self.random.randint(0, 2))),
+        ]
+        return rule(", ".join(body), atom("A ?x", "A ?x", "A ?y", "A ?y", "r ?y ?x", "= ?x ?y", "!= ?x ?y"))

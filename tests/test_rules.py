@@ -3,31 +3,13 @@ from itertools import product
 
 import owlready2 as owl
 import pytest
-from generators import ALC, Generator
+from generators import ALC, Generator, rule
 from hypothesis import given, strategies
 from support import closure, document, facts, inferences, run, short, values
 from test_sync import kitchen, new_class
 
 from owl_lite_reasoner import InputError, sync_reasoner_pellet
-from owl_lite_reasoner.services import rules
-
-
-def rule(body, head):
-    """Atoms are written as "A ?x", "r ?x :a", "p ?x 5" (p and o are data properties) or "add ?z ?x 1"."""
-
-    def atom(text):
-        name, *words = text.split()
-        arguments = " ".join(
-            f"Variable(:{w[1:]})" if w[0] == "?" else f'"{w}"^^xsd:integer' if w.isdigit() else w for w in words
-        )
-        if name in ("=", "!="):
-            return f"{'SameIndividual' if name == '=' else 'DifferentIndividuals'}Atom({arguments})"
-        if len(name) > 1 and name[0].islower():
-            return f"BuiltInAtom(swrlb:{name} {arguments})"
-        return f"{'Class' if len(words) == 1 else 'DataProperty' if name in 'po' else 'ObjectProperty'}Atom(:{name} {arguments})"
-
-    body, head = (" ".join(map(atom, filter(None, side.split(", ")))) for side in (body, head))
-    return f" DLSafeRule(Body({body}) Head({head})) "
+from owl_lite_reasoner.rules import computed
 
 
 @given(strategies.integers(0, 2**32))
@@ -175,7 +157,7 @@ def test_an_unknown_built_in_skips_its_rule_and_names_both():
     ],
 )
 def test_an_endless_rule_is_stopped(step, link, limit, monkeypatch):
-    monkeypatch.setattr(rules, "MAX_ROUNDS", 500)
+    monkeypatch.setattr(computed, "MAX_ROUNDS", 500)
     axioms = (
         'DataPropertyAssertion(:p :a "2"^^xsd:integer)'
         + link

@@ -5,6 +5,7 @@ Where it satisfies them, it is a model of the whole ontology, and what saturatio
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.el.completion import Completion
@@ -21,6 +22,7 @@ class Audit:
     def __init__(self, forms: NormalForms, completion: Completion, budget: Budget) -> None:
         self._forms, self._completion, self._budget = forms, completion, budget
         self._saturation, self._supers = completion.saturation, forms.roles.supers
+        self._heads = cache(lambda atom: frozenset(forms.disjunctions[atom]))
 
     def violations(self) -> Iterator[Violation]:
         forms, saturation = self._forms, self._saturation
@@ -29,16 +31,15 @@ class Audit:
             if saturation.holds(context, BOTTOM):
                 continue
             for atom in saturation.label(context, only_watched=True):
-                if atom in forms.disjunctions and not any(
-                    saturation.holds(context, b) for b in forms.disjunctions[atom]
-                ):
+                if atom in forms.disjunctions and not saturation.holds_any(context, self._heads(atom)):
                     yield context, forms.sources[atom]
                 if atom in forms.at_least and self._has_named_successor(context, atom):
                     yield context, forms.sources[atom]
                 if atom in forms.at_most:
                     yield from ((each, forms.sources[atom]) for each in self._crowding(context, forms.at_most[atom]))
             for body, _ in self._completion.data_clauses(context):
-                yield context, forms.sources[body[0]]
+                yield from ((context, forms.sources[atom]) for atom in body if atom in forms.sources)
+        yield from self._completion.undecided_instances()
         if forms.disjoint_roles:
             yield from self._shared_neighbours()
 
@@ -100,7 +101,7 @@ class Audit:
     def _shared_neighbours(self) -> Iterator[Violation]:
         """Two edges can join the same pair only if they are loops or if one end is an individual."""
         forms, saturation = self._forms, self._saturation
-        named = {alias for nominal in forms.nominals.values() for alias in (nominal, *saturation.aliases(nominal))}
+        named = {alias for nominal in self._completion.nominals for alias in (nominal, *saturation.aliases(nominal))}
         linked = {source for context in named for _, source in saturation.predecessors(context)}
         for context in named | linked | self._completion.watched:
             self._budget.poll()

@@ -12,6 +12,7 @@ from owl_lite_reasoner.el.rules import Rules
 from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.normal.findings import Findings, Graph
 from owl_lite_reasoner.normal.forms import BOTTOM, NormalForms
+from owl_lite_reasoner.normal.grounding import Grounding
 
 _BATCH = 2048  # the rows that a thread takes at a time
 
@@ -21,26 +22,23 @@ Share = tuple[Completion, list[int]]  # and the rows that it has saturated
 class SaturationEngine:
     """Each thread has a saturation of its own, so no locks are needed, but contexts that two need are done twice."""
 
-    def __init__(self, forms: NormalForms, budget: Budget) -> None:
-        self._forms, self._budget = forms, budget
+    def __init__(self, forms: NormalForms, grounding: Grounding | None, with_assertions: bool, budget: Budget) -> None:
+        self._forms, self._grounding, self._budget = forms, grounding, budget
+        self.has_assertions = with_assertions
         watched = [*forms.data_atoms, *audited_atoms(forms)]
         self._rules = Rules(forms, watched)
-        self._base = Completion(forms, self._rules, (), budget)
+        self._base = self._new_completion(frozenset())
         self._saturations = [self._base.saturation]
         # Which rows an audit settles depends on what else was saturated, and every thread repeats the individuals.
-        is_divisible = not (watched or forms.disjoint_roles or forms.has_nominals) and 16 * len(forms.nominals) < len(
-            forms.classes
-        )
+        is_plain = not (watched or forms.disjoint_roles or forms.is_entangled)
+        is_divisible = is_plain and 16 * len(self._base.nominals) < len(forms.classes)
         self._workers = budget.workers if is_divisible else 1
 
     def classify(self, findings: Findings, rows: list[int]) -> None:
-        """Fill in the rows, which include owl:Thing's and the individuals'. On a time-out they hold what was found."""
+        """Fill in the rows, which include owl:Thing's. On a time-out they hold what was found."""
         saturation, forms = self._base.saturation, self._forms
         others = range(1, min(self._workers, len(rows) // (2 * _BATCH)))
-        shares: list[Share] = [
-            (self._base, []),
-            *((Completion(forms, self._rules, (), self._budget), []) for _ in others),
-        ]
+        shares: list[Share] = [(self._base, []), *((self._new_completion(frozenset()), []) for _ in others)]
         self._saturations = [completion.saturation for completion, _ in shares]
         try:
             self._budget.in_parallel(partial(self._saturate, findings, rows, iter(range(0, len(rows), _BATCH))), shares)
@@ -48,26 +46,23 @@ class SaturationEngine:
             findings.consistent = self._base.is_consistent()
             for completion, share in shares:
                 completion.saturation.read(findings, share)
-            findings.equal = {nominal: saturation.individual(nominal) or nominal for nominal in forms.named}
+            if self.has_assertions:
+                findings.equal = {nominal: saturation.individual(nominal) or nominal for nominal in forms.named}
         if not findings.consistent:
             return
         suppositions = [
             each for completion, share in shares for each in self._settle(completion, frozenset(), findings, share)
         ]
-        findings.open_individuals = {a for a in forms.nominals.values() if saturation.holds(a, self._rules.unsettled)}
+        if self.has_assertions:
+            findings.open_individuals = {a for a in forms.nominal_atoms if saturation.holds(a, self._rules.unsettled)}
         while suppositions:
             assumed, group = suppositions.pop()
-            completion = Completion(forms, self._rules, assumed, self._budget)
+            completion = self._new_completion(assumed)
             completion.complete([findings.roots[row] for row in group])
             for row in () if completion.is_consistent() else group:
                 completion.saturation.derive(findings.roots[row], BOTTOM)
             completion.saturation.read(findings, group)
             suppositions += self._settle(completion, assumed, findings, group)
-
-    def is_consistent(self) -> bool:
-        """As far as saturation can tell."""
-        self._base.complete([])
-        return self._base.is_consistent()
 
     def label(self, context: int) -> list[int]:
         """The atoms known to follow from one, if it was needed as a context."""
@@ -75,11 +70,15 @@ class SaturationEngine:
 
     def graph(self) -> Graph:
         """The canonical model, as far as the individuals reach. All of it is entailed."""
-        return self._graph(self._base)
+        return self._graph(self._base) if self.has_assertions else Graph()
 
     def dependencies(self) -> Dependencies:
-        doubtful = [BOTTOM, self._rules.unsettled, *self._forms.nominals.values()]
+        doubtful = [BOTTOM, self._rules.unsettled, *self._forms.nominal_atoms]
         return Dependencies(self._saturations, self._forms.implied, doubtful)
+
+    def _new_completion(self, assumed: frozenset[Core]) -> Completion:
+        grounder = self._grounding() if self._grounding and self.has_assertions else None
+        return Completion(self._forms, self._rules, assumed, self._budget, self.has_assertions, grounder)
 
     def _saturate(self, findings: Findings, rows: list[int], starts: Iterator[int], share: Share) -> None:
         completion, taken = share
@@ -101,7 +100,7 @@ class SaturationEngine:
             ]
             return [target for _, _, target in edges]
 
-        for nominal in self._forms.nominals.values():
+        for nominal in completion.nominals:
             graph.individuals.setdefault(saturation.individual(nominal), []).append(nominal)
         graph.labels = {node: set(saturation.label(node)) for node in graph.individuals}
         reachable(graph.individuals, successors)
@@ -118,15 +117,15 @@ class SaturationEngine:
             findings.culprits.add(axiom)
         saturation.run()
         is_model = not any(saturation.holds(context, unsettled) for context in completion.existing)
-        if is_model and findings.on_model and completion.is_consistent():
-            findings.on_model(self._graph(completion))
+        if is_model and completion.is_consistent():
+            completion.inspect_values()
         if not is_model and self._forms.is_entangled:
-            for context in self._forms.nominals.values():
+            for context in completion.nominals:
                 saturation.derive(context, unsettled)
             saturation.run()
 
         consequences = self._consequences_for_individuals(completion)
-        if not (violations or consequences):
+        if is_model and not (violations or consequences):
             findings.unsettled.difference_update(rows)
             return []
         groups: defaultdict[frozenset[Core], list[int]] = defaultdict(list)
@@ -144,7 +143,7 @@ class SaturationEngine:
         """For each context, the cores that some individual would newly satisfy if the context had an instance."""
         saturation = completion.saturation
         consequences: defaultdict[int, set[Core]] = defaultdict(set)
-        for nominal in self._forms.nominals.values() if self._forms.has_nominals else ():
+        for nominal in completion.nominals if self._forms.has_nominals and self.has_assertions else ():
             for alias in saturation.aliases(nominal):
                 core = saturation.core(alias)
                 if not all(saturation.holds(nominal, atom) for atom in core):

@@ -29,6 +29,7 @@ FORWARD = 64  # a premise of the forward rule
 HEAVY = 128  # has too many conjunctions to try at once
 WATCHED = 256  # of interest to the caller
 DISJOINT = 512
+SIGNAL = 1024  # rules read it
 
 # The lists that each atom has. A conjunction is listed as the other premise and the conclusion.
 TOLD = 0
@@ -77,7 +78,8 @@ class Rules:
         for atom, role in forms.selves.items():
             self.roles.data[atom] = role
         self._mark(forms.selves, SELF)
-        self._mark(forms.nominals.values(), NOMINAL)
+        self._mark(forms.nominal_atoms, NOMINAL)
+        self._mark(forms.signals, SIGNAL)
         self._mark(watched, WATCHED)
         self._mark([self.exists], LOCAL)
         self._mark([BOTTOM, self.unsettled], FATAL)

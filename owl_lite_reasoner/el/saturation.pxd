@@ -3,7 +3,7 @@ cimport cython
 
 from owl_lite_reasoner.el.rules cimport (
     BOTTOM, CONJUNCTIONS, DISJOINT, EDGE, FATAL, FORWARD, GROUPS, HEAVY, LINK, LOCAL, NOMINAL, SELF,
-    TOLD, TOP, WAITING, WATCHED, Rules,
+    SIGNAL, TOLD, TOP, WAITING, WATCHED, Rules,
 )
 from owl_lite_reasoner.pools cimport IntLists, IntMap, Ints, IntSets
 
@@ -13,7 +13,7 @@ cdef class Saturation:
     cdef Rules _rules
     cdef object _budget
     cdef int _static, _steps
-    cdef Ints _flags, _roles, _targets, _individual, _due, _todo, _heavy, _forward, _watched, _members, _found
+    cdef Ints _flags, _roles, _targets, _individual, _due, _todo, _heavy, _forward, _watched, _signals, _members, _found
     cdef IntLists _sources, _implied, _incoming, _aliases
     cdef IntSets _subsumers
     cdef dict _cores, _contexts, _links, _refinements

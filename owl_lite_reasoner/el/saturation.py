@@ -16,7 +16,7 @@ work. Contexts and links made on the way are numbered after the atoms of the nor
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.el.rules import Rules
@@ -42,6 +42,7 @@ if not cython.compiled:  # compiled, these are C variables that the .pxd file br
         LOCAL,
         NOMINAL,
         SELF,
+        SIGNAL,
         TOLD,
         TOP,
         WAITING,
@@ -70,6 +71,7 @@ class Saturation:
 
         self._todo = Ints()  # contexts and atoms, in pairs
         self._heavy, self._forward, self._watched = Ints(), Ints(), Ints()
+        self._signals = Ints()  # nominals and the atoms of theirs that rules read, in pairs
         self._members, self._found = Ints(), Ints()
 
         self._cores: dict[int, tuple[int, ...]] = {}
@@ -102,6 +104,9 @@ class Saturation:
             self._nominal(context, atom)
         if flags & SELF:
             self.connect(context, self._roles.data[atom], context)
+        if flags & SIGNAL and self._flags.data[context] & NOMINAL:
+            self._signals.push(context)
+            self._signals.push(atom)
         if atom == self._rules.exists:
             self._exists(context)
         flags &= (HEAVY | FORWARD | WATCHED) & ~self._due.data[context]
@@ -305,6 +310,12 @@ class Saturation:
         """The contexts that have gained a watched atom since the last call."""
         return [self._take(self._watched, WATCHED) for _ in range(self._watched.size)]
 
+    def take_signals(self) -> list[int]:
+        """The nominals and atoms, in turn, that rules read and that are new since the last call."""
+        signals = self._signals.to_array().tolist()
+        self._signals.clear()
+        return signals
+
     def _poll(self) -> cython.int:
         self._steps = 0
         self._budget.poll()
@@ -343,6 +354,12 @@ class Saturation:
 
     def holds(self, context: cython.int, atom: cython.int) -> bool:
         return self._subsumers.contains(context, atom)
+
+    def holds_any(self, context: cython.int, atoms: Set[int]) -> bool:
+        """In time that follows the smaller of the two sets."""
+        if len(atoms) > self._subsumers.size(context):
+            return not atoms.isdisjoint(self.label(context))
+        return any(self._subsumers.contains(context, atom) for atom in atoms)
 
     def label(self, context: cython.int, only_watched: cython.bint = False) -> list[int]:
         at: cython.int

@@ -34,7 +34,6 @@ class Core:
         self.equivalences: list[tuple[int, int, int]] = []
         self.disjoint_classes: list[tuple[list[int], int]] = []
         self.same_individuals: list[tuple[int, int]] = []
-        self.edges: list[tuple[int, int, int]] = []  # role, subject, object
         self.role_inclusions: list[tuple[tuple[int, ...], int, int]] = []
         self.disjoint_roles: list[tuple[int, int, int]] = []
         self.disjoint_data: list[tuple[int, int, int]] = []
@@ -75,6 +74,10 @@ class Core:
             self._data_supers[property_] = frozenset(reachable([property_], self._data_parents.__getitem__))
         return self._data_supers[property_]
 
+    @property
+    def universal_data_properties(self) -> frozenset[int]:
+        return self.data_supers(TOP_DATA_PROPERTY)
+
     def nominal(self, individual: int) -> int:
         return self.terms.add("ObjectOneOf", individual)
 
@@ -107,7 +110,7 @@ class Core:
                 return terms.complement(
                     self.basic(add("DataSomeValuesFrom", property_, add("DataComplementOf", filler)))
                 )
-            case ("DataMinCardinality", number, property_, filler) if property_ in self.data_supers(TOP_DATA_PROPERTY):
+            case ("DataMinCardinality", number, property_, filler) if property_ in self.universal_data_properties:
                 return THING if self.ranges[filler].has_at_least(number) else NOTHING
         return id_
 
@@ -124,7 +127,7 @@ class Core:
             case ("EquivalentClasses", *classes):
                 self.equivalences += [(classes[0], other, axiom) for other in classes[1:]]
             case ("ObjectPropertyAssertion", property_, subject, object_):
-                self.edges.append((role(property_), subject, object_))
+                include(nominal(subject), add("ObjectHasValue", property_, object_))
             case ("ClassAssertion", class_, individual):
                 include(nominal(individual), class_)
             case ("DataPropertyAssertion", property_, individual, literal):
@@ -199,7 +202,7 @@ class Core:
         terms, add = self.terms, self.terms.add
         self._inclusions.extend((add("ObjectSomeValuesFrom", BOTTOM_OBJECT_PROPERTY, THING), NOTHING, BUILT_IN))
         self._inclusions.extend((add("DataSomeValuesFrom", BOTTOM_DATA_PROPERTY, LITERAL), NOTHING, BUILT_IN))
-        universal = self.data_supers(TOP_DATA_PROPERTY)
+        universal = self.universal_data_properties
         for a, b, axiom in self.disjoint_data:
             for other in [b] * (a in universal) + [a] * (b in universal):
                 self._inclusions.extend((add("DataSomeValuesFrom", other, LITERAL), NOTHING, axiom))

@@ -1,25 +1,23 @@
-"""What the data restrictions on one individual imply. Data values have no successors, so this is a local question."""
+"""What the data restrictions on one individual imply. Data values have no successors, so this is a local question.
 
-from collections import defaultdict
+An asserted value implies the atom of its region, and that does all the work unless values have to be counted. So the
+work follows the number of regions, and not the number of values.
+"""
+
+from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable
-from itertools import combinations
+from functools import cache
 from typing import NamedTuple
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.datatypes.values import Value
-from owl_lite_reasoner.model.datatypes.valuesets import Known, Opaque, ValueSet, union
-from owl_lite_reasoner.model.inequalities import Bound, solve
+from owl_lite_reasoner.model.datatypes.valuesets import EVERYTHING, Known, Opaque, ValueSet, union
 from owl_lite_reasoner.normal.core import Core
+from owl_lite_reasoner.normal.grounding import OutOfAtoms
+from owl_lite_reasoner.normal.regions import Regions, Signature
+from owl_lite_reasoner.normal.witnesses import PLENTY, Picker, Restriction, Witnesses
 
-_PLENTY = 1000
-
-
-class Restriction(NamedTuple):
-    """At least, or at most, `number` values of the property are in `values`."""
-
-    number: int
-    property: int
-    values: ValueSet
+MOST_RANGES = 200  # with more in one family, finding a value's region costs more than it saves
 
 
 class Clause(NamedTuple):
@@ -29,12 +27,12 @@ class Clause(NamedTuple):
     head: tuple[int, ...]
 
 
-class Witnesses(NamedTuple):
-    """`number` values, picked from `values`, that an individual has for each of the properties."""
+class _Part(NamedTuple):
+    """Minimums and maximums that do not bear on the individual's others."""
 
-    number: int
-    properties: frozenset[int]
-    values: ValueSet
+    atoms: frozenset[int]
+    always: list[Restriction]
+    tests: list[int]  # those that its values have to fail, unless they hold
 
 
 class DataTheory:
@@ -43,73 +41,138 @@ class DataTheory:
     def __init__(self, core: Core, budget: Budget) -> None:
         self._supers, self._poll = core.data_supers, budget.poll
         self._disjoint = [frozenset(pair[:2]) for pair in core.disjoint_data]
+        self._picker = Picker(self._supers, self._disjoint, budget.poll)
         self.minimums: dict[int, Restriction] = {}
+        self.given: dict[int, Restriction] = {}  # the minimums that are one asserted or computed value
         self.maximums: dict[int, Restriction] = {}
         self.tests: dict[int, Restriction] = {}
         self.global_maximums: list[Restriction] = []
+
         self._family: dict[int, int] = {}  # of each property; the values of different families are independent
+        self._capped: set[int] = set()  # the families in which it matters whether two values are one
         self._globals: defaultdict[int, list[Restriction]] = defaultdict(list)
         self._range_tests: defaultdict[int, list[int]] = defaultdict(list)
         self._value_tests: defaultdict[int, defaultdict[Value, list[int]]] = defaultdict(lambda: defaultdict(list))
         self._doubtful: set[int] = set()
         self._pinning: set[int] = set()
+
+        self._regions: dict[int, Regions] = {}  # by family
+        self._region_atoms: dict[tuple[int, Signature | Value], int] = {}  # by property and region
+        self._is_region: set[int] = set()
+        self._region_of: dict[int, int] = {}  # each given atom
+        self._computed: list[int] = []  # the properties that rules write
+        self._spare: list[int] = []
+
+        self._stand_ins: dict[tuple[tuple[int, int], ...], list[int]] = {}
+        self._parts = cache(self._independent_parts)
         self._solved: dict[frozenset[int], Clause | None] = {}
 
-    def close(self) -> tuple[list[tuple[int, int]], list[int]]:
-        """Index the atoms. Return the tests that each minimum passes by itself, and the atoms that need `violations`."""
-        self._find_families()
+    def set_aside(self, properties: list[int], atoms: list[int]) -> None:
+        """For the values that rules will give these properties."""
+        self._computed, self._spare = properties, atoms[::-1]
+
+    def close(self, new_atom: Callable[[], int]) -> tuple[list[tuple[int, int]], list[int]]:
+        """Index the atoms. Return the subsumptions between them, and those that need `violations`."""
+        self._find_families(*self._computed)
         for restriction in self.global_maximums:
             self._globals[self._family[restriction.property]].append(restriction)
         for atom, (_, property_, values) in self.tests.items():
             by_value = self._value_tests[property_][values.single] if values.single else None
             (self._range_tests[property_] if by_value is None else by_value).append(atom)
-        self._doubtful, pinned = self._find_doubtful(), self._find_pinned()
-        constrained = self._doubtful | {self._family[each.property] for each in self.maximums.values()}
-        constrained.update(self._family[each.property] for each in self.global_maximums if each.number)
-        constrained.update(self._family[min(pair)] for pair in self._disjoint)
-        passed, watched = [], list(self.maximums)
+        self._doubtful, self._pinning = self._find_doubtful(), self._find_pinning()
+        self._add_regions(new_atom)
+        constrained = self._doubtful | self._capped | {self._family[each.property] for each in self.maximums.values()}
+        implied, watched = list(self._region_of.items()), [*self.maximums, *self._spare]
         for atom, minimum in self.minimums.items():
             self._poll()
-            passed += [(atom, test) for test in self._tests_on(minimum) if minimum.values <= self.tests[test].values]
+            implied += [(atom, test) for test in self._tests_on(atom) if minimum.values <= self.tests[test].values]
             family = self._family[minimum.property]
-            is_plain = minimum.values.single and family not in constrained and minimum.values.single not in pinned
-            if not (is_plain and self._choose([atom], self._globals[family]) is not None):
+            is_plain = self._is_definite(atom) and family not in constrained and not self._pinning
+            if not (is_plain and self._pick([atom], self._globals[family]) is not None):
                 watched.append(atom)
-        return passed, watched
+        watched += [atom for atom in self.given if self._pinning or self.family(atom) in self._capped]
+        return implied, watched
+
+    def add_computed(self, property_: int, values: ValueSet) -> list[int]:
+        """New atoms for a value that a rule gives a property. The first names the value."""
+        if not self._spare:
+            raise OutOfAtoms
+        atom = self._spare.pop()
+        if not values.single:
+            self.minimums[atom] = Restriction(1, property_, values)
+            return [atom]
+        self.given[atom] = Restriction(1, property_, values)
+        self._region_of[atom] = self._region_atoms[self._region_key(property_, values.single)]
+        return [atom, self._region_of[atom]]
 
     def violations(self, atoms: Collection[int], holds: Callable[[int], bool]) -> list[Clause]:
         """The true clauses that an individual breaks, given its minimums and maximums and which tests it has."""
+        general = frozenset([atom for atom in atoms if atom not in self.given])
+        originals = self._by_stand_in(self._counted(atoms)) if len(general) < len(atoms) else {}
         clauses = []
-        for members, always in self._independent_parts(atoms):
-            key = frozenset(members).union(self._open_tests(members, holds))
+        for members, always, tests in self._parts(general.union(originals)):
+            key = members.union([test for test in tests if not holds(test)])
             if key not in self._solved:
                 self._solved[key] = self._violation(sorted(key), always)
             if clause := self._solved[key]:
-                clauses.append(clause)
+                clauses.append(Clause(tuple([originals.get(atom, atom) for atom in clause.body]), clause.head))
         return clauses
 
-    def witnesses(self, atoms: Collection[int], holds: Callable[[int], bool]) -> list[Witnesses]:
-        """The values of an individual without violations, in one model."""
+    def open_witnesses(self, atoms: Collection[int], holds: Callable[[int], bool]) -> list[Witnesses]:
+        """The values of an individual without violations, in one model, in the families where some have no name."""
+        general = frozenset([atom for atom in atoms if atom not in self.given])
+        if not any(self._is_open(part) for part in self._parts(general)):
+            return []
         found = []
-        for members, always in self._independent_parts(atoms):
-            found += self._choose([*members, *self._open_tests(members, holds)], always) or []
+        for part in filter(self._is_open, self._independent_parts(frozenset(atoms))):
+            found += self._pick([*part.atoms, *(test for test in part.tests if not holds(test))], part.always) or []
         return found
 
     def family(self, atom: int) -> int:
-        return self._family[(self.minimums.get(atom) or self.maximums[atom]).property]
+        return self._family[(self._minimum(atom) or self.maximums[atom]).property]
 
-    def scarce_values(self, property_: int, individuals: int) -> list[ValueSet]:
-        """The values that individuals may be unable to avoid sharing, each as a set of its own."""
+    def plenty(self, property_: int, individuals: int) -> int:
+        """A number of values with which each individual can have its own."""
         self._find_families(property_)
-        restrictions = [*self.minimums.values(), *self.maximums.values(), *self.tests.values(), *self.global_maximums]
-        related = [each for each in restrictions if self._family[each.property] == self._family[property_]]
-        singles = {each.values.single for each in related if each.values.single}
-        plenty = len(singles) + individuals * sum(each.number for each in related if not each.values.single) + 1
-        ranges = list({id(each.values): each.values.possible() for each in related if not each.values.single}.values())
-        for region in _regions(union(ranges), ranges):
+        related = self._related(property_, [*self.minimums.values(), *self.given.values()])
+        return 1 + sum(1 if each.values.single else individuals * each.number for each in related)
+
+    def scarce_values(self, property_: int, plenty: int) -> list[Value]:
+        """Those that a minimum can be forced to take for the property: the rest come in regions of `plenty`."""
+        self._find_families(property_)
+        needs = [
+            each.values.possible()
+            for each in self.minimums.values()
+            if not each.values.single and property_ in self._supers(each.property)
+        ]
+        if not needs:
+            return []
+        whole, regions = union(needs).possible(), self._regions_of(property_)
+        scarce = set(regions.listed)
+        for _, region in regions.within(whole):
             if not region.has_at_least(plenty):
-                singles.update(region.possible())
-        return [Known.of([value]) for value in singles]
+                scarce.update(region.possible())
+        if self._family[property_] in self._capped:  # it may have to be the value of another property
+            others = self._related(property_, self.given.values())
+            scarce.update(v for _, p, values in others if property_ not in self._supers(p) for v in values.possible())
+        return sorted((value for value in scarce if value in whole), key=repr)
+
+    def _restrictions(self) -> list[Restriction]:
+        return [*self.minimums.values(), *self.maximums.values(), *self.tests.values(), *self.global_maximums]
+
+    def _related(self, property_: int, restrictions: Iterable[Restriction]) -> list[Restriction]:
+        family = self._family[property_]
+        return [each for each in restrictions if self._family[each.property] == family]
+
+    def _find_families(self, *others: int) -> None:
+        properties = {*others, *(each.property for each in (*self._restrictions(), *self.given.values()))}
+        families: dict[int, frozenset[int]] = {}
+        for group in [*map(self._supers, properties), *self._disjoint]:
+            merged = group.union(*(families.get(property_, ()) for property_ in group))
+            families.update(dict.fromkeys(merged, merged))
+        self._family = {property_: min(family) for property_, family in families.items()}
+        caps = [each for each in (*self.maximums.values(), *self.global_maximums) if each.number]
+        self._capped = {self._family[each] for each in (*(cap.property for cap in caps), *map(min, self._disjoint))}
 
     def _find_doubtful(self) -> set[int]:
         """The families in which a maximum or a test can force a given value into a datatype that is opaque."""
@@ -120,61 +183,134 @@ class DataTheory:
             if isinstance(values, Opaque) and (number or values.if_all_fail())
         }
 
-    def _find_pinned(self) -> set[Value]:
-        """Note the minimums that can force one of a few values into an opaque datatype, and return those values."""
-        pinned: set[Value] = set()
+    def _find_pinning(self) -> set[int]:
+        """The minimums that may force a particular value into an opaque datatype, which all families then see."""
+        narrowed = self._capped | {self._family[each.property] for each in self.maximums.values()}
+        pinning = set()
         for atom, (_, property_, values) in self.minimums.items():
-            for limit in [*self.maximums.values(), *self.global_maximums] if isinstance(values, Opaque) else ():
-                applies = not limit.number and limit.property in self._supers(property_)
-                if applies and not (left := values - limit.values).has_at_least(_PLENTY):
-                    self._pinning.add(atom)
-                    pinned.update(left.possible())
-        return pinned
+            if isinstance(values, Opaque):
+                limits = self._globals[self._family[property_]]
+                barred = union(each.values for each in limits if each.property in self._supers(property_))
+                if self._family[property_] in narrowed or not (values - barred).has_at_least(PLENTY):
+                    pinning.add(atom)
+        return pinning
 
-    def _find_families(self, *others: int) -> None:
-        restrictions = [*self.minimums.values(), *self.maximums.values(), *self.tests.values(), *self.global_maximums]
-        groups = [*map(self._supers, {*others, *(each.property for each in restrictions)}), *self._disjoint]
-        families: dict[int, frozenset[int]] = {}
-        for group in groups:
-            merged = group.union(*(families.get(property_, ()) for property_ in group))
-            families.update(dict.fromkeys(merged, merged))
-        self._family = {property_: min(family) for property_, family in families.items()}
+    # Regions
 
-    def _independent_parts(self, atoms: Collection[int]) -> list[tuple[list[int], list[Restriction]]]:
+    def _regions_of(self, property_: int) -> Regions:
+        return Regions(each.values for each in self._related(property_, self._restrictions()))
+
+    def _add_regions(self, new_atom: Callable[[], int]) -> None:
+        def add(property_: int, region: Signature | Value, values: ValueSet) -> None:
+            atom = self._region_atoms[property_, region] = new_atom()
+            self.minimums[atom] = Restriction(1, property_, values)
+            self._is_region.add(atom)
+
+        ranges = defaultdict[int, list[ValueSet]](list)
+        for restriction in self._restrictions():
+            ranges[self._family[restriction.property]].append(restriction.values)
+        for family in {self._family[each] for each in (*self._computed, *(g.property for g in self.given.values()))}:
+            self._regions[family] = Regions(ranges[family])
+        for property_ in self._computed:
+            regions = self._regions[self._family[property_]]
+            for signature, values in regions.within(EVERYTHING):
+                add(property_, signature, values)
+            for value in regions.listed:
+                add(property_, value, Known.of([value]))
+        is_computed = {self._family[each] for each in self._computed}
+        for atom, (_, property_, values) in self.given.items():
+            assert values.single is not None
+            self._poll()
+            regions = self._regions[self._family[property_]]
+            if len(regions.sets) > MOST_RANGES and self._family[property_] not in is_computed:
+                regions.listed.add(values.single)
+            key = self._region_key(property_, values.single)
+            if key not in self._region_atoms:
+                add(*key, regions.region(values.single))
+            self._region_of[atom] = self._region_atoms[key]
+
+    def _region_key(self, property_: int, value: Value) -> tuple[int, Signature | Value]:
+        regions = self._regions[self._family[property_]]
+        return property_, value if value in regions.listed else regions.signature(value)
+
+    def _counted(self, atoms: Collection[int]) -> list[int]:
+        """The given values for which their regions cannot stand."""
+        given = [atom for atom in atoms if atom in self.given]
+        if not self._pinning.isdisjoint(atoms):
+            return given
+        if len(given) < 2:
+            return []
+        counts = Counter(map(self.family, given))
+        return [atom for atom in given if counts[self.family(atom)] > 1 and self.family(atom) in self._capped]
+
+    def _by_stand_in(self, given: list[int]) -> dict[int, int]:
+        """Values in the same regions, and equal in the same places, behave alike. The first such stand in for all."""
+        given.sort(key=self._region_of.__getitem__)
+        places: dict[Value | None, int] = {}
+        shape = [
+            (self._region_of[each], places.setdefault(self.given[each].values.single, len(places))) for each in given
+        ]
+        return dict(zip(self._stand_ins.setdefault(tuple(shape), given), given, strict=True))
+
+    # Solving
+
+    def _minimum(self, atom: int) -> Restriction | None:
+        return self.given.get(atom) or self.minimums.get(atom)
+
+    def _is_definite(self, atom: int) -> bool:
+        """Whether the atom is a minimum that leaves no choice which a data range could see."""
+        minimum = self._minimum(atom)
+        return minimum is not None and (minimum.values.single is not None or atom in self._is_region)
+
+    def _is_open(self, part: _Part) -> bool:
+        return any(atom in self.minimums and not self._is_definite(atom) for atom in part.atoms)
+
+    def _independent_parts(self, atoms: frozenset[int]) -> list[_Part]:
         """The atoms by family, with its global maximums. A value is in a datatype or not for all families alike."""
         families: defaultdict[int, list[int]] = defaultdict(list)
-        for atom in (each for each in atoms if not self._is_met(each, atoms)):
+        for atom in sorted(each for each in atoms if not self._is_met(each, atoms)):
             if atom in self._pinning:
-                return [(list(atoms), self.global_maximums)]
+                needed = [each for each in atoms if not (each in self._is_region and self._is_met(each, atoms))]
+                return [self._part(needed, self.global_maximums)]
             families[self.family(atom)].append(atom)
-        return [(members, self._globals[family]) for family, members in families.items()]
+        return [self._part(members, self._globals[family]) for family, members in families.items()]
+
+    def _part(self, atoms: list[int], always: list[Restriction]) -> _Part:
+        """A definite value has passed all the tests that it ever can, unless in doubt."""
+        needs = [atom for atom in atoms if self._minimum(atom)]
+        if self._pinning.isdisjoint(atoms) and self._doubtful.isdisjoint(map(self.family, needs)):
+            needs = [atom for atom in needs if not self._is_definite(atom)]
+        return _Part(frozenset(atoms), always, list({test for atom in needs for test in self._tests_on(atom)}))
 
     def _is_met(self, atom: int, atoms: Collection[int]) -> bool:
-        """Whether the atom asks for one value, and another atom names one that will do."""
+        """Whether the atom asks for one value, and a more definite atom has one that will do."""
         need = self.minimums.get(atom)
         if need is None or need.number > 1 or need.values.single:
             return False
-        named = (each for other in atoms if (each := self.minimums.get(other)) and each.values.single)
-        return any(need.property in self._supers(each.property) and each.values <= need.values for each in named)
+        return any(
+            (offer.values.single or (other in self._is_region and atom not in self._is_region))
+            and need.property in self._supers(offer.property)
+            and offer.values <= need.values
+            for other in atoms
+            if (offer := self._minimum(other))
+        )
 
-    def _open_tests(self, atoms: list[int], holds: Callable[[int], bool]) -> set[int]:
-        """The tests that the values have to fail. One given value has passed all that it ever can, unless in doubt."""
-        minimums = [self.minimums[atom] for atom in atoms if atom in self.minimums]
-        if self._pinning.intersection(atoms) or self._doubtful & {self._family[each.property] for each in minimums}:
-            return {test for each in minimums for test in self._tests_on(each) if not holds(test)}
-        return {test for each in minimums if not each.values.single for test in self._tests_on(each) if not holds(test)}
-
-    def _tests_on(self, minimum: Restriction) -> list[int]:
+    def _tests_on(self, atom: int) -> list[int]:
         """The tests that the values of a minimum could pass."""
-        tests, single = [], minimum.values.single
+        minimum = self._minimum(atom)
+        assert minimum is not None
+        tests: list[int] = []
         for property_ in self._supers(minimum.property):
             by_value = self._value_tests[property_]
             tests += self._range_tests[property_]
-            tests += by_value.get(single, ()) if single else [test for each in by_value.values() for test in each]
+            if minimum.values.single:
+                tests += by_value.get(minimum.values.single, ())
+            elif atom not in self._is_region:
+                tests += [test for each in by_value.values() for test in each]
         return tests
 
     def _violation(self, atoms: list[int], always: list[Restriction]) -> Clause | None:
-        if self._choose(atoms, always) is not None:
+        if self._pick(atoms, always) is not None:
             return None
         # Shrink to a minimal conflict. Tests go first, so that the clause is Horn if it can be.
         atoms.sort(key=lambda atom: atom not in self.tests)
@@ -182,7 +318,7 @@ class DataTheory:
         while at < len(atoms):
             tests = sum(atom in self.tests for atom in atoms[at:])
             width = min(width, tests or len(atoms))
-            if self._choose(rest := atoms[:at] + atoms[at + width :], always) is None:
+            if self._pick(rest := atoms[:at] + atoms[at + width :], always) is None:
                 atoms = rest
             elif width > 1:
                 width //= 2
@@ -190,74 +326,8 @@ class DataTheory:
                 at += 1
         return Clause(tuple(a for a in atoms if a not in self.tests), tuple(a for a in atoms if a in self.tests))
 
-    def _choose(self, atoms: list[int], always: list[Restriction]) -> list[Witnesses] | None:
+    def _pick(self, atoms: list[int], always: list[Restriction]) -> list[Witnesses] | None:
         """Values that meet the minimums and maximums among the atoms and fail the tests, if there are any."""
-        self._poll()
-        minimums = [self.minimums[atom] for atom in atoms if atom in self.minimums]
-        maximums = always + [self.maximums.get(atom) or self.tests[atom] for atom in atoms if atom not in self.minimums]
-        caps = [each for each in maximums if each.number]
-        needs = []
-        for number, property_, values in minimums:
-            properties = self._supers(property_)
-            barred = [each.values for each in maximums if not each.number and each.property in properties]
-            for each in barred if values.single else [union(barred)]:
-                values -= each
-            if not values.has_at_least(number) or not self._compatible(properties):
-                return None
-            needs.append(Witnesses(number, properties, values))
-        # Most often the named values meet every need, or the needs cannot get in each other's way.
-        named: dict[Value, Witnesses] = {}
-        for need in needs:
-            if value := need.values.single:
-                named[value] = need._replace(properties=need.properties | named.get(value, need).properties)
-        chosen = list(named.values())
-        chosen += [need for need in needs if not need.values.single and _count(need, named.values()) < need.number]
-        total = sum(need.number for need in needs)
-        if any(isinstance(need.values, Opaque) and not need.values.has_at_least(total) for need in needs):
-            return self._apportion(needs, caps)  # one value cannot be both inside and outside a datatype
-        if self._compatible(frozenset().union(*(each.properties for each in chosen))) and all(
-            sum(each.number for each in chosen if property_ in each.properties and each.values & values) <= number
-            for number, property_, values in caps
-        ):
-            return chosen
-        return self._apportion(needs, caps)
-
-    def _apportion(self, needs: list[Witnesses], caps: list[Restriction]) -> list[Witnesses] | None:
-        """Count how many values to take from each region, for each combination of properties."""
-        sets = [need.values for need in needs] + [cap.values for cap in caps]
-        total = sum(need.number for need in needs)
-        columns: list[Witnesses] = []
-        shares: dict[object, tuple[int, list[int]]] = {}  # opaque regions can compete for the same values
-        for region in _regions(union(need.values for need in needs), [*sets, *(each.possible() for each in sets)]):
-            self._poll()
-            options = {need.properties for need in needs if region <= need.values}
-            subsets = (subset for size in range(len(options)) for subset in combinations(options, size + 1))
-            joint = set(filter(self._compatible, (frozenset().union(*subset) for subset in subsets)))
-            size = region.possible().size(total)
-            key = frozenset(region.possible()) if size < min(total, _PLENTY) else id(region)
-            shares.setdefault(key, (size, []))[1].extend(range(len(columns), len(columns) + len(joint)))
-            columns += [Witnesses(0, properties, region) for properties in joint]
-
-        def within(properties: frozenset[int], values: ValueSet) -> frozenset[int]:
-            return frozenset(at for at, c in enumerate(columns) if properties <= c.properties and c.values <= values)
-
-        bounds = [Bound(within(properties, values), True, number) for number, properties, values in needs]
-        bounds += [Bound(within(frozenset([property_]), values), False, number) for number, property_, values in caps]
-        bounds += [Bound(frozenset(variables), False, size) for size, variables in shares.values()]
-        solution = solve(bounds, self._poll)
-        return None if solution is None else [columns[at]._replace(number=number) for at, number in solution.items()]
-
-    def _compatible(self, properties: frozenset[int]) -> bool:
-        return not any(pair <= properties for pair in self._disjoint)
-
-
-def _count(need: Witnesses, named: Iterable[Witnesses]) -> int:
-    return sum(need.properties <= each.properties and each.values <= need.values for each in named)
-
-
-def _regions(whole: ValueSet, sets: Iterable[ValueSet]) -> list[ValueSet]:
-    """Split a set into the parts that none of the sets tells apart."""
-    regions = [whole] if whole else []
-    for each in sets:
-        regions = [part for region in regions for part in (region & each, region - each) if part]
-    return regions
+        minimums = [minimum for atom in atoms if (minimum := self._minimum(atom))]
+        maximums = [self.maximums.get(atom) or self.tests[atom] for atom in atoms if not self._minimum(atom)]
+        return self._picker.pick(minimums, always + maximums)

@@ -1,6 +1,5 @@
 """What an engine is asked, and where it puts its answers."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -14,8 +13,7 @@ class Findings:
     The first two classes are owl:Thing and owl:Nothing. Rows only ever hold what is entailed.
     """
 
-    def __init__(self, forms: NormalForms, class_count: int, on_model: Callable[["Graph"], None] | None = None) -> None:
-        self.on_model = on_model  # to be shown each model of the individuals that an answer rests on
+    def __init__(self, forms: NormalForms, class_count: int) -> None:
         self.class_count = class_count
         self.roots = [*forms.implying[:class_count], *forms.named]  # what to assume for each row
         self.atoms = forms.implied[:class_count]  # what to look for, for each class
@@ -27,12 +25,18 @@ class Findings:
         self.consistent = True
         self.equal: dict[int, int] = {}  # for a nominal, the one that names its group of equal ones
         self.unsettled: set[int] = set(range(len(self.roots)))  # the rows that may lack a subsumer
-        self.open_individuals = set(forms.nominals.values())  # the nominals that have no model yet
+        self.open_individuals = set(forms.nominal_atoms)  # the nominals that have no model yet
         self.culprits: set[int] = set()  # the axioms that keep rows unsettled
 
     @cached_property
     def rows_by_atom(self) -> dict[int, int]:
         return {atom: row for row, atom in enumerate(self.atoms)}
+
+    def copy_row(self, source: int, target: int) -> None:
+        subsumers = self.subsumers.items(source)
+        self.subsumers.clear(target)
+        for subsumer in subsumers:
+            self.subsumers.append(target, subsumer)
 
 
 @dataclass
@@ -43,14 +47,6 @@ class Graph:
     edges: list[tuple[int, tuple[int, ...], int]] = field(default_factory=list)  # source, roles, target
     loops: list[tuple[int, int]] = field(default_factory=list)  # node, role
     labels: dict[int, set[int]] = field(default_factory=dict)  # of the individuals' nodes, at least
-
-    def shifted(self, offset: int) -> "Graph":
-        return Graph(
-            {node + offset: nominals for node, nominals in self.individuals.items()},
-            [(source + offset, roles, target + offset) for source, roles, target in self.edges],
-            [(node + offset, role) for node, role in self.loops],
-            {node + offset: label for node, label in self.labels.items()},
-        )
 
     def update(self, other: "Graph") -> None:
         """Add a graph whose nodes are numbered apart."""

@@ -1,9 +1,9 @@
 """An ontology in normal form. Atoms are numbered concept names, most of them fresh."""
 
 from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import product
+from functools import cached_property
 from typing import NamedTuple
 
 from owl_lite_reasoner.normal.data import DataTheory
@@ -16,16 +16,6 @@ class AtMost(NamedTuple):
     number: int
     role: int
     filler: int
-
-
-class Key(NamedTuple):
-    """Named individuals are equal if they have the `owner` atom and share an atom from each set of `values`."""
-
-    owner: int
-    values: list[frozenset[int]]
-
-    def signatures(self, label: set[int]) -> Iterable[tuple[int, ...]]:
-        return product(*(sorted(label & atoms) for atoms in self.values)) if self.owner in label else ()
 
 
 def _ints() -> "array[int]":
@@ -46,14 +36,20 @@ class NormalForms:
     restrictions: "array[int]" = field(default_factory=_ints)  # r, A, B: ∃r.A ⊑ B
 
     disjoint: list[list[int]] = field(default_factory=list)  # nothing has two atoms of one list
-    nominals: dict[int, int] = field(default_factory=dict)  # the atom {a} of each individual a
-    edges: "array[int]" = field(default_factory=_ints)  # r, {a}, {b}: r(a, b)
-    equalities: list[tuple[int, int]] = field(default_factory=list)  # those subsumptions that are {a} ⊑ {b}
     selves: dict[int, int] = field(default_factory=dict)  # A: r, for A ≡ ∃r.Self
-    keys: list[Key] = field(default_factory=list)
     data_atoms: list[int] = field(default_factory=list)  # those that `data` has to check
     literals: dict[int, int] = field(default_factory=dict)  # of the data minimums that name their value
     chains: list[tuple[Chain, int]] = field(default_factory=list)  # those that automata could not replace
+
+    # The individuals. Those that are stated to be the same share a nominal.
+    nominals: dict[int, int] = field(default_factory=dict)  # the atom {a} of each individual a
+    types: "array[int]" = field(default_factory=_ints)  # {a}, A: A(a)
+    edges: "array[int]" = field(default_factory=_ints)  # r, {a}, {b}: r(a, b)
+    personal: "array[int]" = field(default_factory=_ints)  # the atoms that were made for one individual or value
+
+    # What rules read, by atom: each a class and None, or a property and a nominal or a literal. And the classes they write.
+    signals: dict[int, list[tuple[int, int | None]]] = field(default_factory=dict)
+    conclusions: dict[int, int] = field(default_factory=dict)
 
     # What is not Horn, or counts.
     disjunctions: dict[int, list[int]] = field(default_factory=dict)  # A: B1 … Bn, for A ⊑ B1 ⊔ … ⊔ Bn
@@ -65,15 +61,22 @@ class NormalForms:
     classes: list[int] = field(default_factory=list)
     implying: list[int] = field(default_factory=list)
     implied: list[int] = field(default_factory=list)
-    named: list[int] = field(default_factory=list)  # the atoms of the named individuals
-    has_nominals: bool = False  # whether a class or an anonymous element can be forced to be an individual
-    has_rules: bool = False
+    individuals: list[int] = field(default_factory=list)  # the named ones
+    named: list[int] = field(default_factory=list)  # their nominals, which are the atoms from 2 up to `named_end`
+    named_end: int = 2
+    has_nominals: bool = False  # whether some element can be forced to be an individual
+    class_nominals: list[int] = field(default_factory=list)  # those that the schema alone can force one to be
+    has_rules: bool = False  # or keys
     sources: dict[int, int] = field(default_factory=dict)  # the axiom behind each atom that is not plain EL
 
     @property
     def is_entangled(self) -> bool:
         """Whether individuals can affect each other even where no edges connect them."""
-        return self.has_nominals or self.has_rules or bool(self.keys)
+        return self.has_nominals or self.has_rules
+
+    @cached_property
+    def nominal_atoms(self) -> list[int]:
+        return sorted(set(self.nominals.values()))
 
 
 def rows(flat: "array[int]", width: int) -> Iterator[tuple[int, ...]]:

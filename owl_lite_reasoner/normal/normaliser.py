@@ -7,16 +7,14 @@ is a premise. Keeping them apart means that what was just put together is never 
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import Any
 
 from owl_lite_reasoner.budget import Budget
-from owl_lite_reasoner.model.terms import NOTHING, THING, TOP_DATA_PROPERTY, Terms
+from owl_lite_reasoner.model.terms import NOTHING, THING, Terms
 from owl_lite_reasoner.normal.core import BASIC, BUILT_IN, Core
-from owl_lite_reasoner.normal.data import DataTheory, Restriction
-from owl_lite_reasoner.normal.forms import BOTTOM, TOP, AtMost, Key, NormalForms, rows
+from owl_lite_reasoner.normal.forms import BOTTOM, TOP, AtMost, NormalForms, rows
 from owl_lite_reasoner.normal.premises import Premises
-from owl_lite_reasoner.normal.roles import RoleBox
+from owl_lite_reasoner.normal.witnesses import Restriction
 from owl_lite_reasoner.pools import IntMap, Ints
 
 try:
@@ -25,14 +23,9 @@ except ImportError:
     from owl_lite_reasoner import no_cython as cython  # type: ignore[no-redef]
 
 
-def normalise(core: Core, classes: list[int], individuals: Iterable[int], budget: Budget) -> NormalForms:
-    """The classes and named individuals given get atoms even if no axiom mentions them."""
-    return _Normaliser(core, budget).run(classes, list(individuals))
-
-
 @cython.final
 @cython.cclass
-class _Normaliser:
+class Normaliser:
     _core: Core
     _terms: Terms
     _budget: Budget
@@ -46,14 +39,17 @@ class _Normaliser:
     _states: dict[Any, list[int]]
     _selves: dict[int, int]
     _disjuncts: set[int]
+    _representatives: dict[int, int]
+    _concluded: set[int]
+    _links: dict[Any, int]
     # Atoms with the subexpressions still to be taken apart or put together, so that nesting needs no recursion.
     _to_decompose: list[Any]
     _to_compose: list[Any]
     _source: int
 
-    def __init__(self, core: Core, budget: Budget) -> None:
-        self._core, self._terms, self._budget = core, core.terms, budget
-        self._forms = NormalForms(RoleBox(core.role_inclusions, budget), DataTheory(core, budget))
+    def __init__(self, core: Core, forms: NormalForms, representatives: dict[int, int], budget: Budget) -> None:
+        self._core, self._terms, self._forms, self._budget = core, core.terms, forms, budget
+        self._representatives, self._concluded, self._links = representatives, set(), {}
         self._premises = Premises(core.terms)
         self._atom_count = 2
         self._positive, self._negative, self._subsumptions = IntMap(), IntMap(), Ints()
@@ -63,40 +59,72 @@ class _Normaliser:
         self._to_decompose, self._to_compose = [], []
         self._source = BUILT_IN
 
-    def run(self, classes: list[int], individuals: list[int]) -> NormalForms:
+    def add_names(self, individuals: list[int]) -> None:
+        """Before all else, so that the nominals of the named individuals are the first atoms."""
+        forms = self._forms
+        forms.individuals, forms.named = individuals, [self.nominal(individual) for individual in individuals]
+        forms.named_end = self._atom_count
+
+    def add_schema(self, classes: list[int]) -> None:
         core, forms = self._core, self._forms
-        forms.has_rules = bool(core.rules)
-        forms.named = [self._nominal(individual) for individual in individuals]
         definitions = [self._claim(a, b) for a, b, _ in core.equivalences]
-        for (a, b, self._source), name in zip(core.equivalences, definitions, strict=True):
+        for (left, right, axiom), name in zip(core.equivalences, definitions, strict=True):
+            self._source = axiom
             if name:
-                definition = self._basic(a + b - name)
+                definition = self._basic(right if name == left else left)
                 self._decompose(self.positive(name), definition)
                 self._compose(definition, self.negative(name))
             else:
-                self._include(a, b)
-                self._include(b, a)
+                self._include(left, right)
+                self._include(right, left)
             self._finish()
-        for sub, sup, self._source in core.inclusions:
+        for sub, sup, axiom in core.inclusions:
+            self._source = axiom
             self._include(sub, sup)
             self._finish()
-        for members, self._source in core.disjoint_classes:
+        for members, axiom in core.disjoint_classes:
+            self._source = axiom
             self._separate(members)
             self._finish()
-        forms.equalities = [(self._nominal(a), self._nominal(b)) for a, b in core.same_individuals]
-        for a, b in forms.equalities:
-            self._subsume(a, b)
-        for role, a, b in core.edges:
-            forms.edges.extend((role, self._nominal(a), self._nominal(b)))
-        owners = [self._upper_bound(self._terms[key][1]) for key in core.keys]
-        self._finish()
-        for self._source, owner in zip(core.keys, owners, strict=True):
-            self._key(individuals, owner, self._terms[self._source][2:])
         forms.classes = classes
         forms.implying = [self.positive(class_) for class_ in classes]
         forms.implied = [self.negative(class_) for class_ in classes]
-        self._close()
-        return forms
+
+    def asserting(self, class_: int, axiom: int) -> int:
+        """An atom that implies the class, by Horn clauses if that can be."""
+        self._source = axiom
+        class_ = self._basic(class_)
+        if self._is_clause(class_):
+            atom = self._atom()
+            self._refute(atom, [self._terms.complement(class_)], absorb=True)
+        else:
+            atom = self.positive(class_)
+        self._finish()
+        return atom
+
+    def upper_bound(self, class_: int, axiom: int) -> int:
+        """An atom that the class implies."""
+        self._source = axiom
+        atom = self._upper_bound(class_)
+        self._finish()
+        return atom
+
+    def link(self, role: int, nominal: int) -> int:
+        """An atom that ∃role.{a} implies."""
+        atom = self._links.get((role, nominal))
+        if atom is None:
+            atom = self._links[role, nominal] = self.personal_atom()
+            self.restrict(role, nominal, atom)
+        return atom
+
+    @cython.ccall
+    def personal_atom(self) -> cython.int:
+        atom: cython.int = self._atom()
+        self._forms.personal.append(atom)
+        return atom
+
+    def concluded_nominals(self) -> list[int]:
+        return sorted(self._concluded)
 
     @cython.cfunc
     def positive(self, class_: int) -> cython.int:
@@ -106,8 +134,9 @@ class _Normaliser:
             if (basic := self._basic(class_)) != class_:
                 atom = self.positive(basic)
             elif term[0] in ("Class", "ObjectOneOf", "ObjectHasSelf"):
-                self._forms.has_nominals |= term[0] == "ObjectOneOf"
                 atom = self.negative(class_)
+                if term[0] == "ObjectOneOf":
+                    self._concluded.add(atom)
             else:
                 atom = self._atom()
                 self._to_decompose.append((atom, class_))
@@ -122,7 +151,7 @@ class _Normaliser:
             if (basic := self._basic(class_)) != class_:
                 atom = self.negative(basic)
             elif term[0] == "ObjectOneOf":
-                atom = self._nominal(term[1])
+                atom = self.nominal(term[1])
             elif term[0] == "ObjectHasSelf":
                 atom = self._self(self._core.role(term[1]))
             else:
@@ -152,17 +181,25 @@ class _Normaliser:
     @cython.cfunc
     def _include(self, sub: int, sup: int) -> None:
         terms, sup = self._terms, self._basic(sup)
-        kind = terms[sup][0]
-        # A data maximum narrows the values that are chosen, which as a premise it could not.
-        is_maximum = kind == "ObjectComplementOf" and terms[self._basic(terms[sup][1])][0] == "DataMinCardinality"
-        if is_maximum and sub == THING:
+        if sub == THING and self._is_data_maximum(sup):
             self._forms.data.global_maximums.append(self._data_maximum(self._basic(terms[sup][1])))
-        elif self._is_premise(sub) and (is_maximum or kind not in ("ObjectComplementOf", "ObjectUnionOf")):
+        elif self._is_premise(sub) and not self._is_clause(sup):
             self._imply(self.negative(sub), sup)
         else:
             sub = self._basic(sub)
             for case in terms[sub][1:] if terms[sub][0] == "ObjectUnionOf" else [sub]:
                 self._refute(TOP, [case, terms.complement(sup)], absorb=True)
+
+    @cython.cfunc
+    def _is_clause(self, class_: int) -> cython.bint:
+        """Whether parts of a conclusion can become premises. A data maximum, as one, could not narrow the values."""
+        kind = self._terms[class_][0]
+        return kind in ("ObjectUnionOf", "ObjectComplementOf") and not self._is_data_maximum(class_)
+
+    @cython.cfunc
+    def _is_data_maximum(self, class_: int) -> cython.bint:
+        term = self._terms[class_]
+        return bool(term[0] == "ObjectComplementOf" and self._terms[self._basic(term[1])][0] == "DataMinCardinality")
 
     @cython.cfunc
     def _imply(self, atom: cython.int, class_: int) -> None:
@@ -188,10 +225,12 @@ class _Normaliser:
             forms.existentials.extend((atom, self._core.role(term[2]), self.positive(term[3])))
             forms.at_least[atom], forms.sources[atom] = term[1], self._source
         else:
-            forms.data.minimums[atom] = Restriction(term[1], term[2], self._core.ranges[term[3]])
-            forms.sources[atom] = self._source
+            values = self._core.ranges[term[3]]
+            forms.data.minimums[atom], forms.sources[atom] = Restriction(term[1], term[2], values), self._source
             if terms[term[3]][0] == "Literal":
                 forms.literals[atom] = term[3]
+            elif values.single:
+                forms.literals[atom] = self._core.ranges.literal(values.single)
 
     def _exclude(self, atom: int, class_: int) -> None:
         """atom ⊑ ¬class"""
@@ -201,13 +240,13 @@ class _Normaliser:
                 for operand in operands:
                     self._imply(atom, terms.complement(operand))
             case ("ObjectSomeValuesFrom", property_, filler):
-                self._restrict(role(property_) ^ 1, atom, self.positive(terms.complement(filler)))
+                self.restrict(role(property_) ^ 1, atom, self.positive(terms.complement(filler)))
             case ("ObjectMinCardinality", number, property_, filler):
                 if filler in self._premises:
                     counted = self.negative(filler)
                 else:  # each neighbour has to choose whether it counts
                     counted, chooser = self._atom(), self._atom()
-                    self._restrict(role(property_) ^ 1, atom, chooser)
+                    self.restrict(role(property_) ^ 1, atom, chooser)
                     self._refute(chooser, [filler], absorb=True, otherwise=counted)
                 forms.at_most[atom], forms.sources[atom] = AtMost(number - 1, role(property_), counted), self._source
             case ("DataMinCardinality", *_):
@@ -221,7 +260,7 @@ class _Normaliser:
         term = self._terms[class_]
         kind = term[0]
         if kind == "ObjectSomeValuesFrom":
-            self._restrict(self._core.role(term[1]), self.negative(term[2]), atom)
+            self.restrict(self._core.role(term[1]), self.negative(term[2]), atom)
         elif kind == "ObjectIntersectionOf":
             self._conjoin([self.negative(operand) for operand in term[1:]], atom)
         elif kind == "ObjectUnionOf":
@@ -300,8 +339,8 @@ class _Normaliser:
             first = both
         self._forms.conjunctions.extend((first, atoms[-1], conclusion))
 
-    @cython.cfunc
-    def _restrict(self, role: int, filler: int, conclusion: int) -> None:
+    @cython.ccall
+    def restrict(self, role: int, filler: int, conclusion: int) -> None:
         """∃role.filler ⊑ conclusion. An atom for a state of the role's automaton says: from here, a path gets there."""
         forms = self._forms
         if role not in forms.roles.complex:
@@ -334,24 +373,7 @@ class _Normaliser:
         self._refute(TOP, [class_], absorb=True, otherwise=(atom := self._atom()))
         return atom
 
-    def _key(self, individuals: list[int], owner: int, properties: Iterable[int]) -> None:
-        terms, data = self._terms, self._forms.data
-        key, literals = Key(owner, []), set(self._forms.literals.values())
-        for property_ in properties:
-            if terms[property_][0] != "DataProperty":
-                tests = [self.negative(terms.add("ObjectHasValue", property_, each)) for each in individuals]
-            elif property_ in self._core.data_supers(TOP_DATA_PROPERTY):
-                continue
-            else:
-                values = data.scarce_values(property_, len(individuals))
-                values += [opaque for each in literals if not (opaque := self._core.ranges[each]).single]
-                tests = [self._atom() for _ in values]
-                data.tests.update(zip(tests, (Restriction(0, property_, each) for each in values), strict=True))
-            key.values.append(frozenset(tests))
-        self._finish()
-        self._forms.keys.append(key)
-
-    def _close(self) -> None:
+    def close(self) -> None:
         """Add what depends on all the atoms being known."""
         core, forms, terms = self._core, self._forms, self._terms
         roles, self._source = forms.roles, BUILT_IN
@@ -370,8 +392,10 @@ class _Normaliser:
         for atom, role, _ in rows(forms.existentials, 3) if core.disjoint_roles else ():
             if any({a, b} <= roles.supers(each) for a, b, _ in core.disjoint_roles for each in (role, role ^ 1)):
                 self._subsume(atom, BOTTOM)
-        passed, forms.data_atoms = forms.data.close()
-        for premise, conclusion in passed:
+        forms.has_nominals |= bool(self._concluded)
+        forms.personal.extend(set(forms.nominals.values()).difference(forms.class_nominals))
+        implied, forms.data_atoms = forms.data.close(self._atom)
+        for premise, conclusion in implied:
             self._subsume(premise, conclusion)
         forms.subsumptions = self._subsumptions.to_array()
         roles.build_automata()
@@ -391,11 +415,14 @@ class _Normaliser:
     def _is_premise(self, class_: int) -> cython.bint:
         return self._terms[class_][0] == "Class" or class_ in self._premises
 
-    @cython.cfunc
-    def _nominal(self, individual: int) -> int:
-        atom = self._forms.nominals.get(individual)
+    @cython.ccall
+    def nominal(self, individual: int) -> int:
+        nominals: dict[int, int] = self._forms.nominals
+        atom = nominals.get(individual)
         if atom is None:
-            atom = self._forms.nominals[individual] = self._atom()
+            representative = self._representatives.get(individual, individual)
+            atom = nominals.get(representative) or self._atom()
+            nominals[individual] = nominals[representative] = atom
         return atom
 
     def _self(self, role: int) -> int:
@@ -409,7 +436,7 @@ class _Normaliser:
     def _basic(self, class_: int) -> int:
         return class_ if self._terms[class_][0] in BASIC else self._core.basic(class_)
 
-    @cython.cfunc
+    @cython.ccall
     def _atom(self) -> cython.int:
         self._atom_count += 1
         if not self._atom_count & 0xFFF:

@@ -169,9 +169,6 @@ class _Goals:
                     (both(*pair), NOTHING) for each, _ in core.disjoint_classes for pair in combinations(each, 2)
                 )
                 yield from ((core.nominal(a), core.nominal(b)) for a, b in core.same_individuals)
-                if terms[axiom][0] == "ObjectPropertyAssertion":
-                    _, property_, subject, object_ = terms[axiom]
-                    yield core.nominal(subject), add("ObjectHasValue", property_, object_)
 
     def _disjointness(self, a: int, b: int) -> Supposition:
         """A sub-property of both data properties has to be empty."""

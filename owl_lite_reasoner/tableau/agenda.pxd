@@ -12,5 +12,6 @@ cdef class Agenda:
     cdef int push(self, int item) except -1
     cdef int peek(self) except -2
     cdef int pop(self) except -1
+    cdef int clear(self) except -1
     cdef int save(self) except -1
     cdef int restore(self, int depth) except -1

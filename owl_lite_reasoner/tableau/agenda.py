@@ -33,6 +33,11 @@ class Agenda:
         self._top = self._cells.data[self._top + 1]
         return 0
 
+    def clear(self) -> cython.int:
+        self._top = 0 if self._is_queue else -1
+        self._saved.clear()
+        return self._cells.clear()
+
     def save(self) -> cython.int:
         self._saved.push(self._top)
         return self._saved.push(self._cells.size)

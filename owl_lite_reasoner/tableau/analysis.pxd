@@ -2,8 +2,9 @@
 cimport cython
 
 from owl_lite_reasoner.pools cimport Ints
-from owl_lite_reasoner.tableau.graph cimport LITERAL, MEMBER, NODE, Graph
+from owl_lite_reasoner.tableau.graph cimport LITERAL, MEMBER, Graph
 from owl_lite_reasoner.tableau.propagation cimport Propagation
+from owl_lite_reasoner.tableau.tbox cimport PERSONAL
 
 
 @cython.final
@@ -13,7 +14,7 @@ cdef class Analysis:
     cdef Ints _marked, _seen, _per_node, _lemma
     cdef int _start, _open, _nodes, _structural
     cdef int conflict_level(self) except -1
-    cdef int backjump(self, int level) except -1
+    cdef int backjump(self, int level, bint is_hard) except -1
     cdef int _mark(self, int fact) except -1
     cdef int _count(self, int fact, int change) except -1
     cdef int _learn(self) except -1

@@ -12,7 +12,8 @@ except ImportError:
     from owl_lite_reasoner import no_cython as cython  # type: ignore[no-redef]
 
 if not cython.compiled:  # compiled, these are C variables that the .pxd file brings in
-    from owl_lite_reasoner.tableau.graph import LITERAL, MEMBER, NODE
+    from owl_lite_reasoner.tableau.graph import LITERAL, MEMBER
+    from owl_lite_reasoner.tableau.tbox import PERSONAL
 
 LONGEST_LEMMA = 200
 
@@ -35,8 +36,11 @@ class Analysis:
             level = max(level, self._graph.level.data[self._graph.conflict.data[at]])
         return level
 
-    def backjump(self, level: cython.int) -> cython.int:
-        """Undo the decision of that level and all after it, and assert the opposite of one of its consequences."""
+    def backjump(self, level: cython.int, is_hard: cython.bint) -> cython.int:
+        """Undo the decision of that level and all after it, and assert the opposite of one of its consequences.
+
+        What fails for one individual says little about the next, so it steers the search only if that `is_hard`.
+        """
         graph: Graph = self._graph
         at: cython.int
         each: cython.int
@@ -55,7 +59,7 @@ class Analysis:
             is_local: cython.bint = self._nodes == 1 and not self._structural
             is_last: cython.bint = self._open == 1 and (
                 fact == self._start
-                or (graph.kind.data[fact] == LITERAL and graph.find(graph.node.data[fact], NODE, 0, 0) < self._start)
+                or (graph.kind.data[fact] == LITERAL and graph.birth.data[graph.node.data[fact]] < self._start)
             )
             if is_local and (was_spread or is_last):
                 self._learn()
@@ -66,13 +70,13 @@ class Analysis:
             for at in range(graph.reason.data[fact], graph.reason.data[fact + 1]):
                 self._mark(graph.reasons.data[at])
 
-        if not is_local and self._rules.nogoods.lasting:
+        if is_hard and not is_local and self._rules.nogoods.lasting:
             self._rules.nogoods.learn([each for each in self._seen.to_array() if self._marked.data[each]])
         node: cython.int = graph.node.data[fact]
         value: cython.int = graph.value.data[fact]
         other: cython.int = graph.other.data[fact]
         is_literal: cython.bint = graph.kind.data[fact] == LITERAL
-        if graph.kind.data[self._start] == LITERAL:
+        if is_hard and graph.kind.data[self._start] == LITERAL:
             self._rules.tbox.failures.data[graph.value.data[self._start] >> 1] += 1
         self._count(fact, -1)
         self._rules.backtrack(level - 1)
@@ -107,10 +111,14 @@ class Analysis:
 
     def _learn(self) -> cython.int:
         at: cython.int
+        literal: cython.int
         self._lemma.clear()
         for at in range(self._seen.size - 1, -1, -1):
             if self._marked.data[self._seen.data[at]]:
-                self._lemma.push(self._graph.value.data[self._seen.data[at]])
+                literal = self._graph.value.data[self._seen.data[at]]
+                if self._rules.tbox.flags.data[literal >> 1] & PERSONAL:
+                    return 0
+                self._lemma.push(literal)
         if self._lemma.size <= LONGEST_LEMMA:
             self._rules.tbox.clauses.learn(self._lemma)
         return 0

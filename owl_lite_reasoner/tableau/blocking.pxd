@@ -1,8 +1,8 @@
 # Lets the other compiled modules call blocking.py at the speed of C.
 cimport cython
 
-from owl_lite_reasoner.pools cimport Ints
-from owl_lite_reasoner.tableau.graph cimport MARK, Graph
+from owl_lite_reasoner.pools cimport IntLists, Ints
+from owl_lite_reasoner.tableau.graph cimport LITERAL, MARK, Graph
 from owl_lite_reasoner.tableau.tbox cimport TBox
 
 cdef int FREE, CACHED, INDIRECT
@@ -12,14 +12,25 @@ cdef int FREE, CACHED, INDIRECT
 cdef class Blocking:
     cdef Graph _graph
     cdef TBox _tbox
-    cdef Ints blockers
-    cdef dict _table, _cache
+    cdef Ints _blockers
+    cdef IntLists _blocked
+    cdef dict _table, _kept_table, _kept_blockers, _cache
+    cdef set _changed
     cdef bint _spares_root_children
-    cdef int _room
+    cdef int _room, _kept_nodes
     cdef bint is_blocked(self, int node) except -1
-    cdef int update(self) except -1
+    cdef int blocker(self, int node) except? -1
+    cdef int update(self, int kept_facts, Ints retracted, Ints free) except -1
+    cdef int keep(self) except -1
+    cdef int restore(self) except -1
     cdef int remember(self) except -1
+    cdef int _note_change(self, int fact) except -1
+    cdef int _update_kept(self, Ints free) except -1
+    cdef list _kept_children(self, int node)
+    cdef int _revise(self, int node, Ints free) except -1
     cdef int _blocker(self, int node) except? -1
+    cdef int _look_up(self, int node, int signature) except? -1
+    cdef int _set(self, int node, int blocker) except -1
     cdef bint _is_blockable(self, int node) except -1
     cdef int _signature(self, int node) except -1
     cdef bint _matches(self, int node, int blocker) except -1

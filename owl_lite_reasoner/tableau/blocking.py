@@ -6,7 +6,9 @@ nothing flows up the tree, more atoms will do, so a node is blocked before it ma
 
 from __future__ import annotations
 
-from owl_lite_reasoner.pools import Ints
+from heapq import heappop, heappush
+
+from owl_lite_reasoner.pools import IntLists, Ints
 from owl_lite_reasoner.tableau.graph import Graph
 from owl_lite_reasoner.tableau.tbox import TBox
 
@@ -16,7 +18,7 @@ except ImportError:
     from owl_lite_reasoner import no_cython as cython  # type: ignore[no-redef]
 
 if not cython.compiled:  # compiled, these are C variables that the .pxd file brings in
-    from owl_lite_reasoner.tableau.graph import MARK
+    from owl_lite_reasoner.tableau.graph import LITERAL, MARK
 
 # In place of a blocking node:
 FREE = -1
@@ -29,8 +31,14 @@ CACHE_ATOMS = 5_000_000
 class Blocking:
     def __init__(self, graph: Graph, tbox: TBox) -> None:
         self._graph, self._tbox = graph, tbox
-        self.blockers = Ints()  # exact after `update`; until then, as last seen
+        self._blockers = Ints()  # exact after `update`; until then, as last seen
         self._table: dict[int, int] = {}  # a node for each signature; it may be stale, so it is checked when used
+        # The first nodes are the kept model's, and are looked at again only when something that they rely on changes.
+        self._kept_nodes = 0
+        self._kept_table: dict[int, int] = {}
+        self._kept_blockers: dict[int, int] = {}  # of those that the running search has looked at
+        self._changed: set[int] = set()
+        self._blocked = IntLists()  # by each, at one time or another
         self._cache: dict[int, list[frozenset[int]]] = {}  # descriptions of nodes from complete models
         self._room = CACHE_ATOMS
         # A copy of the blocker could have a second edge to the root that is its parent.
@@ -44,16 +52,55 @@ class Blocking:
             node = self._graph.parent.data[node]
         return node >= 0
 
-    def update(self) -> cython.int:
+    def blocker(self, node: cython.int) -> cython.int:
+        """As of the latest `update`."""
+        if self._graph.parent.data[node] < 0:
+            return FREE if self._graph.gone.data[node] < 0 else INDIRECT
+        return self._blockers.data[node]
+
+    def update(self, kept_facts: cython.int, retracted: Ints, free: Ints) -> cython.int:
+        """Set `free` to the nodes that are new, or may have been blocked, and that are not blocked now."""
+        graph: Graph = self._graph
+        at: cython.int
         node: cython.int
-        parent: cython.int
-        self.blockers.grow(max(0, self._graph.parent.size - self.blockers.size))
-        for node in range(self._graph.parent.size):
-            parent = self._graph.parent.data[node]
-            if self._graph.gone.data[node] >= 0 or (parent >= 0 and self.blockers.data[parent] != FREE):
-                self.blockers.data[node] = INDIRECT
-            else:
-                self._blocker(node)
+        self._blockers.grow(max(0, graph.parent.size - self._blockers.size))
+        free.clear()
+        if self._kept_nodes:
+            self._changed.clear()
+            for at in range(kept_facts, graph.count):
+                self._note_change(at)
+            for at in range(retracted.size):
+                self._note_change(retracted.data[at])
+            if self._changed or self._kept_blockers:
+                self._update_kept(free)
+        for node in range(self._kept_nodes, graph.parent.size):
+            self._revise(node, free)
+        return 0
+
+    def keep(self) -> cython.int:
+        """The graph, just updated, has become the kept model."""
+        node: cython.int
+        self._blockers.grow(max(0, self._graph.parent.size - self._blockers.size))
+        self._blocked.reserve(self._graph.parent.size)
+        for node, earlier in self._kept_blockers.items():
+            if self.blocker(node) >= 0 and self.blocker(node) != earlier:
+                self._blocked.append(self.blocker(node), node)
+        for node in range(self._kept_nodes, self._graph.parent.size):
+            if self.blocker(node) >= 0:
+                self._blocked.append(self.blocker(node), node)
+        self._kept_nodes = self._graph.parent.size
+        self._kept_table.update(self._table)
+        self._kept_blockers.clear()
+        self._table.clear()
+        return 0
+
+    def restore(self) -> cython.int:
+        """Go back to the kept model."""
+        node: cython.int
+        for node, earlier in self._kept_blockers.items():
+            self._blockers.data[node] = earlier
+        self._kept_blockers.clear()
+        self._table.clear()
         return 0
 
     def remember(self) -> cython.int:
@@ -63,36 +110,102 @@ class Blocking:
             if (
                 self._room > 0
                 and node < self._graph.parent.size
-                and self.blockers.data[node] == FREE
+                and self._blockers.data[node] == FREE
                 and self._is_blockable(node)
             ):
                 self._cache[signature] = self._description(node)
                 self._room -= self._graph.size.data[node]
-        self._table.clear()
+        return 0
+
+    def _note_change(self, fact: cython.int) -> cython.int:
+        graph: Graph = self._graph
+        node: cython.int = graph.node.data[fact]
+        if node >= self._kept_nodes:
+            return 0
+        is_atom: cython.bint = graph.kind.data[fact] == LITERAL and not graph.value.data[fact] & 1
+        if graph.parent.data[node] >= 0 or (is_atom and self._tbox.pairwise and not self._spares_root_children):
+            self._changed.add(node)
+        return 0
+
+    def _update_kept(self, free: Ints) -> cython.int:
+        """In the order of their numbers, since a node relies only on its parent and its blocker, which are older."""
+        node: cython.int
+        other: cython.int
+        changed = self._changed
+        if self._tbox.pairwise:
+            changed.update([other for node in changed for other in self._kept_children(node)])
+        queue = sorted(changed.union(self._kept_blockers))
+        seen = set(queue)
+        while queue:
+            node = heappop(queue)
+            if self._graph.parent.data[node] < 0:
+                continue
+            self._revise(node, free)
+            has_flipped = (self._blockers.data[node] == FREE) != (self._kept_blockers[node] == FREE)
+            affected = self._blocked.items(node) if has_flipped or node in changed else []
+            for other in affected + self._kept_children(node) if has_flipped else affected:
+                if other not in seen:
+                    seen.add(other)
+                    heappush(queue, other)
+        return 0
+
+    def _kept_children(self, node: cython.int) -> list[int]:
+        graph: Graph = self._graph
+        children = []
+        edge: cython.int = graph.edges.data[node]
+        while edge >= 0:
+            if graph.parent.data[graph.other.data[edge]] == node and graph.other.data[edge] < self._kept_nodes:
+                children.append(graph.other.data[edge])
+            edge = graph.next.data[edge]
+        return children
+
+    def _revise(self, node: cython.int, free: Ints) -> cython.int:
+        parent: cython.int = self._graph.parent.data[node]
+        if self._graph.gone.data[node] >= 0 or (parent >= 0 and self.blocker(parent) != FREE):
+            self._set(node, INDIRECT)
+        elif self._blocker(node) == FREE:
+            free.push(node)
         return 0
 
     def _blocker(self, node: cython.int) -> cython.int:
         graph: Graph = self._graph
         signature: cython.int
         blocker: cython.int = FREE
-        if node >= self.blockers.size:
-            self.blockers.grow(graph.parent.size - self.blockers.size)
+        if graph.parent.data[node] < 0:
+            return FREE
+        if node >= self._blockers.size:
+            self._blockers.grow(graph.parent.size - self._blockers.size)
         if self._is_blockable(node) and graph.find(node, MARK, 0, 0) < 0:
-            signature = self._signature(node)
-            blocker = self._table.get(signature, node)
-            if not (blocker < node and self._matches(node, blocker)):
-                blocker = FREE
-                cached = self._cache.get(signature)
-                if cached is not None:
-                    description = self._description(node)
-                    if description[0] <= cached[0] if self._tbox.by_subset else description == cached:
-                        blocker = CACHED
-            if blocker == FREE:
-                self._table[signature] = node
-                if self._tbox.by_subset:  # it keeps the signature that it has now, before its choices
-                    graph.add(node, MARK, 0, 0)
-        self.blockers.data[node] = blocker
+            blocker = self._blockers.data[node]
+            if not (node < self._kept_nodes and blocker >= 0 and self._matches(node, blocker)):
+                signature = self._signature(node)
+                blocker = self._look_up(node, signature)
+                if blocker == FREE:
+                    self._table[signature] = node
+                    if self._tbox.by_subset:  # it keeps the signature that it has now, before its choices
+                        graph.add(node, MARK, 0, 0)
+        self._set(node, blocker)
         return blocker
+
+    def _look_up(self, node: cython.int, signature: cython.int) -> cython.int:
+        blocker: cython.int = self._kept_table.get(signature, node) if self._kept_table else node
+        if blocker < node and self._matches(node, blocker):
+            return blocker
+        blocker = self._table.get(signature, node)
+        if blocker < node and self._matches(node, blocker):
+            return blocker
+        cached = self._cache.get(signature)
+        if cached is None:
+            return FREE
+        description = self._description(node)
+        is_match = description[0] <= cached[0] if self._tbox.by_subset else description == cached
+        return CACHED if is_match else FREE
+
+    def _set(self, node: cython.int, blocker: cython.int) -> cython.int:
+        if node < self._kept_nodes:
+            self._kept_blockers.setdefault(node, self._blockers.data[node])
+        self._blockers.data[node] = blocker
+        return 0
 
     def _is_blockable(self, node: cython.int) -> cython.bint:
         parent: cython.int = self._graph.parent.data[node]
@@ -107,7 +220,7 @@ class Blocking:
 
     def _matches(self, node: cython.int, blocker: cython.int) -> cython.bint:
         graph: Graph = self._graph
-        if graph.gone.data[blocker] >= 0 or self.blockers.data[blocker] != FREE or not self._is_blockable(blocker):
+        if graph.gone.data[blocker] >= 0 or self._blockers.data[blocker] != FREE or not self._is_blockable(blocker):
             return False
         return self._has_atoms_of(blocker, node) and (
             not self._tbox.pairwise

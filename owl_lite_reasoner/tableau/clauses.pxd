@@ -16,4 +16,5 @@ cdef class Clauses:
     cdef int _visit(self, Graph graph, int fact, int clause) except -1
     cdef int _store_implications(self, Ints flat, int width) except -1
     cdef int _store(self, Ints literals, IntLists index) except -1
+    cdef int _write(self, Ints literals) except -1
     cdef int _forget(self) except -1

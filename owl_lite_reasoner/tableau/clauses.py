@@ -25,30 +25,16 @@ class Clauses:
     Nodes differ in what is true, so no two literals can be watched for all of them: a clause is listed under each one.
     """
 
-    def __init__(self, forms: NormalForms) -> None:
-        at: cython.int
-        atom: cython.int
-        clause: cython.int
+    def __init__(self, forms: NormalForms, choices: dict[int, list[int]]) -> None:
         self._cells, self._guessable = Ints(), Ints()
         self._axioms, self._lemmas = IntLists(2 * forms.atom_count), IntLists(2 * forms.atom_count)
+        self._find_guessable(forms, choices)
         self._store(Ints([2 * BOTTOM]), self._axioms)
         self._store_implications(Ints(forms.subsumptions), 2)
         self._store_implications(Ints(forms.conjunctions), 3)
-        for atom, heads in forms.disjunctions.items():
+        for atom, heads in choices.items():
             self._store(Ints([2 * atom, *{2 * head + 1 for head in heads}]), self._axioms)
         self._first_lemma, self._lemma_count, self._capacity = self._cells.size, 0, _FIRST_CAPACITY
-
-        # An absent atom is false in the model anyway. Deriving that it is false pays only where it may rule out a guess.
-        self._guessable.grow(forms.atom_count)
-        stack = [head for heads in forms.disjunctions.values() for head in heads]
-        while stack:
-            atom = stack.pop()
-            if not self._guessable.data[atom]:
-                self._guessable.data[atom] = True
-                for clause in self._axioms.items(2 * atom):
-                    for at in range(clause + 2, clause + 2 + self._cells.data[clause]):
-                        if self._cells.data[at] & 1:
-                            stack.append(self._cells.data[at] >> 1)
 
     def new_atom(self) -> cython.int:
         self._guessable.push(True)
@@ -105,6 +91,26 @@ class Clauses:
         graph.add(node, LITERAL, open_ ^ 1, 0)
         return 0
 
+    def _find_guessable(self, forms: NormalForms, choices: dict[int, list[int]]) -> None:
+        """An absent atom is false in the model anyway. Deriving that it is false pays only where it may rule out a guess."""
+        at: cython.int
+        atom: cython.int
+        conclusions: IntLists = IntLists(forms.atom_count)
+        flat: Ints = Ints(forms.subsumptions)
+        for at in range(0, flat.size, 2):
+            conclusions.append(flat.data[at], flat.data[at + 1])
+        flat = Ints(forms.conjunctions)
+        for at in range(0, flat.size, 3):
+            conclusions.append(flat.data[at], flat.data[at + 2])
+            conclusions.append(flat.data[at + 1], flat.data[at + 2])
+        self._guessable.grow(forms.atom_count)
+        stack = [head for heads in choices.values() for head in heads]
+        while stack:
+            atom = stack.pop()
+            if not self._guessable.data[atom]:
+                self._guessable.data[atom] = True
+                stack += conclusions.items(atom)
+
     def _store_implications(self, flat: Ints, width: cython.int) -> cython.int:
         """Each row is some premises and a conclusion."""
         at: cython.int
@@ -116,18 +122,27 @@ class Clauses:
                 literals.push(2 * flat.data[at])
             if flat.data[start + width - 1] != BOTTOM:
                 literals.push(2 * flat.data[start + width - 1] + 1)
-            self._store(literals, self._axioms)
+            if width == 2 and literals.size == 2 and not self._guessable.data[flat.data[start]]:
+                self._axioms.append(literals.data[0], self._write(literals))  # its conclusion's negation leads nowhere
+            else:
+                self._store(literals, self._axioms)
         return 0
 
     def _store(self, literals: Ints, index: IntLists) -> cython.int:
+        at: cython.int
+        clause: cython.int = self._write(literals)
+        for at in range(literals.size):
+            index.append(literals.data[at], clause)
+        return 0
+
+    def _write(self, literals: Ints) -> cython.int:
         at: cython.int
         clause: cython.int = self._cells.size
         self._cells.push(literals.size)
         self._cells.push(1)
         for at in range(literals.size):
             self._cells.push(literals.data[at])
-            index.append(literals.data[at], clause)
-        return 0
+        return clause
 
     def _forget(self) -> cython.int:
         """Keep the half of the lemmas that were used most for their length."""

@@ -5,15 +5,13 @@
 ≤    A(x), A ⊑ ≤n r.B, n + 1 r-neighbours with B        ⟹  guess two to be equal
 NI   ≤n r.B(a), a tree node y is such a neighbour
      but not a's child                                  ⟹  guess y to be one of n new individuals
-key  named a and b have the same key                    ⟹  a = b
 """
 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
-from typing import Any
 
-from owl_lite_reasoner.pools import Ints, IntSets
+from owl_lite_reasoner.pools import Ints
 from owl_lite_reasoner.tableau.counting import Counting, Neighbour
 from owl_lite_reasoner.tableau.graph import Graph
 from owl_lite_reasoner.tableau.propagation import Propagation
@@ -24,44 +22,52 @@ except ImportError:
     from owl_lite_reasoner import no_cython as cython  # type: ignore[no-redef]
 
 if not cython.compiled:  # compiled, these are C variables that the .pxd file brings in
-    from owl_lite_reasoner.tableau.graph import LITERAL, MARK, MEMBER, NODE
-    from owl_lite_reasoner.tableau.tbox import AT_MOST, DATA, DISJUNCTION, EXISTENTIAL, NOMINAL
+    from owl_lite_reasoner.tableau.graph import LITERAL, MARK, MEMBER
+    from owl_lite_reasoner.tableau.tbox import AT_MOST, DATA, DISJUNCTION, ENUMERATION, EXISTENTIAL, NOMINAL
+
+_WIDEST_CHOICE = cython.declare(cython.int, 64)  # of a longer disjunction, only so many heads are weighed
 
 
 class Expansion:
     def __init__(self, rules: Propagation, counting: Counting) -> None:
         self._rules, self._graph, self._tbox, self._counting = rules, rules.graph, rules.tbox, counting
         self._at_least, self._at_most = rules.tbox.forms.at_least, rules.tbox.forms.at_most
-        self._heads, self._counted = Ints(), Ints()
-        self.keep_habits(0)
-
-    def keep_habits(self, count: cython.int) -> cython.int:
-        """Have the first nodes choose as they have now, so that later tests need not find the same way again."""
-        self._habits, self._habit_count = IntSets(count), count
-        for node in range(count):
-            for atom in self._graph.label(node):
-                self._habits.add(node, atom)
-        return 0
+        self._heads, self._counted, self._distinct, self._premises = Ints(), Ints(), Ints(), Ints()
+        self.may_guess = True  # if not, a rule that would have to does nothing
 
     def is_open(self, fact: cython.int) -> cython.bint:
-        """Whether the fact is a disjunction or an existential that does not hold yet."""
+        """Whether the fact is a disjunction or an existential that is not known to hold yet."""
+        graph: Graph = self._graph
         at: cython.int
-        node: cython.int = self._graph.node.data[fact]
-        atom: cython.int = self._graph.value.data[fact] >> 1
-        if not self._tbox.flags.data[atom] & DISJUNCTION:
-            return self._tbox.flags.data[atom] & EXISTENTIAL != 0 and not self._is_satisfied(node, atom)
+        node: cython.int = graph.node.data[fact]
+        atom: cython.int = graph.value.data[fact] >> 1
+        flags: cython.int = self._tbox.flags.data[atom]
+        if not flags & DISJUNCTION:
+            return flags & EXISTENTIAL != 0 and graph.find(node, MARK, atom, 0) < 0
+        if flags & ENUMERATION and graph.size.data[node] < self._tbox.disjuncts.length(atom):
+            fact = graph.atoms.data[node]
+            while fact >= 0 and not self._tbox.members.contains(atom, graph.value.data[fact] >> 1):
+                fact = graph.next.data[fact]
+            return fact < 0
         for at in range(self._tbox.disjuncts.length(atom)):
-            if self._graph.literal(node, 2 * self._tbox.disjuncts.at(atom, at)) >= 0:
+            if graph.literal(node, 2 * self._tbox.disjuncts.at(atom, at)) >= 0:
                 return False
         return True
 
     def choose(self, fact: cython.int) -> cython.int:
         at: cython.int
+        node: cython.int = self._graph.node.data[fact]
         atom: cython.int = self._graph.value.data[fact] >> 1
+        unrefuted: cython.int = 0
         self._heads.clear()
         for at in range(self._tbox.disjuncts.length(atom)):
             self._heads.push(self._tbox.disjuncts.at(atom, at))
-        return self._branch(self._graph.node.data[fact], [fact])
+            unrefuted += self._graph.literal(node, 2 * self._heads.data[at] + 1) < 0
+            if unrefuted == _WIDEST_CHOICE:
+                break
+        self._premises.clear()
+        self._premises.push(fact)
+        return self._branch(node)
 
     def check(self, node: cython.int) -> cython.bint:
         """Count a node's neighbours and data values."""
@@ -81,110 +87,94 @@ class Expansion:
     def generate(self, node: cython.int) -> cython.bint:
         """The ≥-rule, for all the node's existentials."""
         graph: Graph = self._graph
-        atom: cython.int
-        filler: cython.int
-        target: cython.int
-        group: cython.int
-        if self._at_least and self._follow_plan(node):
-            return True
         count: cython.int = graph.count
         fact: cython.int = graph.atoms.data[node]
+        needs_several: cython.bint = False
+        while fact >= 0 and self._at_least:
+            if self._needs_successor(fact) and graph.value.data[fact] >> 1 in self._at_least:
+                needs_several = True
+            fact = graph.next.data[fact]
+        if needs_several and self._follow_plan(node):
+            return True
+        fact = graph.atoms.data[node]
         while fact >= 0 and not graph.clashed:
-            atom = graph.value.data[fact] >> 1
-            if self._tbox.flags.data[atom] & EXISTENTIAL and not self._is_satisfied(node, atom):
-                graph.add(node, MARK, atom, 0)
-                filler, number = self._tbox.fillers.data[atom], self._at_least.get(atom, 1)
-                if number == 1 and self._tbox.flags.data[filler] & NOMINAL:
-                    target = self._rules.home(filler)
-                    self._because([fact, graph.literal(target, 2 * filler)])
-                    self._rules.connect(node, self._tbox.roles.data[atom], target)
-                else:
-                    group = self._rules.new_group()
-                    for place in range(number):
-                        target = self._successor(node, fact, (self._tbox.roles.data[atom],), (filler,))
-                        if number > 1:
-                            graph.because(graph.find(target, NODE, 0, 0))
-                            graph.add(target, MEMBER, group, place)
-                        if graph.clashed:
-                            break
+            if self._needs_successor(fact):
+                self._add_successors(fact)
             fact = graph.next.data[fact]
         return graph.count > count
 
-    def apply_keys(self, nominals: Iterable[int]) -> cython.bint:
+    def distinguish(self, first: cython.int, second: cython.int, premises: Ints) -> cython.bint:
+        """Whether two facts tell the nodes apart. If so, they are added to the premises."""
         graph: Graph = self._graph
-        for key in self._tbox.forms.keys:
-            owners: dict[Any, int] = {}
-            for nominal in nominals:
-                self._rules.tick()
-                node = self._rules.home(nominal)
-                for signature in key.signatures(set(graph.label(node))):
-                    first = owners.setdefault(signature, nominal)
-                    other = self._rules.home(first)
-                    if other != node:
-                        for each, name in [(node, nominal), (other, first)]:
-                            self._because([graph.literal(each, 2 * atom) for atom in (name, key.owner, *signature)])
-                        self._rules.merge(node, other, False)
-                        return True
-        return False
+        match: cython.int
+        fact: cython.int = graph.others.data[second]
+        while fact >= 0:
+            if graph.kind.data[fact] == MEMBER:
+                match = graph.find(first, MEMBER, graph.value.data[fact], 0)
+                if match >= 0 and graph.other.data[match] != graph.other.data[fact]:
+                    premises.push(fact)
+                    premises.push(match)
+                    return True
+            fact = graph.next.data[fact]
+        return self._denies_name(first, second, premises) or self._denies_name(second, first, premises)
 
-    def _branch(self, node: cython.int, premises: Iterable[int]) -> cython.int:
-        """One of `_heads`, none of which holds yet, follows from the premises. Take the one that worked last time, or else has failed least."""
+    def _denies_name(self, node: cython.int, named: cython.int, premises: Ints) -> cython.bint:
+        name: cython.int = self._rules.name(named)
+        denial: cython.int = self._graph.literal(node, 2 * name + 1) if name else -1
+        if denial >= 0:
+            premises.push(self._graph.literal(named, 2 * name))
+            premises.push(denial)
+        return denial >= 0
+
+    def _branch(self, node: cython.int) -> cython.bint:
+        """One of `_heads`, none of which holds yet, follows from `_premises`. Take the one that has failed least."""
         graph: Graph = self._graph
         at: cython.int
         head: cython.int
         best: cython.int = -1
         candidates: cython.int = 0
-        cost: cython.int
-        least: cython.int = 0
-        is_habitual: cython.bint = node < self._habit_count
         for at in range(self._heads.size):
             head = self._heads.data[at]
             if graph.literal(node, 2 * head + 1) < 0:
                 candidates += 1
-                cost = -1 if is_habitual and self._habits.contains(node, head) else self._tbox.failures.data[head]
-                if best < 0 or cost < least:
-                    best, least = head, cost
+                if best < 0 or self._tbox.failures.data[head] < self._tbox.failures.data[best]:
+                    best = head
         if candidates > 1:
-            return self._rules.decide(node, LITERAL, 2 * best, 0)
-        self._because(premises)
+            if self.may_guess:
+                self._rules.decide(node, LITERAL, 2 * best, 0)
+            return self.may_guess
+        self._give_premises()
         for at in range(self._heads.size):
             if self._heads.data[at] != best:
                 graph.because(graph.literal(node, 2 * self._heads.data[at] + 1))
         if best < 0:
-            return graph.clash()
-        graph.add(node, LITERAL, 2 * best, 0)
-        return 0
+            graph.clash()
+        else:
+            graph.add(node, LITERAL, 2 * best, 0)
+        return True
 
     def _at_most_rule(self, node: cython.int, fact: cython.int) -> cython.bint:
         graph: Graph = self._graph
-        role: cython.int
-        filler: cython.int
+        at: cython.int
         other: cython.int
-        number = self._at_most[graph.value.data[fact] >> 1][0]
-        role, filler = (
-            self._tbox.roles.data[graph.value.data[fact] >> 1],
-            self._tbox.fillers.data[graph.value.data[fact] >> 1],
-        )
+        atom: cython.int = graph.value.data[fact] >> 1
+        filler: cython.int = self._tbox.fillers.data[atom]
+        number = self._at_most[atom][0]
         self._counted.size = 0
         edge: cython.int = graph.edges.data[node]
         while edge >= 0:
             other = graph.other.data[edge]
-            if (
-                graph.gone.data[other] < 0
-                and self._tbox.restrictions.includes(role, graph.value.data[edge])
-                and graph.literal(other, 2 * filler) >= 0
-            ):
+            if self._leads_to_filler(edge, atom):
                 self._counted.push(edge)
                 if graph.parent.data[node] < 0 <= graph.parent.data[other] and graph.parent.data[other] != node:
-                    self._name_neighbour(node, fact, other, [edge, graph.literal(other, 2 * filler)])
-                    return True
+                    return self._name_neighbour(node, fact, edge)
             edge = graph.next.data[edge]
         if self._counted.size <= number and not self._rules.weights:
             return False
 
-        counted: dict[int, list[int]] = {}  # the neighbours, with the facts that make them count
-        for edge in self._counted.to_array():
-            counted[graph.other.data[edge]] = [edge, graph.literal(graph.other.data[edge], 2 * filler)]
+        counted: dict[int, int] = {}  # an edge to each neighbour
+        for at in range(self._counted.size):
+            counted[graph.other.data[self._counted.data[at]]] = self._counted.data[at]
         total, planned = len(counted), -1
         for other in counted if self._rules.weights else ():
             if other in self._rules.weights and graph.parent.data[other] == node:
@@ -194,41 +184,48 @@ class Expansion:
         label = graph.label(node)
         if self._counting.is_worthwhile(label, self._rules.failed_merges) and self._is_refuted(node, label):
             return True
-        if planned >= 0:  # the plan did not foresee this, so it has to go
-            self._counting.expect(label, graph.value.data[fact] >> 1)
-            self._because(
-                [fact, graph.find(planned, NODE, 0, 0), *[each for facts in counted.values() for each in facts]]
-            )
-            graph.clash()
-            return True
-
-        # Gather distinct neighbours until there are too many, or one may be equal to another.
-        distinct: list[int] = []
-        premises = {fact}
-        for other in sorted(counted):
-            for earlier in distinct:
-                self._rules.tick()
-                distinction = self._distinction(earlier, other)
-                if not distinction:
-                    if number == 1:
-                        self._because([fact, *counted[earlier], *counted[other]])
-                    self._rules.merge(earlier, other, number > 1)
-                    return True
-                premises.update(distinction)
-            distinct.append(other)
-            premises.update(counted[other])
-            if len(distinct) > number:
-                break
-        self._because(premises)
+        if planned < 0:
+            return self._merge_or_clash(fact, Ints([counted[other] for other in sorted(counted)]), number)
+        self._counting.expect(label, atom)  # the plan did not foresee this, so it has to go
+        self._because([fact, graph.birth.data[planned]])
+        for other, edge in counted.items():
+            self._because([edge, graph.literal(other, 2 * filler)])
         graph.clash()
         return True
 
-    def _name_neighbour(
-        self, node: cython.int, fact: cython.int, other: cython.int, premises: Iterable[int]
-    ) -> cython.int:
+    def _merge_or_clash(self, limit: cython.int, edges: Ints, number: cython.int) -> cython.bint:
+        """Gather distinct neighbours until there are too many, or one may be equal to another."""
+        graph: Graph = self._graph
+        at: cython.int
+        before: cython.int
+        earlier: cython.int
+        edge: cython.int
+        filler: cython.int = self._tbox.fillers.data[graph.value.data[limit] >> 1]
+        self._premises.clear()
+        self._premises.push(limit)
+        for at in range(number + 1):
+            edge = edges.data[at]
+            self._premises.push(edge)
+            self._premises.push(graph.literal(graph.other.data[edge], 2 * filler))
+            for before in range(at):
+                earlier = edges.data[before]
+                self._rules.tick()
+                if not self.distinguish(graph.other.data[earlier], graph.other.data[edge], self._premises):
+                    if number == 1:
+                        self._give_premises()
+                    elif not self.may_guess:
+                        return False
+                    self._rules.merge(graph.other.data[earlier], graph.other.data[edge], number > 1)
+                    return True
+        self._because(set(self._premises.to_array()))
+        graph.clash()
+        return True
+
+    def _name_neighbour(self, node: cython.int, fact: cython.int, edge: cython.int) -> cython.bint:
         """The NI-rule. Blocking would repeat the tree node, and the individual cannot count so many."""
         graph: Graph = self._graph
         limit: cython.int = graph.value.data[fact] >> 1
+        other: cython.int = graph.other.data[edge]
         atom: cython.int
         nominal: cython.int = -1
         for atom in graph.label(node):
@@ -242,49 +239,74 @@ class Expansion:
             unrefuted += graph.literal(other, 2 * atom + 1) < 0
             if unrefuted == 2:
                 break
-        return self._branch(other, [fact, graph.literal(node, 2 * nominal), *premises])
-
-    def _distinction(self, first: cython.int, second: cython.int) -> list[int]:
-        """The two facts that tell the nodes apart, if there are any."""
-        graph: Graph = self._graph
-        match: cython.int
-        fact: cython.int = graph.others.data[second]
-        while fact >= 0:
-            if graph.kind.data[fact] == MEMBER:
-                match = graph.find(first, MEMBER, graph.value.data[fact], 0)
-                if match >= 0 and graph.other.data[match] != graph.other.data[fact]:
-                    return [fact, match]
-            fact = graph.next.data[fact]
-        for named, other in [[first, second], [second, first]]:
-            match = graph.literal(other, 2 * self._rules.name(named) + 1)
-            if self._rules.name(named) and match >= 0:
-                return [graph.literal(named, 2 * self._rules.name(named)), match]
-        return []
+        filler: cython.int = graph.literal(other, 2 * self._tbox.fillers.data[limit])
+        self._premises = Ints([fact, graph.literal(node, 2 * nominal), edge, filler])
+        return self._branch(other)
 
     def _data_rule(self, node: cython.int, atoms: Collection[int]) -> cython.bint:
         for body, head in self._tbox.forms.data.violations(atoms, set(self._graph.label(node)).__contains__):
             self._heads = Ints(head)
-            self._branch(node, [self._graph.literal(node, 2 * atom) for atom in body])
-            return True
+            self._premises = Ints([self._graph.literal(node, 2 * atom) for atom in body])
+            if self._branch(node):
+                return True
         return False
 
-    def _is_satisfied(self, node: cython.int, atom: cython.int) -> cython.bint:
+    def _leads_to_filler(self, edge: cython.int, atom: cython.int) -> cython.bint:
+        other: cython.int = self._graph.other.data[edge]
+        return (
+            self._tbox.restrictions.includes(self._tbox.roles.data[atom], self._graph.value.data[edge])
+            and self._graph.gone.data[other] < 0
+            and self._graph.literal(other, 2 * self._tbox.fillers.data[atom]) >= 0
+        )
+
+    def _needs_successor(self, fact: cython.int) -> cython.bint:
+        """Whether the fact is an existential that the neighbours do not satisfy. If they do, it is marked."""
         graph: Graph = self._graph
+        at: cython.int
         other: cython.int
-        if graph.find(node, MARK, atom, 0) >= 0:
-            return True
-        edge: cython.int = -1 if self._at_least and atom in self._at_least else graph.edges.data[node]
+        size: cython.int
+        node: cython.int = graph.node.data[fact]
+        atom: cython.int = graph.value.data[fact] >> 1
+        if not self._tbox.flags.data[atom] & EXISTENTIAL or graph.find(node, MARK, atom, 0) >= 0:
+            return False
+        number = self._at_least.get(atom, 1) if self._at_least else 1
+        self._premises.size = self._distinct.size = 0
+        edge: cython.int = graph.edges.data[node]
         while edge >= 0:
-            other = graph.other.data[edge]
-            if (
-                graph.literal(other, 2 * self._tbox.fillers.data[atom]) >= 0
-                and graph.gone.data[other] < 0
-                and self._tbox.restrictions.includes(self._tbox.roles.data[atom], graph.value.data[edge])
-                and self._rules.is_lasting(node, other)
-            ):
-                return True
+            other, size = graph.other.data[edge], self._premises.size
+            if self._leads_to_filler(edge, atom) and self._rules.is_lasting(node, other):
+                for at in range(self._distinct.size):
+                    if not self.distinguish(self._distinct.data[at], other, self._premises):
+                        self._premises.truncate(size)
+                        break
+                else:
+                    self._distinct.push(other)
+                    self._premises.push(edge)
+                    self._premises.push(graph.literal(other, 2 * self._tbox.fillers.data[atom]))
+                    if self._distinct.size == number:
+                        self._give_premises()
+                        graph.add(node, MARK, atom, 0)
+                        return False
             edge = graph.next.data[edge]
-        return False
+        return True
+
+    def _add_successors(self, fact: cython.int) -> cython.int:
+        graph: Graph = self._graph
+        successor: cython.int
+        node: cython.int = graph.node.data[fact]
+        atom: cython.int = graph.value.data[fact] >> 1
+        number = self._at_least.get(atom, 1)
+        graph.because(fact)
+        graph.add(node, MARK, atom, 0)
+        group: cython.int = self._rules.new_group()
+        for place in range(number):
+            successor = self._successor(node, fact, (self._tbox.roles.data[atom],), (self._tbox.fillers.data[atom],))
+            if number > 1:
+                graph.because(graph.birth.data[successor])
+                graph.add(successor, MEMBER, group, place)
+            if graph.clashed:
+                break
+        return 0
 
     def _successor(
         self, node: cython.int, premise: cython.int, roles: Iterable[int], fillers: Iterable[int]
@@ -333,7 +355,9 @@ class Expansion:
             return False
         self._rules.decide(node, LITERAL, 2 * guess, 0)
         decision: cython.int = graph.count - 1
+        relied_on = [decision, *self._surroundings(node)]
         for atom in plan.satisfied:
+            self._because(relied_on)
             graph.add(node, MARK, atom, 0)
         members, group = list(neighbours), self._rules.new_group()
         for roles, fillers, number in plan.successors:
@@ -343,9 +367,17 @@ class Expansion:
                     members.append(self._successor(node, decision, roles, fillers))
                     self._rules.weights[members[len(members) - 1]] = number // copies
         for place, member in enumerate(members):
-            graph.because(decision if member in neighbours else graph.find(member, NODE, 0, 0))
+            graph.because(decision if member in neighbours else graph.birth.data[member])
             graph.add(member, MEMBER, group, place)
         return True
+
+    def _surroundings(self, node: cython.int) -> list[int]:
+        """The facts that are the node's edges and its neighbours' atoms."""
+        graph: Graph = self._graph
+        facts = []
+        for other, _, edge in graph.neighbours(node):
+            facts += [edge, *[graph.literal(other, 2 * atom) for atom in graph.label(other)]]
+        return facts
 
     def _is_refuted(self, node: cython.int, label: Iterable[int]) -> cython.bint:
         problem = self._counting.problem(label)
@@ -354,6 +386,12 @@ class Expansion:
         self._because([self._graph.literal(node, 2 * atom) for atom in problem])
         self._graph.clash()
         return True
+
+    def _give_premises(self) -> cython.int:
+        at: cython.int
+        for at in range(self._premises.size):
+            self._graph.because(self._premises.data[at])
+        return 0
 
     def _because(self, facts: Iterable[int]) -> cython.int:
         for fact in facts:

@@ -2,6 +2,7 @@
 
 clause    all but one literal of a clause hold at x    ⟹  the last one does not
 ∀         r(x, y), A(y), r ⊑ s, ∃s.A ⊑ B              ⟹  B(x)
+value     A(x), A ⊑ ∃r.{a}                             ⟹  r(x, a)
 Self      ∃r.Self(x)                                   ⟺  r(x, x)
 nominal   {a}(x), {a}(y)                               ⟹  x = y
 disjoint  r(x, y), s(x, y), r and s disjoint           ⟹  clash
@@ -23,16 +24,19 @@ except ImportError:
     from owl_lite_reasoner import no_cython as cython  # type: ignore[no-redef]
 
 if not cython.compiled:  # compiled, these are C variables that the .pxd file brings in
-    from owl_lite_reasoner.tableau.graph import EDGE, LITERAL, MEMBER, MERGED, NODE, PRUNED
+    from owl_lite_reasoner.tableau.graph import EDGE, LITERAL, MEMBER, MERGED, PRUNED, SUPPORT
     from owl_lite_reasoner.tableau.tbox import (
         AT_MOST,
         DATA,
         DISJUNCTION,
+        ENUMERATION,
         EXISTENTIAL,
         IDENTITY,
         NOMINAL,
         QUALIFIER,
         SELF,
+        SIGNAL,
+        VALUE,
     )
 
 TOP = cython.declare(cython.int, 0)
@@ -40,13 +44,21 @@ TOP = cython.declare(cython.int, 0)
 
 class Propagation:
     def __init__(self, tbox: TBox, poll: Callable[[], None]) -> None:
-        self.graph, self.tbox, self._poll = Graph(), tbox, poll
+        self.graph, self.tbox, self._poll = Graph(tbox.forms.named_end), tbox, poll
         self.weights: dict[int, int] = {}  # how many alike successors a node stands for, if a plan made it
         self.homes: dict[int, int] = {}  # the root first made for each nominal
         self.starts = Ints()  # the first fact after each number of decisions
         self._names, self._found = Ints(), Ints()
         self._steps = self.failed_merges = 0
-        self.reset()
+        self._next = 0
+        self.nogoods = Nogoods(self.graph)
+        self.signals = Agenda()  # facts that rules read
+        self.choices = Agenda()  # disjunctions, as facts
+        self.identities = Agenda()  # disjunctions with nominals, which make a node's other choices needless
+        self.checks = Agenda()  # nodes whose neighbours or data values have to be counted
+        # Nodes that may need successors. If those can turn out to be individuals, clashes are met sooner breadth first.
+        self.visits = Agenda(tbox.forms.has_nominals)
+        self._has_rules = tbox.forms.has_rules
 
     def run(self) -> cython.int:
         graph: Graph = self.graph
@@ -55,28 +67,63 @@ class Propagation:
             fact = self._next
             self._next += 1
             self.tick()
-            if graph.gone.data[graph.node.data[fact]] >= 0:
-                continue
-            if graph.kind.data[fact] == LITERAL:
-                self.tbox.clauses.propagate(graph, fact)
-                if graph.node.data[fact] < self.nogoods.lasting:
-                    self.nogoods.propagate(fact)
-                if not graph.value.data[fact] & 1:
-                    self._atom(fact)
-            elif graph.kind.data[fact] == EDGE and graph.gone.data[graph.other.data[fact]] < 0:
-                self._edge(fact)
+            if graph.gone.data[graph.node.data[fact]] < 0:
+                self.process(fact)
+            elif graph.gone.data[graph.node.data[fact]] < fact:
+                self.forward(fact)
         return 0
 
-    def reset(self) -> cython.int:
-        self.graph.undo(0)
-        self.graph.depth = self._next = self.starts.size = 0
-        self.nogoods = Nogoods(self.graph)
-        self.choices = Agenda()  # disjunctions, as facts
-        self.identities = Agenda()  # disjunctions with nominals, which make a node's other choices needless
-        self.checks = Agenda()  # nodes whose neighbours or data values have to be counted
-        # Nodes that may need successors. If those can turn out to be individuals, clashes are met sooner breadth first.
-        self.visits = Agenda(self.tbox.forms.has_nominals)
+    def process(self, fact: cython.int) -> cython.int:
+        """Apply the rules to a fact of a node that is not gone."""
+        graph: Graph = self.graph
+        if graph.kind.data[fact] == LITERAL:
+            self.tbox.clauses.propagate(graph, fact)
+            if graph.node.data[fact] < self.nogoods.lasting:
+                self.nogoods.propagate(fact)
+            if not graph.value.data[fact] & 1:
+                self._atom(fact)
+                self.schedule(fact)
+        elif graph.kind.data[fact] == EDGE and graph.gone.data[graph.other.data[fact]] < 0:
+            self._edge(fact)
         return 0
+
+    def schedule(self, fact: cython.int) -> cython.int:
+        """The rules for an atom that do nothing while something else happens to hold, and so leave no support."""
+        graph: Graph = self.graph
+        node: cython.int = graph.node.data[fact]
+        atom: cython.int = graph.value.data[fact] >> 1
+        flags: cython.int = self.tbox.flags.data[atom]
+        home: cython.int
+        if flags & EXISTENTIAL:
+            self.visits.push(node)
+        if flags & DISJUNCTION:
+            (self.identities if flags & IDENTITY else self.choices).push(fact)
+        if flags & (AT_MOST | DATA):
+            self.checks.push(node)
+        if self._has_rules and graph.name_count.data[node] and (flags & SIGNAL or graph.is_name(atom)):
+            self.signals.push(fact)
+        if flags & NOMINAL and not graph.clashed:
+            home = graph.representative(self.home(atom))
+            if home != node:
+                graph.because(fact)
+                self.because_named(atom)
+                self.merge(node, home, False)
+        return 0
+
+    def is_at_rest(self) -> cython.bint:
+        """Whether no rule is left to run, as it must be before a decision."""
+        while self._next < self.graph.count and self.graph.kind.data[self._next] == SUPPORT:
+            self._next += 1
+        return self._next == self.graph.count and not self.graph.clashed
+
+    def close_levels(self) -> cython.int:
+        """Let all facts stand without the decisions, and forget the agendas."""
+        self.graph.depth = self.starts.size = 0
+        self.signals.clear()
+        self.choices.clear()
+        self.identities.clear()
+        self.checks.clear()
+        return self.visits.clear()
 
     def tick(self) -> cython.int:
         self._steps += 1
@@ -88,6 +135,7 @@ class Propagation:
     def open_level(self) -> cython.int:
         self.graph.depth += 1
         self.starts.push(self.graph.count)
+        self.signals.save()
         self.choices.save()
         self.identities.save()
         self.checks.save()
@@ -98,6 +146,7 @@ class Propagation:
         self.graph.depth, self._next = depth, self.starts.data[depth]
         self.graph.undo(self._next)
         self.starts.truncate(depth)
+        self.signals.restore(depth)
         self.choices.restore(depth)
         self.identities.restore(depth)
         self.checks.restore(depth)
@@ -111,12 +160,17 @@ class Propagation:
         return 0
 
     def new_node(self, parent: cython.int) -> cython.int:
+        node: cython.int = self.empty_node(parent)
+        self.graph.add(node, LITERAL, 2 * TOP, 0)
+        return node
+
+    def empty_node(self, parent: cython.int) -> cython.int:
+        """No rule applies to it until it is given ⊤."""
         node: cython.int = self.graph.new_node(parent)
         if self.weights:
             self.weights.pop(node, None)
         self._names.truncate(node)
         self._names.push(0)
-        self.graph.add(node, LITERAL, 2 * TOP, 0)
         return node
 
     def new_group(self) -> cython.int:
@@ -129,15 +183,29 @@ class Propagation:
         return self._names.data[node]
 
     def home(self, nominal: cython.int) -> cython.int:
-        """The node of an individual, made if need be. No premise may be pending."""
+        """The node made for an individual, now if need be, which may have been merged. No premise may be pending."""
         graph: Graph = self.graph
         node: cython.int = self.homes.get(nominal, -1)
         if not (0 <= node < graph.parent.size and self.name(node) == nominal):
             node = self.homes[nominal] = self.new_node(-1)
             self._names.data[node] = nominal
-            graph.because(graph.find(node, NODE, 0, 0))
+            graph.because(graph.birth.data[node])
             graph.add(node, LITERAL, 2 * nominal, 0)
-        return graph.representative(node)
+        return node
+
+    def because_named(self, nominal: cython.int) -> cython.int:
+        """Give the premises that make a node the individual, which has a home, and return the node."""
+        graph: Graph = self.graph
+        home: cython.int = self.homes[nominal]
+        node: cython.int = graph.representative(home)
+        if graph.literal(node, 2 * nominal) >= 0:
+            graph.because(graph.literal(node, 2 * nominal))
+            return node
+        graph.because(graph.literal(home, 2 * nominal))  # the name is still on its way there
+        while home != node:
+            graph.because(graph.gone.data[home])
+            home = graph.other.data[graph.gone.data[home]]
+        return node
 
     def is_lasting(self, node: cython.int, other: cython.int) -> cython.bint:
         """Whether a neighbour is sure to be one in the model too, whatever gets blocked."""
@@ -161,7 +229,7 @@ class Propagation:
         if graph.parent.data[source] < 0 <= graph.parent.data[target]:
             source, target = target, source
         if self.weights.get(source, 1) > 1:  # its copies cannot all be one element: the plan has to go
-            graph.because(graph.find(source, NODE, 0, 0))
+            graph.because(graph.birth.data[source])
             return graph.clash()
         if as_decision and self.name(target):  # as a literal, the guess can be part of a lemma
             return self.decide(source, LITERAL, 2 * self.name(target), 0)
@@ -171,6 +239,39 @@ class Propagation:
             graph.add(source, MERGED, 0, target)
         if not graph.clashed:
             self._move(graph.count - 1)
+        return 0
+
+    def forward(self, fact: cython.int) -> cython.int:
+        """Copy a fact of a merged node to the node that took its place."""
+        graph: Graph = self.graph
+        source: cython.int = graph.node.data[fact]
+        merged: cython.int = graph.gone.data[source]
+        target: cython.int = graph.other.data[merged]
+        other: cython.int = graph.other.data[fact]
+        if graph.kind.data[merged] != MERGED:
+            return 0
+        if graph.kind.data[fact] == LITERAL or graph.kind.data[fact] == MEMBER:
+            graph.because(fact)
+            graph.because(merged)
+            graph.add(target, graph.kind.data[fact], graph.value.data[fact], other)
+        elif graph.kind.data[fact] == EDGE and graph.parent.data[other] != source:
+            graph.because(fact)
+            graph.because(merged)
+            self.connect(target, graph.value.data[fact], target if other == source else other)
+        return 0
+
+    def prune(self, node: cython.int, cause: cython.int) -> cython.int:
+        """Remove a node, with its subtree, because its parent is gone."""
+        graph: Graph = self.graph
+        other: cython.int
+        stack = [node]
+        while stack and not graph.clashed:
+            node = stack.pop()
+            for other, _, _ in graph.neighbours(node):
+                if graph.parent.data[other] == node:
+                    stack.append(other)
+            graph.because(cause)
+            graph.add(node, PRUNED, 0, 0)
         return 0
 
     def _atom(self, fact: cython.int) -> cython.int:
@@ -193,23 +294,16 @@ class Propagation:
             graph.because(fact)
             graph.add(node, MEMBER, self.tbox.groups.at(atom, at), self.tbox.groups.at(atom, at + 1))
         if flags & EXISTENTIAL:
-            self.visits.push(node)
-            self._restrict(
-                fact, fact, TOP, self.tbox.roles.data[atom], node
-            )  # its domain, before any successor is made
-        if flags & DISJUNCTION:
-            (self.identities if flags & IDENTITY else self.choices).push(fact)
-        if flags & (AT_MOST | DATA):
-            self.checks.push(node)
+            # Its domain, before any successor is made.
+            self._restrict(fact, fact, TOP, self.tbox.roles.data[atom], node)
+        if flags & VALUE and not graph.clashed:
+            at = self.home(self.tbox.fillers.data[atom])
+            graph.because(fact)
+            graph.because(graph.literal(at, 2 * self.tbox.fillers.data[atom]))
+            self.connect(node, self.tbox.roles.data[atom], at)
         if flags & SELF:
             graph.because(fact)
             self.connect(node, self.tbox.roles.data[atom], node)
-        if flags & NOMINAL and not graph.clashed:
-            at = self.home(atom)
-            if at != node:
-                graph.because(fact)
-                graph.because(graph.literal(at, 2 * atom))
-                self.merge(node, at, False)
         return 0
 
     def _edge(self, edge: cython.int) -> cython.int:
@@ -244,46 +338,30 @@ class Propagation:
         self._found.size = 0
         self.tbox.restrictions.collect(atom, role, self._found)
         for at in range(self._found.size):
-            self.graph.because(edge)
-            self.graph.because(fact)
-            self.graph.add(node, LITERAL, 2 * self._found.data[at], 0)
+            atom = self._found.data[at]
+            # An individual that is in many enumerations would collect them all, to no purpose.
+            if not (self.tbox.flags.data[atom] & ENUMERATION and self.tbox.members.contains(atom, self.name(node))):
+                self.graph.because(edge)
+                self.graph.because(fact)
+                self.graph.add(node, LITERAL, 2 * atom, 0)
         return 0
 
     def _move(self, merged: cython.int) -> cython.int:
         """Copy what is known of a merged node. Its subtree goes, since the target grows one of its own."""
         graph: Graph = self.graph
         source: cython.int = graph.node.data[merged]
-        target: cython.int = graph.other.data[merged]
         fact: cython.int
         other: cython.int
         for fact in (graph.others.data[source], graph.atoms.data[source]):
             while fact >= 0:
-                if graph.kind.data[fact] in (LITERAL, MEMBER):
-                    graph.because(fact)
-                    graph.because(merged)
-                    graph.add(target, graph.kind.data[fact], graph.value.data[fact], graph.other.data[fact])
+                self.forward(fact)
                 fact = graph.next.data[fact]
         fact = graph.edges.data[source]
         while fact >= 0:
-            other = target if graph.other.data[fact] == source else graph.other.data[fact]
+            other = graph.other.data[fact]
             if graph.gone.data[other] < 0 and graph.parent.data[other] == source:
-                self._prune(other, merged)
-            elif graph.gone.data[other] < 0:
-                graph.because(fact)
-                graph.because(merged)
-                self.connect(target, graph.value.data[fact], other)
+                self.prune(other, merged)
+            elif graph.gone.data[other] < 0 or other == source:
+                self.forward(fact)
             fact = graph.next.data[fact]
-        return 0
-
-    def _prune(self, node: cython.int, merged: cython.int) -> cython.int:
-        graph: Graph = self.graph
-        other: cython.int
-        stack = [node]
-        while stack and not graph.clashed:
-            node = stack.pop()
-            for other, _, _ in graph.neighbours(node):
-                if graph.parent.data[other] == node:
-                    stack.append(other)
-            graph.because(merged)
-            graph.add(node, PRUNED, 0, 0)
         return 0

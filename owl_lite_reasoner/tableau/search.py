@@ -1,4 +1,8 @@
-"""The search for a model: propagate, then count, then choose, then go deeper; on a clash, jump back."""
+"""The search for a model: propagate, then count, then choose, then go deeper; on a clash, jump back.
+
+The individuals get their model one at a time, and it is kept. Every later search adds to it, retracts the kept guesses
+that turn out to be in its way, and so costs as much as it changes.
+"""
 
 from __future__ import annotations
 
@@ -12,7 +16,10 @@ from owl_lite_reasoner.tableau.blocking import Blocking
 from owl_lite_reasoner.tableau.counting import Counting
 from owl_lite_reasoner.tableau.expansion import Expansion
 from owl_lite_reasoner.tableau.graph import Graph
+from owl_lite_reasoner.tableau.instances import Instances
+from owl_lite_reasoner.tableau.model import KeptModel
 from owl_lite_reasoner.tableau.propagation import Propagation
+from owl_lite_reasoner.tableau.repair import Repair
 from owl_lite_reasoner.tableau.tbox import TBox
 
 try:
@@ -21,100 +28,240 @@ except ImportError:
     from owl_lite_reasoner import no_cython as cython  # type: ignore[no-redef]
 
 if not cython.compiled:  # compiled, these are C variables that the .pxd file brings in
-    from owl_lite_reasoner.tableau.blocking import FREE
-    from owl_lite_reasoner.tableau.graph import LITERAL
+    from owl_lite_reasoner.tableau.graph import ASSUMED, KEPT, LITERAL
     from owl_lite_reasoner.tableau.tbox import DISJUNCTION
 
-_FEW_CLASHES = 10
-_FIRST_RESTART = 500
-PROBE = 0  # in place of a nominal: the fresh element of a test
+_FOUND = cython.declare(cython.int, -1)  # in place of the level of a clash
+_FEW_CLASHES = cython.declare(cython.int, 10)
+_FEW_RETRACTIONS = cython.declare(cython.int, 4)
+_FIRST_RESTART = cython.declare(cython.int, 500)
 
 
-@cython.final
-@cython.cclass
 class Search:
-    """Level 0 holds the individuals, and stays from one test to the next. Level 1 holds what a test assumes."""
+    def __init__(self, tbox: TBox, counting: Counting, poll: Callable[[], None], grounder: Any = None) -> None:
+        self.rules = Propagation(tbox, poll)
+        self.graph, self._tbox = self.rules.graph, tbox
+        self.model, self.blocking = KeptModel(self.graph), Blocking(self.graph, tbox)
+        self._expansion, self._analysis = Expansion(self.rules, counting), Analysis(self.rules)
+        self._repair = Repair(self.rules, self.model)
+        self._instances = Instances(self.rules, self._expansion, grounder)
+        self._has_rules = grounder is not None
+        self._is_consistent = True
+        self._probe = self._individuals = self._clashes = 0
+        self._assumed, self._wishes, self._free = Ints(), Ints(), Ints()
+        self._granted = Ints()  # how many wishes had been looked at, by number of decisions
 
-    _rules: Propagation
-    _graph: Graph
-    _tbox: TBox
-    _expansion: Expansion
-    _analysis: Analysis
-    _blocking: Blocking
-    _nominals: list[int]
-    _named: list[int]
-    _probe: cython.int
-    _wishes: Ints
-    _granted: Ints  # how many wishes had been looked at, by number of decisions
+    def populate(self, nominals: Iterable[int], types: Ints, edges: Ints) -> bool:
+        """Build the model of the individuals, once, and return whether there is one. The rows are as in NormalForms."""
+        node: cython.int
+        for nominal in nominals:
+            self.rules.home(nominal)
+        self._individuals = self.graph.parent.size
+        self._probe = self.rules.empty_node(-1)
+        self.rules.nogoods.lasting = self._probe + 1 if self._individuals else 0
+        self._assert(types, edges)
+        self._is_consistent = self._derive()
+        self.keep()
+        for node in range(self._individuals):
+            if self._is_consistent and self.graph.gone.data[node] < 0:
+                self._is_consistent = self._solve(node)
+                self.keep()
+        return self._is_consistent
 
-    def __init__(self, tbox: TBox, counting: Counting, poll: Callable[[], None]) -> None:
-        self._rules = Propagation(tbox, poll)
-        self._graph, self._tbox = self._rules.graph, tbox
-        self._expansion, self._analysis = Expansion(self._rules, counting), Analysis(self._rules)
-        self._blocking = Blocking(self._graph, tbox)
-        self._nominals, self._named = [], []
-        self._wishes, self._granted = Ints(), Ints()
+    def satisfy(self, atoms: Iterable[int], avoided: Iterable[int] = (), wishes: Iterable[int] = ()) -> bool:
+        """Look for a model with a fresh element that has the atoms, lacks the avoided ones, and lacks the wishes if it can.
 
-    def populate(self, nominals: list[int], named: list[int], edges: Iterable[Any]) -> None:
-        """Start again with these individuals, of which keys apply to the named, and their edges."""
-        graph: Graph = self._graph
-        self._rules.reset()
-        self._expansion.keep_habits(0)
-        self._nominals, self._named = nominals, named
-        homes = {nominal: self._rules.home(nominal) for nominal in nominals}
-        for role, subject, object_ in edges:
-            graph.because(graph.literal(homes[subject], 2 * subject))
-            graph.because(graph.literal(homes[object_], 2 * object_))
-            self._rules.connect(homes[subject], role, homes[object_])
-        self._rules.run()
-
-    def satisfy(self, atoms: Iterable[int], avoided: Iterable[int] = (), wishes: Iterable[Any] = ()) -> bool:
-        """Look for a model with a fresh element that has the atoms and lacks the avoided ones.
-
-        A wish is a nominal (or PROBE) and an atom that it should lack if it can. The first one is either granted or
-        shown to be impossible; those after it give way to the earlier ones.
+        The first wish is either granted or shown to be impossible; those after it give way to the earlier ones.
         """
-        graph: Graph = self._graph
-        fact: cython.int
-        if graph.depth:
-            self._rules.backtrack(0)
-        if graph.clashed:
+        self.restore()
+        self._assumed = Ints([2 * atom for atom in atoms] + [2 * atom + 1 for atom in avoided])
+        for atom in wishes:
+            self._wishes.push(self._probe)
+            self._wishes.push(atom)
+        if not (self._is_consistent and self._solve(self._probe)):
             return False
-        self._rules.open_level()
-        self._probe = self._rules.new_node(-1)
-        self._rules.nogoods.lasting = self._probe + 1 if self._nominals else 0
-        for literal in [2 * atom for atom in atoms] + [2 * atom + 1 for atom in avoided]:
-            fact = graph.add(self._probe, LITERAL, literal, 0)
-            if fact >= 0:
-                graph.level.data[fact] = 1
-        self._wishes = Ints([each for wish in wishes for each in wish])
+        if not self.rules.homes:
+            self.blocking.remember()
+        return True
+
+    def deny(self, nominal: cython.int, atoms: Ints) -> cython.int:
+        """Change the kept model so that an individual lacks the atoms if it can, as with the wishes of `satisfy`."""
+        at: cython.int
+        self.restore()
+        for at in range(atoms.size):
+            self._wishes.push(self.rules.home(nominal))
+            self._wishes.push(atoms.data[at])
+        self._blame_for_wishes(False)
+        self.model.retract_blamed()
+        return self._solve(-1)
+
+    def keep(self) -> cython.int:
+        """Let the model that has just been found be the kept one. The fresh element must have no part in it."""
+        if self._is_consistent:
+            self.model.keep()
+            self.blocking.keep()
+            self.rules.close_levels()
+            self._wishes.clear()
+        return 0
+
+    def restore(self) -> cython.int:
+        """Go back to the kept model."""
+        self._undo()
+        self.model.restore()
+        return self._wishes.clear()
+
+    def atoms(self) -> dict[int, bool]:
+        """Those of the fresh element, each with whether it depends on no guess and so is entailed."""
+        graph: Graph = self.graph
+        fact: cython.int
+        node: cython.int = self._probe
+        is_certain: cython.bint = True  # that the element is this node, as we follow its merges
+        atoms: dict[int, bool] = {}
+        while True:
+            fact = graph.atoms.data[node]
+            while fact >= 0:
+                if not atoms.get(graph.value.data[fact] >> 1):
+                    atoms[graph.value.data[fact] >> 1] = is_certain and graph.level.data[fact] <= ASSUMED
+                fact = graph.next.data[fact]
+            fact = graph.gone.data[node]
+            if fact < 0:
+                return atoms
+            node, is_certain = graph.other.data[fact], is_certain and graph.level.data[fact] <= ASSUMED
+
+    def certain_node(self, node: cython.int) -> cython.int:
+        """The last node that a root is merged into without a guess."""
+        graph: Graph = self.graph
+        while graph.gone.data[node] >= 0 and graph.level.data[graph.gone.data[node]] <= ASSUMED:
+            node = graph.other.data[graph.gone.data[node]]
+        return node
+
+    def _assert(self, types: Ints, edges: Ints) -> cython.int:
+        graph: Graph = self.graph
+        at: cython.int
+        node: cython.int
+        other: cython.int
+        for at in range(0, types.size, 2):
+            node = self.rules.home(types.data[at])
+            graph.because(graph.literal(node, 2 * types.data[at]))
+            graph.add(node, LITERAL, 2 * types.data[at + 1], 0)
+        for at in range(0, edges.size, 3):
+            node, other = self.rules.home(edges.data[at + 1]), self.rules.home(edges.data[at + 2])
+            graph.because(graph.literal(node, 2 * edges.data[at + 1]))
+            graph.because(graph.literal(other, 2 * edges.data[at + 2]))
+            self.rules.connect(node, edges.data[at], other)
+        return 0
+
+    def _derive(self) -> cython.bint:
+        """Add all that follows with no guess and no new node. Return whether that is free of clashes."""
+        self._expansion.may_guess = False
+        if self._has_rules:
+            self._instances.start()
+        self.rules.run()
+        while not self.graph.clashed and (self._apply_rules() or self._count(-1)):
+            self.rules.run()
+        self._expansion.may_guess = True
+        return not self.graph.clashed
+
+    def _solve(self, node: cython.int) -> cython.bint:
+        """Do the node's open work, if there is a node, and that which the retractions leave."""
+        graph: Graph = self.graph
+        at: cython.int
+        level: cython.int
+        latest: cython.int
+        retractions: cython.int = 0
+        self._clashes = 0
+        graph.keeps_supports = node != self._probe
+        while True:
+            self._begin(node)
+            level = self._search()
+            if level != KEPT:
+                return level == _FOUND
+            # It takes only one fact less to avoid the clash. If that keeps failing, all its guesses go.
+            latest = -1
+            for at in range(graph.conflict.size):
+                if graph.level.data[graph.conflict.data[at]] == KEPT:
+                    latest = max(latest, graph.conflict.data[at])
+                    if retractions >= _FEW_RETRACTIONS:
+                        self.model.blame(graph.conflict.data[at], True)
+            self.model.blame(latest, False)
+            self._blame_for_wishes(retractions >= _FEW_RETRACTIONS)
+            self._undo()
+            self.model.retract_blamed()
+            retractions += 1
+
+    def _begin(self, node: cython.int) -> cython.int:
+        graph: Graph = self.graph
+        at: cython.int
+        fact: cython.int
+        while graph.depth < KEPT:
+            self.rules.open_level()
         self._granted.clear()
+        self._repair.begin()
+        if node == self._probe:
+            graph.add(node, LITERAL, 0, 0)
+            for at in range(self._assumed.size):
+                fact = graph.add(node, LITERAL, self._assumed.data[at], 0)
+                if fact >= 0:
+                    graph.level.data[fact] = ASSUMED
+        elif node >= 0:
+            self._repair.review(node)
+        return 0
+
+    def _undo(self) -> cython.int:
+        if self.graph.depth:
+            self.rules.backtrack(0)
+            self.blocking.restore()
+        return 0
+
+    def _search(self) -> cython.int:
+        """Until there is a model, or a clash that no decision of this search has a part in. Return its level."""
+        graph: Graph = self.graph
+        level: cython.int
         clashes: cython.longlong = 0
         patience: cython.longlong = _FIRST_RESTART if self._tbox.forms.has_nominals else -1
         while True:
-            self._rules.run()
+            self.rules.run()
             if graph.clashed:
                 level = self._analysis.conflict_level()
-                if level <= 1:
-                    return False
-                self._analysis.backjump(level)
+                if level <= KEPT:
+                    return level
+                self._clashes = min(self._clashes + 1, 1 << 30)
+                self._analysis.backjump(level, self._clashes > _FEW_CLASHES or not self._individuals)
                 clashes += 1
-                if clashes == patience and graph.depth > 1:
-                    # An early guess may be poor. What has failed since then steers the next attempt away from it.
-                    self._rules.backtrack(1)
-                    self._expansion.keep_habits(0)
                 if clashes == patience:
                     patience *= 2
-            elif not (self._grant_wish() or self._step() or self._resume() or self._expansion.apply_keys(self._named)):
-                if not self._nominals and not self._tbox.forms.has_nominals:
-                    self._blocking.remember()
-                elif clashes > _FEW_CLASHES:
-                    self._expansion.keep_habits(self._probe)
-                return True
+                    if graph.depth > KEPT:
+                        # An early guess may be poor. What has failed since then steers the next attempt away from it.
+                        self.rules.backtrack(KEPT)
+            elif not (self._grant_wish() or self._step() or self._resume()):
+                if self._has_rules:
+                    self._instances.inspect()
+                return _FOUND
 
-    @cython.cfunc
+    def _blame_for_wishes(self, thoroughly: cython.bint) -> cython.int:
+        at: cython.int
+        fact: cython.int
+        for at in range(0, self._wishes.size, 2):
+            fact = self._obstacle(at)
+            if fact >= 0:
+                self.model.blame(fact, thoroughly)
+        return 0
+
+    def _obstacle(self, wish: cython.int) -> cython.int:
+        """A KEPT fact that gives the wish's element its atom, or -1."""
+        graph: Graph = self.graph
+        node: cython.int = self.certain_node(self._wishes.data[wish])
+        literal: cython.int = 2 * self._wishes.data[wish + 1]
+        fact: cython.int = graph.literal(node, literal)
+        if fact >= 0:
+            return fact if graph.level.data[fact] == KEPT else -1
+        fact = graph.gone.data[node]
+        if fact >= 0 and graph.level.data[fact] == KEPT and graph.literal(graph.representative(node), literal) >= 0:
+            return fact
+        return -1
+
     def _grant_wish(self) -> cython.bint:
-        graph: Graph = self._graph
+        graph: Graph = self.graph
         node: cython.int
         atom: cython.int
         at: cython.int
@@ -125,116 +272,92 @@ class Search:
         self._granted.truncate(graph.depth + 1)
         for at in range(self._granted.data[graph.depth], self._wishes.size, 2):
             self._granted.data[graph.depth] = at
-            node, atom = self.node(self._wishes.data[at]), self._wishes.data[at + 1]
+            if self._obstacle(at) >= 0:
+                graph.because(self._obstacle(at))
+                graph.clash()
+                return True
+            node, atom = self.certain_node(self._wishes.data[at]), self._wishes.data[at + 1]
             if graph.literal(node, 2 * atom) < 0 and graph.literal(node, 2 * atom + 1) < 0:
-                self._rules.decide(node, LITERAL, 2 * atom + 1, 0)
+                self.rules.decide(node, LITERAL, 2 * atom + 1, 0)
                 return True
         self._granted.data[graph.depth] = self._wishes.size
         return False
 
-    @cython.cfunc
     def _step(self) -> cython.bint:
         """Apply the first rule that the agendas call for. An item leaves its agenda only once it needs nothing."""
-        graph: Graph = self._graph
-        rules: Propagation = self._rules
+        graph: Graph = self.graph
+        rules: Propagation = self.rules
         node: cython.int
-        fact: cython.int
-        fact = self._next_choice(rules.identities)
+        if self._apply_rules():
+            return True
+        fact: cython.int = self._next_choice(rules.identities)
         if fact < 0:
             fact = self._next_choice(rules.choices)
         # A node is counted once it has made its choices, and before other nodes make theirs.
-        while rules.checks.peek() >= 0 and (fact < 0 or graph.node.data[fact] != rules.checks.peek()):
-            node = rules.checks.peek()
-            if graph.gone.data[node] < 0 and self._expansion.check(node):
-                return True
-            rules.checks.pop()
+        if self._count(graph.node.data[fact] if fact >= 0 else -1):
+            return True
         if fact >= 0:
             self._expansion.choose(fact)
             return True
         while rules.visits.peek() >= 0:
             node = rules.visits.peek()
             rules.tick()
-            if graph.gone.data[node] < 0 and not self._blocking.is_blocked(node) and self._expansion.generate(node):
+            if graph.gone.data[node] < 0 and not self.blocking.is_blocked(node) and self._expansion.generate(node):
                 return True
             rules.visits.pop()
         return False
 
-    @cython.cfunc
+    def _apply_rules(self) -> cython.bint:
+        while self.rules.signals.peek() >= 0:
+            self.rules.tick()
+            if self._has_rules and self._instances.apply(self.rules.signals.peek()):
+                return True
+            self.rules.signals.pop()
+            if not self.rules.is_at_rest():
+                return True
+        return False
+
+    def _count(self, choosing: cython.int) -> cython.bint:
+        node: cython.int = self.rules.checks.peek()
+        while node >= 0 and node != choosing:
+            self.rules.tick()
+            if self.graph.gone.data[node] < 0 and self._expansion.check(node):
+                return True
+            self.rules.checks.pop()
+            node = self.rules.checks.peek()
+        return False
+
     def _next_choice(self, agenda: Agenda) -> cython.int:
         node: cython.int
         while agenda.peek() >= 0:
-            node = self._graph.node.data[agenda.peek()]
+            node = self.graph.node.data[agenda.peek()]
             if (
-                self._graph.gone.data[node] < 0
+                self.graph.gone.data[node] < 0
                 and self._expansion.is_open(agenda.peek())
-                and not (self._tbox.by_subset and self._blocking.is_blocked(node))
+                and not (self._tbox.by_subset and self.blocking.is_blocked(node))
             ):
                 break
             agenda.pop()
         return agenda.peek()
 
-    @cython.cfunc
     def _resume(self) -> cython.bint:
         """Take up the work that was put off for nodes that turn out not to be blocked."""
-        graph: Graph = self._graph
+        graph: Graph = self.graph
+        at: cython.int
         node: cython.int
         fact: cython.int
         resumed: cython.bint = False
-        self._blocking.update()
-        for node in range(graph.parent.size):
-            self._rules.tick()
-            fact = graph.atoms.data[node] if self._blocking.blockers.data[node] == FREE else -1
+        self.blocking.update(self.model.size, self.model.retracted, self._free)
+        for at in range(self._free.size):
+            self.rules.tick()
+            node = self._free.data[at]
+            fact = graph.atoms.data[node]
             while fact >= 0:
                 if self._expansion.is_open(fact):
                     resumed = True
                     if self._tbox.flags.data[graph.value.data[fact] >> 1] & DISJUNCTION:
-                        self._rules.choices.push(fact)
+                        self.rules.choices.push(fact)
                     else:
-                        self._rules.visits.push(node)
+                        self.rules.visits.push(node)
                 fact = graph.next.data[fact]
         return resumed
-
-    # Reading a model
-
-    @cython.ccall
-    def node(self, nominal: cython.int) -> cython.int:
-        return self._rules.home(nominal) if nominal != PROBE else self._graph.representative(self._probe)
-
-    def atoms(self, nominal: cython.int) -> dict[int, bool]:
-        """Those of an individual or of the PROBE, each with whether it depends on no guess and so is entailed."""
-        graph: Graph = self._graph
-        fact: cython.int
-        node: cython.int = self._probe if nominal == PROBE else self._rules.homes[nominal]
-        is_certain: cython.bint = True  # that the element is this node, as we follow its merges
-        atoms: dict[int, bool] = {}
-        while True:
-            fact = graph.atoms.data[node]
-            while fact >= 0:
-                if not atoms.get(graph.value.data[fact] >> 1):
-                    atoms[graph.value.data[fact] >> 1] = is_certain and graph.level.data[fact] <= 1
-                fact = graph.next.data[fact]
-            fact = graph.gone.data[node]
-            if fact < 0:
-                return atoms
-            node, is_certain = graph.other.data[fact], is_certain and graph.level.data[fact] <= 1
-
-    def label(self, node: cython.int) -> list[int]:
-        return self._graph.label(node)
-
-    def edges(self) -> dict[Any, list[int]]:
-        """The roles by source, target and the target's blocker (or itself), for edges down the trees and to roots."""
-        graph: Graph = self._graph
-        node: cython.int
-        other: cython.int
-        edges: dict[Any, list[int]] = {}
-        for node in range(graph.parent.size):
-            for other, role, _ in graph.neighbours(node) if self._blocking.blockers.data[node] == FREE else ():
-                if other != graph.parent.data[node] and self._rules.is_lasting(node, other):
-                    blocker = self._blocking.blockers.data[other]
-                    edges.setdefault((node, other, other if blocker == FREE else blocker), []).append(role)
-        return edges
-
-    def roots(self) -> list[int]:
-        graph: Graph = self._graph
-        node: cython.int
-        return [node for node in range(graph.parent.size) if graph.parent.data[node] < 0 and graph.gone.data[node] < 0]

@@ -2,10 +2,11 @@
 cimport cython
 
 from owl_lite_reasoner.normal.index cimport RestrictionIndex
-from owl_lite_reasoner.pools cimport IntLists, Ints
+from owl_lite_reasoner.pools cimport IntLists, Ints, IntSets
 from owl_lite_reasoner.tableau.clauses cimport Clauses
 
 cdef int EXISTENTIAL, DISJUNCTION, AT_MOST, QUALIFIER, SELF, NOMINAL, DATA, IDENTITY
+cdef int ENUMERATION, VALUE, SIGNAL, PERSONAL
 
 
 @cython.final
@@ -16,7 +17,9 @@ cdef class TBox:
     cdef RestrictionIndex restrictions
     cdef Ints flags, roles, fillers, failures, is_counted
     cdef IntLists disjuncts, groups, known
+    cdef IntSets members
     cdef dict disjoint_roles, _atoms
     cdef object _known
     cdef int known_count(self, int atom) except -1
     cpdef int atom(self, object key, int flags) except -1
+    cdef int _mark(self, object atoms, int flag) except -1

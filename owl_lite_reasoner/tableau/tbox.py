@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.normal.forms import TOP, NormalForms, link_roles, rows
 from owl_lite_reasoner.normal.index import RestrictionIndex
-from owl_lite_reasoner.pools import IntLists, Ints
+from owl_lite_reasoner.pools import IntLists, Ints, IntSets
 from owl_lite_reasoner.tableau.clauses import Clauses
 
 try:
@@ -24,7 +24,12 @@ SELF = 16
 NOMINAL = 32
 DATA = 64
 IDENTITY = 128  # a disjunction with a nominal
+ENUMERATION = 256  # a disjunction of nominals alone
+VALUE = 512  # an existential that leads to an individual, and so needs no new node
+SIGNAL = 1024  # rules read it
+PERSONAL = 2048  # made for one assertion or individual, so that a lemma with it would serve no other
 
+_SHORT = 32  # ruling out the members of a longer enumeration one by one, at every node, costs more than it saves
 _HANDICAP = 1 << 20
 
 
@@ -32,42 +37,35 @@ class TBox:
     def __init__(self, forms: NormalForms, known: Callable[[int], Iterable[int]]) -> None:
         """`known` gives atoms that an atom is known to imply, with which new nodes start."""
         count = forms.atom_count
-        self.forms, self.clauses = forms, Clauses(forms)
+        self.forms, self._known = forms, known
         self.restrictions = RestrictionIndex(forms, range(forms.role_count))
         self.disjuncts, self.groups, self.known = IntLists(count), IntLists(count), IntLists(count)
-        self._known = known
+        self.members = IntSets(count)  # of each enumeration
         self._atoms: dict[object, int] = {}
-        flags, roles, fillers = [0] * count, [0] * count, [0] * count
+        self.flags, self.roles, self.fillers, self.failures = Ints(), Ints(), Ints(), Ints()
+        for table in (self.flags, self.roles, self.fillers, self.failures):
+            table.grow(count)
+        qualifiers = {limit.filler for limit in forms.at_most.values()} - {TOP}
+        self._mark(forms.at_most, AT_MOST)
+        self._mark(qualifiers, QUALIFIER)
+        self._mark(forms.selves, SELF)
+        self._mark(forms.nominal_atoms, NOMINAL)
+        self._mark(forms.data_atoms, DATA)
+        self._mark(forms.signals, SIGNAL)
+        self._mark(forms.personal, PERSONAL)
         for atom, role, filler in rows(forms.existentials, 3):
-            flags[atom], roles[atom], fillers[atom] = EXISTENTIAL, role, filler
+            is_value = self.flags.data[filler] & NOMINAL and atom not in forms.at_least
+            self.flags.data[atom] |= VALUE if is_value else EXISTENTIAL
+            self.roles.data[atom], self.fillers.data[atom] = role, filler
         for atom, role in forms.selves.items():
-            roles[atom] = role
+            self.roles.data[atom] = role
         for atom, limit in forms.at_most.items():
-            roles[atom], fillers[atom] = limit.role, limit.filler
+            self.roles.data[atom], self.fillers.data[atom] = limit.role, limit.filler
         for group, members in enumerate(forms.disjoint):
             for place, atom in enumerate(members):
                 self.groups.append(atom, group)
                 self.groups.append(atom, place)
-        # A class that is guessed has to be refuted later, and a successor has to be built.
-        named = set(forms.implying)
-        for atom, heads in forms.disjunctions.items():
-            for _, _, head in sorted([(head in named, flags[head], head) for head in heads]):
-                self.disjuncts.append(atom, head)
-        nominals = set(forms.nominals.values())
-        qualifiers = {limit.filler for limit in forms.at_most.values()} - {TOP}
-        sorts: list[tuple[int, Iterable[int]]] = [
-            (DISJUNCTION, forms.disjunctions),
-            (AT_MOST, forms.at_most),
-            (QUALIFIER, qualifiers),
-            (SELF, forms.selves),
-            (NOMINAL, nominals),
-            (DATA, forms.data_atoms),
-            (IDENTITY, [atom for atom, heads in forms.disjunctions.items() if not nominals.isdisjoint(heads)]),
-        ]
-        for flag, atoms in sorts:
-            for atom in atoms:
-                flags[atom] |= flag
-        self.flags, self.roles, self.fillers = Ints(flags), Ints(roles), Ints(fillers)
+        self.clauses = Clauses(forms, self._index_disjunctions())
 
         limited = {limit.role for limit in forms.at_most.values()}
         self.is_counted = Ints([not limited.isdisjoint(forms.roles.supers(role)) for role in range(forms.role_count)])
@@ -87,8 +85,8 @@ class TBox:
         implying: dict[int, list[int]] = {}
         for atom, implied in rows(forms.subsumptions, 2) if forms.disjunctions and self.pairwise else ():
             implying.setdefault(implied, []).append(atom)
-        costly = reachable(forms.existentials[::3] if self.pairwise else [], lambda atom: implying.get(atom, ()))
-        self.failures = Ints([_HANDICAP * (atom in costly) for atom in range(count)])
+        for atom in reachable(forms.existentials[::3] if self.pairwise else [], lambda each: implying.get(each, ())):
+            self.failures.data[atom] = _HANDICAP
 
     def known_count(self, atom: cython.int) -> cython.int:
         """The length of the atom's list in `known`, which is filled when first needed."""
@@ -106,3 +104,35 @@ class TBox:
             self.groups.reserve(self.flags.size)
         atom: int = self._atoms[key]
         return atom
+
+    def _mark(self, atoms: Iterable[int], flag: cython.int) -> cython.int:
+        atom: cython.int
+        for atom in atoms:
+            self.flags.data[atom] |= flag
+        return 0
+
+    def _index_disjunctions(self) -> dict[int, list[int]]:
+        """Return those that unit propagation should see."""
+        atom: cython.int
+        head: cython.int
+        nominals: cython.int
+        named, choices = set(self.forms.implying), {}
+        for atom, heads in self.forms.disjunctions.items():
+            nominals = 0
+            for head in heads:
+                nominals += self.flags.data[head] & NOMINAL != 0
+            self.flags.data[atom] |= DISJUNCTION | (IDENTITY if nominals else 0)
+            if nominals == len(heads):
+                self.flags.data[atom] |= ENUMERATION
+                for head in heads:
+                    self.members.add(atom, head)
+                    self.disjuncts.append(atom, head)
+                if nominals > _SHORT or self.flags.data[atom] & PERSONAL:
+                    continue
+            else:
+                # A class that is guessed has to be refuted later, and a successor has to be built.
+                costs = [(head in named, self.flags.data[head] & (EXISTENTIAL | VALUE) != 0, head) for head in heads]
+                for _, _, head in sorted(costs):
+                    self.disjuncts.append(atom, head)
+            choices[atom] = heads
+        return choices

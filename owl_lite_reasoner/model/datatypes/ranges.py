@@ -4,7 +4,7 @@ from functools import reduce
 from operator import and_
 
 from owl_lite_reasoner.model.datatypes.facets import loose_spellings, restrict, value_space
-from owl_lite_reasoner.model.datatypes.values import DATATYPES, Value, read_value
+from owl_lite_reasoner.model.datatypes.values import DATATYPES, Value, read_value, write_value
 from owl_lite_reasoner.model.datatypes.valuesets import EMPTY, EVERYTHING, Known, Opaque, ValueSet, union
 from owl_lite_reasoner.model.terms import Terms
 
@@ -34,6 +34,10 @@ class DataRanges:
                 opened.add(id_)
                 stack += missing
         return sets[root]
+
+    def literal(self, value: Value) -> int:
+        """One that the ontology has for the value, if it has any."""
+        return self.literals.get(value) or self._terms.add("Literal", *write_value(value))
 
     def _parts(self, id_: int) -> list[int]:
         match self._terms[id_]:

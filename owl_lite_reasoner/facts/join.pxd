@@ -1,0 +1,1 @@
+from owl_lite_reasoner.facts.store cimport Relation

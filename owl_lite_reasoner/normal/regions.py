@@ -1,0 +1,57 @@
+"""The regions of data values: two values in one region are alike to every data range in the schema."""
+
+from collections.abc import Iterable, Iterator
+
+from owl_lite_reasoner.model.datatypes.values import Value
+from owl_lite_reasoner.model.datatypes.valuesets import EVERYTHING, Known, Opaque, ValueSet
+
+_FEW = 16
+
+Signature = tuple[bool, ...]
+
+
+class Regions:
+    """A value that a range singles out, by holding few others or by lacking few others, is a region of its own."""
+
+    def __init__(self, ranges: Iterable[ValueSet]) -> None:
+        self.listed: set[Value] = set()
+        self.sets: list[Known] = []  # the other ranges
+        for each in {id(leaf): leaf for values in ranges for leaf in _leaves(values)}.values():
+            if each.single:
+                self.listed.add(each.single)
+            elif not each.has_at_least(_FEW):
+                self.listed.update(each)
+            elif each.rest and not (lacking := EVERYTHING - each).has_at_least(_FEW):
+                self.listed.update(lacking.possible())
+            else:
+                self.sets.append(each)
+        self._unlisted = EVERYTHING - Known.of(self.listed)
+
+    def signature(self, value: Value) -> Signature:
+        """Of a value that is not listed."""
+        return tuple([value in each for each in self.sets])
+
+    def region(self, value: Value) -> ValueSet:
+        if value in self.listed:
+            return Known.of([value])
+        region = self._unlisted
+        for each in self.sets:
+            region = region & each if value in each else region - each
+        return region
+
+    def within(self, whole: ValueSet) -> list[tuple[Signature, ValueSet]]:
+        """Those that meet a set, but for the listed values, each cut down to that set."""
+        regions: list[tuple[Signature, ValueSet]] = [((), whole & self._unlisted)]
+        for each in self.sets:
+            parts = [((*s, is_in), r & each if is_in else r - each) for s, r in regions for is_in in (True, False)]
+            regions = [(signature, region) for signature, region in parts if region]
+        return regions
+
+
+def _leaves(values: ValueSet) -> Iterator[Known]:
+    stack = [values]
+    while stack:
+        if isinstance(node := stack.pop(), Opaque):
+            stack += [node.inside, node.outside]
+        else:
+            yield node.possible()
