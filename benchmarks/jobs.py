@@ -234,6 +234,28 @@ def rules(size: str, reasoner: str) -> None:
     print("figure earned", sum(1 for _ in onto.earned_by.get_relations()))
 
 
+def populated_world(kind: str, size: str, seed: str, wanted: str) -> None:
+    """Building a world, and sync_reasoner on it, for "types" alone or for property "values" too."""
+    import warnings
+
+    from populations.answers import mistakes
+    from populations.worlds import build_world, members_of
+
+    from owl_lite_reasoner import IncompleteWarning, sync_reasoner
+
+    with timed("build"):
+        ontology, expected = build_world(kind, int(size), int(seed))
+    world = ontology.world
+    links = "SELECT count(*) FROM objs JOIN resources ON storid = p WHERE iri LIKE ? || '%'"
+    (before,) = world.graph.execute(links, [ontology.base_iri]).fetchone()
+    with warnings.catch_warnings(record=True) as warned, timed("sync"):
+        sync_reasoner(world, infer_property_values=wanted == "values", debug=0)
+    (after,) = world.graph.execute(links, [ontology.base_iri]).fetchone()
+    print("figure values", after - before)
+    print("figure incomplete", sum(issubclass(each.category, IncompleteWarning) for each in warned))
+    print("figure mistakes", len(mistakes(expected, members_of(ontology, expected))))
+
+
 def _refuse(url: Any, *_: Any, **__: Any) -> NoReturn:
     raise OSError(f"benchmarks run offline, but {url!r} was requested")
 

@@ -32,7 +32,7 @@ def _offline() -> list[str]:
 
 
 def run(command: Sequence[object], timeout: float, statuses: Sequence[int] = (0,)) -> tuple[str, Figures]:
-    """All that the command printed, with its wall time and the peak memory of its largest process."""
+    """All that the command printed, with its status, its wall time and the peak memory of its largest process."""
     with tempfile.TemporaryFile() as output:
         start = time.perf_counter()
         child = subprocess.Popen(
@@ -48,7 +48,8 @@ def run(command: Sequence[object], timeout: float, statuses: Sequence[int] = (0,
         text = output.read().decode(errors="replace")
     if child.returncode not in statuses:
         raise Failed(f"> {timeout:g} s" if seconds >= timeout else "failed")
-    return text, {"process": seconds, "MB": usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)}
+    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    return text, {"status": child.returncode, "process": seconds, "MB": megabytes}
 
 
 def job(name: str, *arguments: object, timeout: float, python: str = sys.executable) -> Figures:

@@ -1,0 +1,1 @@
+"""Seeded everyday ontologies with any number of individuals, and their right answers, found with no reasoner."""
