@@ -65,9 +65,11 @@ class Completion:
                 yield instance.unless[0][0], instance.axiom
 
     def inspect_values(self) -> None:
-        for nominal in self._grounder.take_suspects() if self._grounder else ():
-            assert self._grounder is not None
-            self._grounder.inspect(self.saturation.label(nominal))
+        unfixed = set(self._forms.unfixed)
+        if self._grounder and unfixed:
+            for nominal in range(2, self._forms.named_end):
+                if self.saturation.holds_any(nominal, unfixed):
+                    self._grounder.inspect(self.saturation.label(nominal))
 
     def is_consistent(self) -> bool:
         return not any(self.saturation.holds(context, BOTTOM) for context in self.existing)

@@ -108,14 +108,17 @@ class DataTheory:
     def violations(self, atoms: Collection[int], holds: Callable[[int], bool]) -> list[Clause]:
         """The true clauses that an individual breaks, given its minimums and maximums and which tests it has."""
         general = frozenset([atom for atom in atoms if atom not in self.given])
-        originals = self._by_stand_in(self._counted(atoms)) if len(general) < len(atoms) else {}
+        counted = self._counted(atoms) if self._pinning or len(general) + 1 < len(atoms) else []
+        originals = self._by_stand_in(counted) if counted else {}
         clauses = []
-        for members, always, tests in self._parts(general.union(originals)):
+        for members, always, tests in self._parts(general.union(originals) if originals else general):
             key = members.union([test for test in tests if not holds(test)])
             if key not in self._solved:
                 self._solved[key] = self._violation(sorted(key), always)
-            if clause := self._solved[key]:
+            if (clause := self._solved[key]) and originals:
                 clauses.append(Clause(tuple([originals.get(atom, atom) for atom in clause.body]), clause.head))
+            elif clause:
+                clauses.append(clause)
         return clauses
 
     def open_witnesses(self, atoms: Collection[int], holds: Callable[[int], bool]) -> list[Witnesses]:

@@ -49,6 +49,7 @@ class NormalForms:
 
     # What rules read, by atom: each a class and None, or a property and a nominal or a literal. And the classes they write.
     signals: dict[int, list[tuple[int, int | None]]] = field(default_factory=dict)
+    unfixed: list[int] = field(default_factory=list)  # the data minimums that rules may apply to, but name no value
     conclusions: dict[int, int] = field(default_factory=dict)
 
     # What is not Horn, or counts.

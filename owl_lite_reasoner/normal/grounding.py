@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
 SAME = -1  # in place of a class or a property: the relation of an individual to each of its names
-UNFIXED = -2  # likewise: the individual has a value, of a property that rules read, that it may not name
 
 Fact = tuple[int, int]  # a nominal, and an atom of its individual
 
@@ -37,13 +36,10 @@ class Grounder(Protocol):
         """Those that need no fact."""
 
     def notice(self, nominal: int, atom: int) -> list[Instance]:
-        """Those that this fact completes, if it is new."""
-
-    def take_suspects(self) -> list[int]:
-        """The nominals whose atoms in a finished model have to be inspected."""
+        """Those that a new fact completes."""
 
     def inspect(self, label: Iterable[int]) -> None:
-        """Note the rules that may apply to a value which the individual has, but no atom names."""
+        """Given an individual's atoms in a finished model, note the rules that may apply to a value with no name."""
 
 
 Grounding = Callable[[], Grounder]

@@ -3,7 +3,7 @@
 from owl_lite_reasoner.model.datatypes.valuesets import Known
 from owl_lite_reasoner.normal.core import Core
 from owl_lite_reasoner.normal.forms import NormalForms
-from owl_lite_reasoner.normal.grounding import SAME, UNFIXED, Vocabulary
+from owl_lite_reasoner.normal.grounding import SAME, Vocabulary
 from owl_lite_reasoner.normal.normaliser import Normaliser
 from owl_lite_reasoner.normal.witnesses import Restriction
 
@@ -48,7 +48,7 @@ class Signals:
                 for property_ in supers & read:
                     self._signal(atom, property_, forms.literals[atom])
             elif not supers.isdisjoint(self._vocabulary.computed_with):
-                self._signal(atom, UNFIXED, None)
+                forms.unfixed.append(atom)
         written = [each for each in sorted(self._vocabulary.written) if self._is(each, "DataProperty")]
         if written:
             spare = [self._normaliser.personal_atom() for _ in range(self._vocabulary.room)]

@@ -15,7 +15,7 @@ from owl_lite_reasoner.model.datatypes.valuesets import union
 from owl_lite_reasoner.model.manchester import short_name
 from owl_lite_reasoner.normal.core import Core
 from owl_lite_reasoner.normal.forms import NormalForms
-from owl_lite_reasoner.normal.grounding import UNFIXED, Fact, Instance
+from owl_lite_reasoner.normal.grounding import Instance
 from owl_lite_reasoner.rules.calls import StoredValues
 from owl_lite_reasoner.rules.computed import ComputedValues
 from owl_lite_reasoner.rules.plans import Plan
@@ -37,31 +37,20 @@ class RuleGrounder:
             for at, atom in enumerate(plan.stored):
                 self._readers.setdefault(atom.predicate, []).append((plan, at))
         self._data_properties = set(filter(program.is_data_property, self._readers))
-        self._seen: set[Fact] = set()
-        self._suspects: set[int] = set()
 
     def start(self) -> list[Instance]:
         return [each for plan in self._plans if not plan.stored for each in plan.instances()]
 
     def notice(self, nominal: int, atom: int) -> list[Instance]:
-        signals = self._forms.signals.get(atom, ())
-        if signals and signals[0][0] == UNFIXED:
-            self._suspects.add(nominal)
-        if (fact := (nominal, atom)) in self._seen:
-            return []
-        self._seen.add(fact)
+        fact = nominal, atom
         instances = []
-        for relation, value in signals:
+        for relation, value in self._forms.signals[atom]:
             if relation in self._readers:
                 row = nominal, self._computed.datum(value) if relation in self._data_properties else value, fact
                 self._relations[relation].add(row)
                 for plan, at in self._readers[relation]:
                     instances += plan.instances(at, row)
         return instances
-
-    def take_suspects(self) -> list[int]:
-        suspects, self._suspects = list(self._suspects), set()
-        return suspects
 
     def inspect(self, label: Iterable[int]) -> None:
         atoms, forms, terms = set(label), self._forms, self._core.terms

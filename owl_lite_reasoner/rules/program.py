@@ -16,7 +16,7 @@ from owl_lite_reasoner.rules.builtins import BUILT_INS, BuiltIn
 from owl_lite_reasoner.rules.data import Datum
 from owl_lite_reasoner.rules.rounding import as_stored
 
-DIFFERENT = -3
+DIFFERENT = -2
 
 
 class Variable(NamedTuple):

@@ -9,7 +9,7 @@ from owl_lite_reasoner.model.inequalities import Bound, solve
 from owl_lite_reasoner.normal.forms import TOP, NormalForms, rows
 
 SMALL = 5
-_PATIENCE = 2000
+PATIENCE = 2000
 _MAX_KINDS = 600
 _MAX_NEIGHBOURS = 50
 
@@ -50,13 +50,14 @@ class Counting:
             self._universals.setdefault(filler, []).append((role ^ 1, conclusion))
         self._expected: dict[int, set[int]] = {}
         self._tries = 0
+        self.is_always_small = max(forms.at_least.values(), default=0) <= SMALL
         self._kinds = cache(self._find_kinds)
         self._solution = cache(self._solve)
 
     def is_worthwhile(self, label: list[int], failed_merges: int) -> bool:
         """For small numbers, trying merges is quicker, until too many of them have failed."""
         numbers = [self._forms.at_least[atom] for atom in self._forms.at_least.keys() & label]
-        return bool(numbers) and (max(numbers) > SMALL or failed_merges > _PATIENCE)
+        return bool(numbers) and (max(numbers) > SMALL or failed_merges > PATIENCE)
 
     def problem(self, label: Iterable[int]) -> frozenset[int]:
         label = frozenset(label)

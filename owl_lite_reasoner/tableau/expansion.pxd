@@ -31,6 +31,7 @@ cdef class Expansion:
     cdef bint _needs_successor(self, int fact) except -1
     cdef int _add_successors(self, int fact) except -1
     cdef int _successor(self, int node, int premise, object roles, object fillers) except -1
+    cdef bint _may_need_arithmetic(self) except -1
     cdef bint _follow_plan(self, int node) except -1
     cdef bint _is_refuted(self, int node, object label) except -1
     cdef int _give_premises(self) except -1

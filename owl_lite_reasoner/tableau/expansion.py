@@ -12,7 +12,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable
 
 from owl_lite_reasoner.pools import Ints
-from owl_lite_reasoner.tableau.counting import Counting, Neighbour
+from owl_lite_reasoner.tableau.counting import PATIENCE, Counting, Neighbour
 from owl_lite_reasoner.tableau.graph import Graph
 from owl_lite_reasoner.tableau.propagation import Propagation
 
@@ -94,7 +94,7 @@ class Expansion:
             if self._needs_successor(fact) and graph.value.data[fact] >> 1 in self._at_least:
                 needs_several = True
             fact = graph.next.data[fact]
-        if needs_several and self._follow_plan(node):
+        if needs_several and self._may_need_arithmetic() and self._follow_plan(node):
             return True
         fact = graph.atoms.data[node]
         while fact >= 0 and not graph.clashed:
@@ -181,12 +181,13 @@ class Expansion:
                 total, planned = total + self._rules.weights[other] - 1, other
         if total <= number:
             return False
-        label = graph.label(node)
-        if self._counting.is_worthwhile(label, self._rules.failed_merges) and self._is_refuted(node, label):
-            return True
+        if self._may_need_arithmetic():
+            label = graph.label(node)
+            if self._counting.is_worthwhile(label, self._rules.failed_merges) and self._is_refuted(node, label):
+                return True
         if planned < 0:
             return self._merge_or_clash(fact, Ints([counted[other] for other in sorted(counted)]), number)
-        self._counting.expect(label, atom)  # the plan did not foresee this, so it has to go
+        self._counting.expect(graph.label(node), atom)  # the plan did not foresee this, so it has to go
         self._because([fact, graph.birth.data[planned]])
         for other, edge in counted.items():
             self._because([edge, graph.literal(other, 2 * filler)])
@@ -328,6 +329,9 @@ class Expansion:
                 graph.because(premise)
                 graph.add(successor, LITERAL, 2 * self._tbox.known.at(filler, at), 0)
         return successor
+
+    def _may_need_arithmetic(self) -> cython.bint:
+        return not self._counting.is_always_small or self._rules.failed_merges > PATIENCE
 
     def _follow_plan(self, node: cython.int) -> cython.bint:
         """Where the numbers are large, let arithmetic find the successors, or show that there are none.

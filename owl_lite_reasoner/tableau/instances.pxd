@@ -1,11 +1,11 @@
 # Lets the other compiled modules call instances.py at the speed of C.
 cimport cython
 
-from owl_lite_reasoner.pools cimport Ints
+from owl_lite_reasoner.pools cimport Ints, IntSets
 from owl_lite_reasoner.tableau.expansion cimport Expansion
 from owl_lite_reasoner.tableau.graph cimport LITERAL, Graph
 from owl_lite_reasoner.tableau.propagation cimport Propagation
-from owl_lite_reasoner.tableau.tbox cimport SIGNAL
+from owl_lite_reasoner.tableau.tbox cimport SIGNAL, UNFIXED
 
 
 @cython.final
@@ -15,6 +15,8 @@ cdef class Instances:
     cdef Expansion _expansion
     cdef object _grounder
     cdef dict _waiting
+    cdef IntSets _seen
+    cdef set _suspects
     cdef Ints _premises
     cdef bint _is_unfinished
     cdef int start(self) except -1

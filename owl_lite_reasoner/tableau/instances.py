@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from owl_lite_reasoner.pools import Ints
+from owl_lite_reasoner.pools import Ints, IntSets
 from owl_lite_reasoner.tableau.expansion import Expansion
 from owl_lite_reasoner.tableau.graph import Graph
 from owl_lite_reasoner.tableau.propagation import Propagation
@@ -20,7 +20,7 @@ except ImportError:
 
 if not cython.compiled:  # compiled, these are C variables that the .pxd file brings in
     from owl_lite_reasoner.tableau.graph import LITERAL
-    from owl_lite_reasoner.tableau.tbox import SIGNAL
+    from owl_lite_reasoner.tableau.tbox import SIGNAL, UNFIXED
 
 
 class Instances:
@@ -29,6 +29,8 @@ class Instances:
     def __init__(self, rules: Propagation, expansion: Expansion, grounder: Any) -> None:
         self._rules, self._graph, self._expansion, self._grounder = rules, rules.graph, expansion, grounder
         self._waiting: dict[int, list[Any]] = {}  # by each individual and atom that has a part in them
+        self._seen = IntSets(rules.tbox.forms.named_end if grounder else 0)  # the atoms of each individual
+        self._suspects: set[int] = set()
         self._premises = Ints()
         self._is_unfinished = False
 
@@ -62,7 +64,8 @@ class Instances:
 
     def inspect(self) -> cython.int:
         """Show the grounder a finished model."""
-        for nominal in self._grounder.take_suspects():
+        while self._suspects:
+            nominal = self._suspects.pop()
             self._grounder.inspect(self._graph.label(self._graph.representative(self._rules.home(nominal))))
         return 0
 
@@ -74,8 +77,11 @@ class Instances:
 
     def _notice(self, nominal: cython.int, atom: cython.int) -> cython.bint:
         self._is_unfinished = False
-        for instance in self._grounder.notice(nominal, atom):
-            self._admit(instance)
+        if self._rules.tbox.flags.data[atom] & UNFIXED:
+            self._suspects.add(nominal)
+        elif self._rules.tbox.flags.data[atom] & SIGNAL and self._seen.add(nominal, atom):
+            for instance in self._grounder.notice(nominal, atom):
+                self._admit(instance)
         for instance in self._waiting.get(_key(nominal, atom), ()) if self._waiting else ():
             self._rules.tick()
             self._fire(instance)

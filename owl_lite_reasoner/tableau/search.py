@@ -171,6 +171,8 @@ class Search:
         retractions: cython.int = 0
         self._clashes = 0
         graph.keeps_supports = node != self._probe
+        if graph.keeps_supports:
+            self.rules.failed_merges = 0  # those of other individuals do not make this one hard
         while True:
             self._begin(node)
             level = self._search()

@@ -6,7 +6,7 @@ from owl_lite_reasoner.pools cimport IntLists, Ints, IntSets
 from owl_lite_reasoner.tableau.clauses cimport Clauses
 
 cdef int EXISTENTIAL, DISJUNCTION, AT_MOST, QUALIFIER, SELF, NOMINAL, DATA, IDENTITY
-cdef int ENUMERATION, VALUE, SIGNAL, PERSONAL
+cdef int ENUMERATION, VALUE, SIGNAL, UNFIXED, PERSONAL
 
 
 @cython.final

@@ -27,7 +27,8 @@ IDENTITY = 128  # a disjunction with a nominal
 ENUMERATION = 256  # a disjunction of nominals alone
 VALUE = 512  # an existential that leads to an individual, and so needs no new node
 SIGNAL = 1024  # rules read it
-PERSONAL = 2048  # made for one assertion or individual, so that a lemma with it would serve no other
+UNFIXED = 2048  # a signal that a value exists, which may have no name
+PERSONAL = 4096  # made for one assertion or individual, so that a lemma with it would serve no other
 
 _SHORT = 32  # ruling out the members of a longer enumeration one by one, at every node, costs more than it saves
 _HANDICAP = 1 << 20
@@ -36,6 +37,7 @@ _HANDICAP = 1 << 20
 class TBox:
     def __init__(self, forms: NormalForms, known: Callable[[int], Iterable[int]]) -> None:
         """`known` gives atoms that an atom is known to imply, with which new nodes start."""
+        atom: cython.int
         count = forms.atom_count
         self.forms, self._known = forms, known
         self.restrictions = RestrictionIndex(forms, range(forms.role_count))
@@ -52,6 +54,7 @@ class TBox:
         self._mark(forms.nominal_atoms, NOMINAL)
         self._mark(forms.data_atoms, DATA)
         self._mark(forms.signals, SIGNAL)
+        self._mark(forms.unfixed, SIGNAL | UNFIXED)
         self._mark(forms.personal, PERSONAL)
         for atom, role, filler in rows(forms.existentials, 3):
             is_value = self.flags.data[filler] & NOMINAL and atom not in forms.at_least
