@@ -5,13 +5,14 @@ import math
 import os
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TypeVar
 
 # Called with the stage's name, the steps done and the steps in all (0 if unknown).
 Progress = Callable[[str, int, int], None]
 _Share = TypeVar("_Share")
+_Item = TypeVar("_Item")
 _MAX_DEFAULT_WORKERS = 4  # each costs memory, and repeats some of the others' work
 
 
@@ -34,6 +35,11 @@ class Budget:
             raise self._failure
         if self._timeout is not None and time.monotonic() - self._start >= self._timeout:
             raise TimeoutError(f"not finished within {self._timeout:g} s")
+
+    def polled(self, items: Iterable[_Item]) -> Iterator[_Item]:
+        for item in items:
+            self.poll()
+            yield item
 
     def remaining(self) -> float:
         return math.inf if self._timeout is None else self._timeout - (time.monotonic() - self._start)

@@ -2,14 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
-from itertools import combinations
 from typing import TYPE_CHECKING
 
 from owl_lite_reasoner.diagnosis.explanations import Explanation, arranged, contradiction, explain
 from owl_lite_reasoner.diagnosis.justifications import Justifier
 from owl_lite_reasoner.diagnosis.profiles import dl_breaches
-from owl_lite_reasoner.model.graphs import reachable
+from owl_lite_reasoner.model.graphs import leaders, reachable, sources
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import LITERAL, NOTHING, THING
 from owl_lite_reasoner.results import Inferences, Wanted
@@ -43,60 +43,68 @@ class Check:
         if self.inferences.consistent:
             self.findings += [*self._unsatisfiable(), *self._empty_properties(), *self._equivalences()]
         else:
-            self.findings.append(
-                Finding(
-                    "inconsistency", "The ontology is inconsistent", (), self._explained(contradiction(task.ontology))
-                )
-            )
-        try:
+            explanation = self._explained(contradiction(task.ontology))
+            self.findings.append(Finding("inconsistency", "The ontology is inconsistent", (), explanation))
+        with self._while_time_lasts():
             if database and self.inferences.consistent:
-                self.findings += [Finding("violation", each) for each in database.violations(task.budget, _MOST_ROWS)]
+                violations = dict.fromkeys(database.violations(task.budget, _MOST_ROWS))
+                self.findings += [Finding("violation", each) for each in violations]
                 self.inferences.omissions = list(dict.fromkeys([*self.inferences.omissions, *database.omissions()]))
             self.findings += [Finding("not-dl", str(each)) for each in dl_breaches(task.ontology, task.budget)]
+        self.findings += [Finding("not-used", str(each)) for each in self.inferences.omissions]
+
+    @contextmanager
+    def _while_time_lasts(self) -> Iterator[None]:
+        try:
+            yield
         except TimeoutError:
             self.inferences.timed_out = True
-        self.findings += [Finding("not-used", str(each)) for each in self.inferences.omissions]
 
     def _unsatisfiable(self) -> Iterator[Finding]:
         ontology, terms = self._ontology, self._ontology.terms
         empty = set(self.inferences.classes.members(NOTHING)) - {NOTHING}
-        causes = _stated_causes(ontology, empty)
-        explanations: dict[int, Explanation | None] = {}
-        for class_ in sorted(empty):
-            # On a cycle of classes that need each other, the first stands for them all.
-            above = reachable([class_], causes.__getitem__)
-            if all(other >= class_ and class_ in reachable([other], causes.__getitem__) for other in above):
-                explanations[class_] = self._root_cause(class_, empty, causes)
+        if not empty:
+            return
+        effects = _stated_effects(ontology, empty)
+        explanations: dict[int, Explanation] = {}
+        covered: set[int] = set()  # by the justification of another class
+        with self._while_time_lasts():
+            for class_ in self._task.budget.polled(sorted(sources(sorted(empty), effects.__getitem__))):
+                if class_ in covered:
+                    continue
+                conclusion = [terms.add("SubClassOf", class_, NOTHING)]
+                if (axioms := next(self._justifier.justifications(conclusion), None)) is None:
+                    continue
+                causes, peers = self._also_emptied(class_, axioms, empty)
+                for cause in causes | (peers & explanations.keys()):
+                    effects[cause].append(class_)
+                effects[class_] += peers.difference(explanations)
+                covered |= peers
+                explanations[class_] = arranged(self._task, axioms, conclusion)
+        names = {each: describe(ontology, each) for each in empty}
         roots: dict[int, list[str]] = {
-            class_: []
-            for class_ in explanations
-            if reachable(causes[class_], causes.__getitem__).isdisjoint(explanations.keys() - {class_})
+            each: [] for each in sources([*explanations, *sorted(empty)], effects.__getitem__)
         }
-        for class_ in sorted(empty - roots.keys()):
-            for root in reachable([class_], causes.__getitem__) & roots.keys():
-                roots[root].append(describe(ontology, class_))
+        with self._while_time_lasts():
+            for root in self._task.budget.polled(roots):
+                roots[root] = [
+                    names[each] for each in sorted((reachable([root], effects.__getitem__) & empty) - {root})
+                ]
         for root in sorted(roots, key=lambda each: (-len(roots[each]), terms.iri(each))):
-            yield Finding(
-                "unsatisfiable",
-                f"{describe(ontology, root)} is unsatisfiable",
-                (terms.iri(root),),
-                explanations[root],
-                roots[root],
-            )
+            title = f"{names[root]} is unsatisfiable"
+            yield Finding("unsatisfiable", title, (terms.iri(root),), explanations.get(root), roots[root])
 
-    def _root_cause(self, class_: int, empty: set[int], causes: defaultdict[int, set[int]]) -> Explanation | None:
-        """Explain a class. If just part of its justification empties another class, that one becomes its cause."""
-        terms, justifier = self._ontology.terms, self._justifier
-        try:
-            axioms = next(justifier.justifications([conclusion := terms.add("SubClassOf", class_, NOTHING)]))
-            for other in sorted(empty.intersection(terms.subterms(axioms)) - {class_}):
-                is_upstream = class_ not in reachable([other], causes.__getitem__)
-                if is_upstream and justifier.entails(axioms, [terms.add("SubClassOf", other, NOTHING)]):
-                    causes[class_].add(other)
-            return arranged(self._task, axioms, [conclusion])
-        except TimeoutError:
-            self.inferences.timed_out = True
-            return None
+    def _also_emptied(self, class_: int, axioms: list[int], empty: set[int]) -> tuple[set[int], set[int]]:
+        """The other classes that just part of a justification empties, and those that take all of it."""
+        others = sorted(empty.intersection(self._ontology.terms.subterms(axioms)) - {class_})
+        peers = self._justifier.unsatisfiable(axioms, others) if others else set()
+        causes: set[int] = set()
+        for at in reversed(range(len(axioms))):
+            if not peers:
+                break
+            causes |= self._justifier.unsatisfiable(axioms[:at] + axioms[at + 1 :], sorted(peers))
+            peers -= causes
+        return causes, peers
 
     def _empty_properties(self) -> Iterator[Finding]:
         terms, inferences = self._ontology.terms, self.inferences
@@ -115,16 +123,20 @@ class Check:
                 )
 
     def _equivalences(self) -> Iterator[Finding]:
+        """For a group of n classes, n - 1 pairs that connect them, with as many stated ones as can be."""
         ontology, terms = self._ontology, self._ontology.terms
-        stated: defaultdict[int, list[int]] = defaultdict(list)
-        for term in (terms[axiom] for axiom in ontology.axioms if terms[axiom][0] == "EquivalentClasses"):
-            for class_ in (named := [each for each in term[1:] if terms[each][0] == "Class"]):
-                stated[class_] += named
+        stated = (terms[axiom] for axiom in ontology.axioms if terms[axiom][0] == "EquivalentClasses")
+        leader = leaders([each for each in term[1:] if terms[each][0] == "Class"] for term in stated)
         explained = 0
         for node, group in self.inferences.classes.groups.items():
-            for a, b in combinations(group, 2) if node != NOTHING else ():
+            if node == NOTHING:
+                continue
+            firsts = {leader.get(group[0], group[0]): group[0]}
+            for b in group[1:]:
+                first = firsts.setdefault(leader.get(b, b), b)
+                a = group[0] if first == b else first
                 names, iris = f"{describe(ontology, a)} and {describe(ontology, b)}", (terms.iri(a), terms.iri(b))
-                if b in reachable([a], stated.__getitem__):
+                if first != b:
                     yield Finding("asserted-equivalence", f"{names} are stated to be equivalent", iris)
                 else:
                     explained += 1
@@ -134,25 +146,27 @@ class Check:
                     yield Finding("equivalence", f"{names} turn out to be equivalent", iris, reason)
 
     def _explained(self, axiom: int) -> Explanation | None:
-        try:
+        with self._while_time_lasts():
             return next(iter(explain(self._justifier, [axiom])), None)
-        except TimeoutError:
-            self.inferences.timed_out = True
-            return None
+        return None
 
 
-def _stated_causes(ontology: Ontology, empty: set[int]) -> defaultdict[int, set[int]]:
-    """For each empty class, the other empty ones that it is stated to be, or to have as a value."""
+def _stated_effects(ontology: Ontology, empty: set[int]) -> defaultdict[int, list[int]]:
+    """A graph of terms, in which a class leads to the empty ones that are stated to be it, or to have it as a value."""
     terms = ontology.terms
 
-    def needs(class_: int) -> tuple[int, ...]:
-        term = terms[class_]
-        return term[1:] if term[0] == "ObjectIntersectionOf" else term[2:] if term[0] == "ObjectSomeValuesFrom" else ()
+    def needs(id_: int) -> tuple[int, ...]:
+        term = terms[id_]
+        if term[0] in ("EquivalentClasses", "ObjectIntersectionOf"):
+            return term[1:]
+        return term[2:] if term[0] in ("SubClassOf", "ObjectSomeValuesFrom") else ()
 
-    causes: defaultdict[int, set[int]] = defaultdict(set)
-    for kind, *sides in map(terms.__getitem__, ontology.axioms) if empty else ():
-        for class_ in empty.intersection(
-            sides[:1] if kind == "SubClassOf" else sides if kind == "EquivalentClasses" else ()
-        ):
-            causes[class_] |= reachable(sides, needs) & empty - {class_}
-    return causes
+    effects: defaultdict[int, list[int]] = defaultdict(list)
+    for axiom in ontology.axioms:
+        if (term := terms[axiom])[0] in ("SubClassOf", "EquivalentClasses"):
+            for class_ in empty.intersection(term[1:2] if term[0] == "SubClassOf" else term[1:]):
+                effects[axiom].append(class_)
+    for id_ in reachable(effects, needs):
+        for part in needs(id_):
+            effects[part].append(id_)
+    return effects

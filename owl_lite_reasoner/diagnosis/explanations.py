@@ -1,5 +1,6 @@
 """Justifications, arranged so that they read as an argument."""
 
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -9,12 +10,13 @@ from owl_lite_reasoner.diagnosis.justifications import Justifier
 from owl_lite_reasoner.el.proofs import prove
 from owl_lite_reasoner.model.grammar import ENTITIES
 from owl_lite_reasoner.model.ontology import Ontology
-from owl_lite_reasoner.model.terms import BUILT_IN_COUNT, NOTHING, THING
+from owl_lite_reasoner.model.terms import BUILT_IN_COUNT, NOTHING, THING, Terms
 from owl_lite_reasoner.services.limits import describe
 from owl_lite_reasoner.services.run import Task
 
 _CONFLICT_SECONDS = 10
 _LONGEST_PROVED = 60  # axioms
+_LARGEST_PROVED = 1000  # terms
 
 
 @dataclass(frozen=True)
@@ -55,18 +57,32 @@ def conflict(task: Task) -> str:
 
 
 def arranged(task: Task, axioms: list[int], conclusion: Sequence[int]) -> Explanation:
-    ontology = task.ontology
-    outline = list(_outline(ontology, axioms, conclusion))
+    ontology, polled = task.ontology, task.budget.polled
+    outline = list(polled(_outline(ontology, axioms, conclusion)))
+    narrowed = _narrowed(ontology.terms, axioms, conclusion)
     is_inconsistency = list(conclusion) == [contradiction(ontology)]
     return Explanation(
         "the ontology is inconsistent"
         if is_inconsistency
-        else "; ".join(describe(ontology, each) for each in conclusion),
-        tuple(describe(ontology, axiom) for _, axiom in outline),
+        else "; ".join(describe(ontology, each) for each in polled(conclusion)),
+        tuple(describe(ontology, axiom) for _, axiom in polled(outline)),
         tuple(depth for depth, _ in outline),
-        tuple(_steps(task, axioms, conclusion[0])) if len(conclusion) == 1 and len(axioms) <= _LONGEST_PROVED else (),
-        tuple(dict.fromkeys(link for _, axiom in outline for link in _links(ontology, axiom))),
+        tuple(polled(_steps(task, narrowed, conclusion))),
+        tuple(dict.fromkeys(polled(link for _, axiom in outline for link in _links(ontology, narrowed[axiom])))),
     )
+
+
+def _narrowed(terms: Terms, axioms: list[int], conclusion: Sequence[int]) -> dict[int, int]:
+    """Each axiom without the disjoint or equivalent classes that nothing else mentions, as they play no part."""
+    uses = Counter(operand for each in terms.subterms([*axioms, *conclusion]) for operand in terms.operands(each))
+    narrowed = {axiom: axiom for axiom in axioms}
+    for axiom in axioms:
+        kind, *members = terms[axiom]
+        if kind in ("DisjointClasses", "EquivalentClasses"):
+            kept = [each for each in members if uses[each] > 1 or each < BUILT_IN_COUNT or terms[each][0] != "Class"]
+            if len(kept) > 1:
+                narrowed[axiom] = terms.add(kind, *kept)
+    return narrowed
 
 
 def _entities(ontology: Ontology, roots: Sequence[int]) -> list[int]:
@@ -89,32 +105,40 @@ def _subjects(ontology: Ontology, axiom: int) -> list[int]:
 
 def _outline(ontology: Ontology, axioms: list[int], conclusion: Sequence[int]) -> Iterator[tuple[int, int]]:
     """Depth first from the conclusion's subject, leaving an axiom about several entities until they have all come up."""
-    left = sorted(axioms, key=lambda axiom: (not ontology.terms[axiom][0].endswith("Assertion"), axiom))
+    ordered = sorted(axioms, key=lambda axiom: (not ontology.terms[axiom][0].endswith("Assertion"), axiom))
+    left = {axiom: place for place, axiom in enumerate(ordered)}
     mentioned = {subject for each in conclusion for subject in _subjects(ontology, each)}
+    by_subject = defaultdict(list)
+    for axiom in axioms:
+        for subject in _subjects(ontology, axiom):
+            by_subject[subject].append(axiom)
 
     def about(entities: set[int], depth: int) -> list[tuple[int, int]]:
-        ready = [each for each in left if entities.intersection(_subjects(ontology, each))]
-        return [(depth, each) for each in reversed(ready)]
+        ready = {each for entity in entities for each in by_subject[entity] if each in left}
+        return [(depth, each) for each in sorted(ready, key=left.__getitem__, reverse=True)]
 
-    stack = about(mentioned, 0)
+    stack, unconnected = about(mentioned, 0), (each for each in ordered if each in left)
     while left:
-        depth, axiom = stack.pop() if stack else (0, left[0])
-        is_early = (
-            stack
-            and ontology.terms[axiom][0] == "DisjointClasses"
-            and len(mentioned.intersection(ontology.terms[axiom][1:])) < 2
-        )
-        if axiom in left and not is_early:
-            left.remove(axiom)
+        depth, axiom = stack.pop() if stack else (0, next(unconnected))
+        if axiom not in left:
+            continue
+        term = ontology.terms[axiom]
+        if not (stack and term[0] == "DisjointClasses" and len(mentioned.intersection(term[1:])) < 2):
+            del left[axiom]
             yield depth, axiom
             new = set(_entities(ontology, [axiom])) - mentioned
             mentioned |= new
             stack += about(new, depth + 1)
 
 
-def _steps(task: Task, axioms: list[int], conclusion: int) -> Iterator[str]:
+def _steps(task: Task, narrowed: dict[int, int], conclusion: Sequence[int]) -> Iterator[str]:
     ontology, terms = task.ontology, task.ontology.terms
-    match terms[conclusion]:
+    stated = {narrow: axiom for axiom, narrow in narrowed.items()}
+    axioms = list(stated)
+    is_long = len(axioms) > _LONGEST_PROVED or len(terms.subterms([*axioms, *conclusion])) > _LARGEST_PROVED
+    if is_long or len(conclusion) != 1:
+        return
+    match terms[conclusion[0]]:
         case ("SubClassOf", sub, sup):
             individuals = [each for each in _entities(ontology, axioms) if terms[each][0] == "NamedIndividual"]
             goals = [
@@ -135,13 +159,10 @@ def _steps(task: Task, axioms: list[int], conclusion: int) -> Iterator[str]:
             describe(ontology, terms.add(*fact)),
             [str(numbers[each]) for each in premises if each in numbers],
         )
-        reason = (
-            rule
-            if axiom is None
-            else "stated"
-            if describe(ontology, axiom) == text
-            else f"{rule} {describe(ontology, axiom)}"
-        )
+        reason = rule
+        if axiom is not None:
+            used = describe(ontology, stated[axiom])
+            reason = "stated" if used == text else f"{rule} {used}"
         yield f"{numbers[sub, sup]}. {text}   [{'from ' * bool(sources)}{', '.join(sources)}{'; ' * bool(sources)}{reason}]"
 
 
@@ -153,16 +174,20 @@ def _links(ontology: Ontology, axiom: int) -> Iterator[tuple[str, str, str]]:
         if kind.endswith("PropertyAssertion")
         else _WORDS.get(kind.removeprefix("Object").removeprefix("Data"), "")
     )
-    fillers: dict[int, str] = {}
-    for each in terms.subterms([axiom]):
-        if terms[each][0].endswith(("ValuesFrom", "HasValue", "Cardinality")):
+    if not subjects:
+        return
+    roles: dict[int, int] = {}  # for each part of a filler, the property of the outermost restriction around it
+    for each in reversed(terms.subterms([axiom])):
+        if each in roles:
+            for operand in terms.operands(each):
+                roles.setdefault(operand, roles[each])
+        elif terms[each][0].endswith(("ValuesFrom", "HasValue", "Cardinality")):
             *_, role, filler = terms[each]
-            fillers |= dict.fromkeys(_entities(ontology, [filler]), describe(ontology, role))
-    for other in _entities(ontology, [axiom]) if subjects else ():
-        if other != subjects[0] and (
-            terms[other][0] == terms[subjects[0]][0] or not terms[other][0].endswith("Property")
-        ):
-            yield describe(ontology, subjects[0]), fillers.get(other, word), describe(ontology, other)
+            roles.setdefault(filler, role)
+    subject, sort = describe(ontology, subjects[0]), terms[subjects[0]][0]
+    for other in _entities(ontology, [axiom]):
+        if other != subjects[0] and (terms[other][0] == sort or not terms[other][0].endswith("Property")):
+            yield subject, describe(ontology, roles[other]) if other in roles else word, describe(ontology, other)
 
 
 _WORDS = {

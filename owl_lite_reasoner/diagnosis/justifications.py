@@ -11,7 +11,7 @@ from owl_lite_reasoner.diagnosis.modules import Modules
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import Terms
 from owl_lite_reasoner.services.entailment import entailment
-from owl_lite_reasoner.services.run import Task
+from owl_lite_reasoner.services.run import Run, Task
 
 
 class Justifier:
@@ -24,6 +24,7 @@ class Justifier:
         queue, seen = deque([frozenset[int]()]), set[frozenset[int]]()
         dead_ends: list[frozenset[int]] = []
         while queue:
+            self.task.budget.poll()
             avoided = queue.popleft()
             if avoided in seen or any(each <= avoided for each in dead_ends):
                 continue
@@ -38,12 +39,24 @@ class Justifier:
             queue += [avoided | {axiom} for axiom in justification]
 
     def entails(self, axioms: Sequence[int], conclusion: Sequence[int]) -> bool:
-        """In a table of its own, since the engines take time for every term in theirs."""
+        goals = sorted(set(conclusion).difference(axioms))
+        if not goals:
+            return True
+        task, ids = self._apart(axioms, goals)
+        return entailment(task, [ids[goal] for goal in goals]).holds
+
+    def unsatisfiable(self, axioms: Sequence[int], classes: Sequence[int]) -> set[int]:
+        """Those of the classes that some axioms leave empty."""
+        task, ids = self._apart(axioms, classes)
+        run = Run(task, [], [ids[each] for each in classes])
+        run.solve(range(2, len(run.classes)), realise=False)
+        return {each for row, each in enumerate(classes, 2) if 1 in run.findings.subsumers.items(row)}
+
+    def _apart(self, axioms: Sequence[int], others: Sequence[int]) -> tuple[Task, dict[int, int]]:
+        """The axioms in a table of their own, since the engines take time for every term in theirs."""
         ontology, terms = self.task.ontology, Terms()
-        goals = [each for each in dict.fromkeys(conclusion) if each not in axioms]
-        ids = terms.copies(ontology.terms, [*axioms, *goals])
-        task = replace(self.task, ontology=Ontology(terms, [ids[axiom] for axiom in axioms], label=ontology.label))
-        return not goals or entailment(task, [ids[goal] for goal in goals]).holds
+        ids = terms.copies(ontology.terms, [*axioms, *others])
+        return replace(self.task, ontology=Ontology(terms, [ids[each] for each in axioms], label=ontology.label)), ids
 
     @cached_property
     def _modules(self) -> Modules:

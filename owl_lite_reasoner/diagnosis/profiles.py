@@ -46,8 +46,12 @@ _EXCLUSIVE = [
 def profile(ontology: Ontology, budget: Budget) -> dict[str, list[Omission]]:
     """What breaks each profile. All of them lie within DL, so its breaches are theirs too."""
     general = dl_breaches(ontology, budget)
-    own = {name: limits.as_omissions(ontology, breaches(ontology.terms, ontology.axioms, name)) for name in PROFILES}
-    return {name: general + found for name, found in own.items()} | {"DL": general}
+    own = {name: breaches(ontology.terms, budget.polled(ontology.axioms), name) for name in PROFILES}
+    return {name: general + _described(ontology, found, budget) for name, found in own.items()} | {"DL": general}
+
+
+def _described(ontology: Ontology, reasons: dict[int, str], budget: Budget) -> list[Omission]:
+    return [Omission(limits.describe(ontology, axiom), reasons[axiom]) for axiom in budget.polled(sorted(reasons))]
 
 
 def dl_breaches(ontology: Ontology, budget: Budget) -> list[Omission]:
@@ -58,7 +62,7 @@ def dl_breaches(ontology: Ontology, budget: Budget) -> list[Omission]:
     roles = RoleBox(core.role_inclusions, budget)
     faults = limits.non_simple_uses(core, roles, strictly=True)
     defined = {terms[each][1] for each in ontology.axioms if terms[each][0] == "DatatypeDefinition"}
-    for id_ in terms.subterms(ontology.axioms):
+    for id_ in budget.polled(terms.subterms(ontology.axioms)):
         kind, *fields = terms[id_]
         datatype = fields[1] if kind == "Literal" else fields[0] if kind == "Datatype" else None
         if (
@@ -74,7 +78,7 @@ def dl_breaches(ontology: Ontology, budget: Budget) -> list[Omission]:
     reasons = limits.axioms_with(terms, faults, ontology.axioms)
     reasons |= dict.fromkeys(_irregular_chains(core, budget), "the property chains are not regular")
     unread = [each for each in ontology.omissions if not each.axiom.startswith("Import:")]
-    return [*unread, *_entity_breaches(ontology), *limits.as_omissions(ontology, reasons)]
+    return [*unread, *_entity_breaches(ontology), *_described(ontology, reasons, budget)]
 
 
 def _irregular_chains(core: Core, budget: Budget) -> Iterator[int]:

@@ -1,6 +1,8 @@
 """Reachability in directed graphs, without recursion."""
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
+from itertools import pairwise
 from typing import TypeVar
 
 Node = TypeVar("Node", bound=Hashable)
@@ -36,3 +38,31 @@ def post_order(starts: Iterable[Node], successors: Callable[[Node], Iterable[Nod
             if path:
                 order.append(path.pop())
     return order
+
+
+def owners(starts: Iterable[Node], successors: Callable[[Node], Iterable[Node]]) -> dict[Node, Node]:
+    """For each reachable node, the first of the starts that reaches it."""
+    owner: dict[Node, Node] = {}
+
+    def unowned(node: Node) -> Iterable[Node]:
+        return (each for each in successors(node) if each not in owner)
+
+    for start in starts:
+        if start not in owner:
+            owner |= dict.fromkeys(reachable([start], unowned), start)
+    return owner
+
+
+def sources(starts: Iterable[Node], successors: Callable[[Node], Iterable[Node]]) -> list[Node]:
+    """As few of the starts as reach all the others. On a cycle, the first stands for them all."""
+    return list(dict.fromkeys(owners(reversed(post_order(starts, successors)), successors).values()))
+
+
+def leaders(groups: Iterable[Iterable[Node]]) -> dict[Node, Node]:
+    """For each node that shares a group with another, one that stands for all that overlapping groups join it to."""
+    neighbours: defaultdict[Node, list[Node]] = defaultdict(list)
+    for group in groups:
+        for a, b in pairwise(group):
+            neighbours[a].append(b)
+            neighbours[b].append(a)
+    return owners(neighbours, neighbours.__getitem__)

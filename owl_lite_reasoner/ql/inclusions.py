@@ -1,10 +1,10 @@
 """OWL 2 QL as the positive and negative inclusions of DL-Lite_R."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from itertools import combinations
-from typing import NamedTuple
+from itertools import count, pairwise
+from typing import NamedTuple, TypeVar
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.datatypes.valuesets import EVERYTHING, Known, ValueSet
@@ -12,11 +12,13 @@ from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.model.manchester import render
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.queries import Restricted
-from owl_lite_reasoner.model.terms import BOTTOM_DATA_PROPERTY, NOTHING, THING, TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY
+from owl_lite_reasoner.model.terms import NOTHING, THING, TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY, Terms
 from owl_lite_reasoner.model.vocabulary import OWL
 from owl_lite_reasoner.normal.core import BUILT_IN, Core
 
 _MANY = 1 << 30
+_DISJOINT_PROPERTIES = ("DisjointObjectProperties", "DisjointDataProperties", "AsymmetricObjectProperty")
+_Member = TypeVar("_Member")
 
 
 class Role(NamedTuple):
@@ -52,29 +54,31 @@ class TBox:
 
     def __init__(self, ontology: Ontology, budget: Budget) -> None:
         self.ontology, self._terms = ontology, ontology.terms
-        self._core = core = Core(self._terms, (each for each in ontology.axioms if not is_fact(ontology, each)), budget)
+        schema = [each for each in budget.polled(ontology.axioms) if not is_fact(ontology, each)]
+        restated = (each for each in schema if self._terms[each][0] not in _DISJOINT_PROPERTIES)
+        self._core = core = Core(self._terms, restated, budget)
         self.beyond: set[int] = {*core.keys, *core.rules, *core.redefined}
         self.disjoint_concepts: list[tuple[Concept, Concept, int]] = [(BOTTOM, BOTTOM, BUILT_IN)]
-        self.disjoint_roles: list[tuple[Role, Role, int]] = []
+        self.disjoint_roles: list[tuple[set[Role], set[Role], int]] = []  # any of the first from any of the second
         self.irreflexive: list[tuple[Role, int]] = []
         self.ranges: list[tuple[Role, ValueSet, int]] = []
         self.generators: dict[Generator, int] = {}  # and an axiom that uses each
         self.restricted: dict[Restricted, int] = {}  # and an axiom that uses each
+        self._numbers = count()
         self._reflexive: set[Role] = set()
         self._parents: defaultdict[Concept, set[Concept]] = defaultdict(set)
         self._children: defaultdict[Concept, set[Concept]] = defaultdict(set)
         self._role_parents: defaultdict[Role, set[Role]] = defaultdict(set)
         self._role_children: defaultdict[Role, set[Role]] = defaultdict(set)
         self.super_roles = cache(lambda role: reachable([role], self._role_parents.__getitem__))
-        self.sub_roles = cache(lambda role: reachable([role], self._role_children.__getitem__))
         self.label = cache(self._label)
 
-        self._translate_roles()
+        self._translate_roles(budget.polled(schema))
         self._translate_classes(budget)
-        self._relate_data_ranges()
-        self.reflexive = {
-            sup for role in self._reflexive for each in (role, role.inverse) for sup in self.super_roles(each)
-        }
+        self._relate_data_ranges(budget)
+        self.reflexive = reachable(
+            [each for role in self._reflexive for each in (role, role.inverse)], self._role_parents.__getitem__
+        )
         self.universal = self.supers([])
 
     def supers(self, concepts: Iterable[Concept]) -> set[Concept]:
@@ -82,6 +86,17 @@ class TBox:
 
     def subs(self, concepts: Iterable[Concept]) -> set[Concept]:
         return reachable(concepts, self._children.__getitem__)
+
+    def sub_roles(self, roles: Iterable[Role]) -> set[Role]:
+        return reachable(roles, self._role_children.__getitem__)
+
+    def ancestors(self, generators: Iterable[Generator]) -> set[Concept]:
+        """The concepts whose instances have an element of one of the generators somewhere below them."""
+        makers: defaultdict[Concept, list[Concept]] = defaultdict(list)
+        for each in self.generators:
+            for concept in _seeds(each):
+                makers[concept].append(each)
+        return reachable(generators, lambda concept: [*self._children[concept], *makers[concept]])
 
     def values(self, role: Role, filler: int | None = None) -> ValueSet:
         """What the values of a data property can be."""
@@ -92,9 +107,9 @@ class TBox:
 
     def _label(self, generator: Generator) -> set[Concept]:
         """The concepts of the unnamed element."""
-        return set() if generator.role.is_data else self.supers([generator.role.inverse, _name(generator.filler)])
+        return set() if generator.role.is_data else self.supers(_seeds(generator))
 
-    def _translate_roles(self) -> None:
+    def _translate_roles(self, axioms: Iterable[int]) -> None:
         core, terms = self._core, self._terms
         roles = {number + bit: Role(terms.iri(id_), bool(bit)) for id_, number in core.roles.items() for bit in (0, 1)}
         for (sub, *others), sup, axiom in core.role_inclusions:
@@ -103,35 +118,50 @@ class TBox:
             else:
                 self._include_role(roles[sub], roles[sup])
                 self._include_role(roles[sub ^ 1], roles[sup ^ 1])
-        for sub in [*self.ontology.signature["DataProperty"], BOTTOM_DATA_PROPERTY]:
-            for sup in core.data_supers(sub) - {TOP_DATA_PROPERTY}:
-                self._include_role(self._role(sub), self._role(sup))
-        self.disjoint_roles += [(roles[a], roles[b], axiom) for a, b, axiom in core.disjoint_roles]
-        self.disjoint_roles += [(self._role(a), self._role(b), axiom) for a, b, axiom in core.disjoint_data]
         for bottom in [Role(OWL + "bottomObjectProperty"), Role(OWL + "bottomDataProperty", is_data=True)]:
             self.disjoint_concepts.append((bottom, bottom, BUILT_IN))
-        for axiom in self.ontology.axioms:
+        for axiom in axioms:
             kind, *operands = terms[axiom]
             uses_top = not {TOP_OBJECT_PROPERTY, TOP_DATA_PROPERTY}.isdisjoint(
                 operands[: 1 if kind[:3] == "Sub" else None]
             )
             if uses_top or (kind == "SameIndividual" and len(operands) > 1):
                 self.beyond.add(axiom)
+            if kind in _DISJOINT_PROPERTIES:
+                members = [self._role(each) for each in operands if not _is_top(terms, each)]
+                if len(members) < len(operands):
+                    self.beyond.add(axiom)
+                if kind == "AsymmetricObjectProperty":
+                    members += [each.inverse for each in members]
+                self.disjoint_roles += [({*some}, {*others}, axiom) for some, others in _halves(members)]
+            elif kind in ("SubDataPropertyOf", "EquivalentDataProperties"):
+                for a, b in pairwise(operands if kind == "SubDataPropertyOf" else [*operands, *operands[:1]]):
+                    if b != TOP_DATA_PROPERTY:
+                        self._include_role(self._role(a), self._role(b))
 
     def _translate_classes(self, budget: Budget) -> None:
         core, terms = self._core, self._terms
         inclusions = [*core.inclusions, *core.equivalences, *((b, a, axiom) for a, b, axiom in core.equivalences)]
-        for classes, axiom in core.disjoint_classes:
+        for classes, axiom in budget.polled(core.disjoint_classes):
             # Different names are different individuals in the canonical model anyway.
-            if terms[axiom][0] != "DifferentIndividuals" or len(set(classes)) < len(classes):
-                inclusions += [(a, terms.complement(b), axiom) for a, b in combinations(classes, 2)]
-        for sub, sup, axiom in inclusions:
-            budget.poll()
+            if terms[axiom][0] == "DifferentIndividuals" and len(set(classes)) == len(classes):
+                continue
+            if len(classes) == 2:
+                inclusions.append((classes[0], terms.complement(classes[1]), axiom))
+                continue
+            members = []
+            for class_ in budget.polled(classes):
+                try:
+                    members.append(self._left(class_, axiom))
+                except _BeyondQL:
+                    self.beyond.add(axiom)
+            self.disjoint_concepts += [(self._union(a), self._union(b), axiom) for a, b in _halves(members)]
+        for sub, sup, axiom in budget.polled(inclusions):
             try:
                 if terms[sub][0] == "ObjectHasSelf" and sup == NOTHING:
                     self.irreflexive.append((self._role(terms[sub][1]), axiom))
                     continue
-                todo = [(concept, sup) for concept in self._left(sub, axiom)]
+                todo = [(self._left(sub, axiom), sup)]
             except _BeyondQL:
                 self.beyond.add(axiom)
                 continue
@@ -141,8 +171,17 @@ class TBox:
                 except _BeyondQL:
                     self.beyond.add(axiom)
 
-    def _left(self, class_: int, axiom: int) -> list[Concept]:
-        """The basic concepts whose union a subclass expression is."""
+    def _union(self, concepts: Sequence[Concept]) -> Concept:
+        """A helper class above them all, so that what is said of their union is said once."""
+        if len(concepts) == 1:
+            return concepts[0]
+        union = f"\0union {next(self._numbers)}"
+        for concept in concepts:
+            self._include(concept, union)
+        return union
+
+    def _left(self, class_: int, axiom: int) -> Concept:
+        """A subclass expression is a union of basic concepts."""
         terms, concepts, stack = self._terms, list[Concept](), [class_]
         while stack:
             match terms[self._core.basic(stack.pop())]:
@@ -160,7 +199,7 @@ class TBox:
                     concepts.append(restricted)
                 case _:
                     raise _BeyondQL
-        return concepts
+        return self._union(concepts)
 
     def _right(self, concept: Concept, class_: int, axiom: int) -> list[tuple[Concept, int]]:
         """Include a concept in a superclass expression, and return the inclusions that this leaves to do."""
@@ -180,7 +219,7 @@ class TBox:
                 _, property_, range_ = terms[axiom]
                 self.ranges.append((self._role(property_), self._ql_range(range_), axiom))
             case ("ObjectComplementOf", operand):
-                self.disjoint_concepts += [(concept, other, axiom) for other in self._left(operand, axiom)]
+                self.disjoint_concepts.append((concept, self._left(operand, axiom), axiom))
             case ("ObjectSomeValuesFrom", property_, filler) | ("DataMinCardinality", 1, property_, filler):
                 generator = Generator(self._role(property_), filler)
                 if generator.role.is_data:
@@ -202,20 +241,22 @@ class TBox:
             raise _BeyondQL
         return values
 
-    def _relate_data_ranges(self) -> None:
+    def _relate_data_ranges(self, budget: Budget) -> None:
         # A small set of values can force a value, or force two to be equal, which only the other engines see.
-        generated = [(each, self.values(each.role, each.filler)) for each in self.generators if each.role.is_data]
-        self.beyond.update(
-            self.generators[each] for each, values in generated if values and not values.has_at_least(_MANY)
-        )
+        generated: defaultdict[Role, list[tuple[Generator, ValueSet]]] = defaultdict(list)
+        for generator in budget.polled(each for each in self.generators if each.role.is_data):
+            values = self.values(generator.role, generator.filler)
+            generated[generator.role].append((generator, values))
+            if values and not values.has_at_least(_MANY):
+                self.beyond.add(self.generators[generator])
         for restricted in list(self.restricted):
-            for role in self.sub_roles(Role(restricted.property, is_data=True)):
+            for role in budget.polled(self.sub_roles([Role(restricted.property, is_data=True)])):
                 self._include(
                     role if self.values(role) <= restricted.values else restricted._replace(property=role.iri),
                     restricted,
                 )
-                for generator, values in generated:
-                    if generator.role == role and values <= restricted.values:
+                for generator, values in generated[role]:
+                    if values <= restricted.values:
                         self._include(generator, restricted)
 
     def _role(self, property_: int) -> Role:
@@ -234,6 +275,24 @@ class TBox:
         self._role_parents[sub].add(sup)
         self._role_children[sup].add(sub)
         self._include(sub, sup)
+
+
+def _halves(members: Sequence[_Member]) -> Iterator[tuple[list[_Member], list[_Member]]]:
+    """Splits by each bit of a member's place. Any two members are apart in one of them, and there are only log n."""
+    for bit in range(max(len(members) - 1, 0).bit_length()):
+        halves: tuple[list[_Member], list[_Member]] = [], []
+        for at, member in enumerate(members):
+            halves[at >> bit & 1].append(member)
+        yield halves
+
+
+def _is_top(terms: Terms, property_: int) -> bool:
+    return property_ == TOP_OBJECT_PROPERTY or terms[property_] == ("ObjectInverseOf", TOP_OBJECT_PROPERTY)
+
+
+def _seeds(generator: Generator) -> list[Concept]:
+    """The concepts that an unnamed individual has from the start."""
+    return [] if generator.role.is_data else [generator.role.inverse, _name(generator.filler)]
 
 
 def _name(filler: int) -> str:

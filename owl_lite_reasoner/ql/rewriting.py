@@ -13,7 +13,6 @@ from collections.abc import Collection, Iterable, Iterator
 from functools import cache
 
 from owl_lite_reasoner.budget import Budget
-from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.model.queries import (
     Atom,
     Formula,
@@ -38,7 +37,7 @@ class Rewriter:
 
     def __init__(self, tbox: TBox, budget: Budget, spell_out_top: bool = True) -> None:
         self._tbox, self._budget, self._spell_out_top = tbox, budget, spell_out_top
-        self._children = cache(lambda generator: [each for each in tbox.generators if each in tbox.label(generator)])
+        self._children = cache(lambda path: sorted(each for each in self._label(path) if isinstance(each, Generator)))
 
     def rewrite(self, atoms: Collection[Atom], answer: Collection[Term]) -> Formula:
         existential = variables(atoms) - set(answer)
@@ -46,6 +45,7 @@ class Rewriter:
 
     def member(self, concepts: Iterable[Concept], *arguments: Term) -> Formula:
         """The individuals that the data makes instances of one of the concepts."""
+        self._budget.poll()
         distinct = tuple(dict.fromkeys(arguments))
         if sum(not is_variable(each) for each in distinct) > 1 or any(each[0] == "Literal" for each in distinct):
             return FALSE
@@ -65,17 +65,18 @@ class Rewriter:
         )
         return FALSE if member == Member(distinct) else member
 
-    def link(self, role: Role, first: Term, second: Term) -> Formula:
-        subs = sorted(self._tbox.sub_roles(role))
+    def link(self, roles: Collection[Role], first: Term, second: Term) -> Formula:
+        """The pairs that the data links by one of the roles, which are all of one sort."""
+        self._budget.poll()
+        subs = sorted(self._tbox.sub_roles(roles))
         forward, backward = (tuple(each.iri for each in subs if each.is_inverse == way) for way in (False, True))
-        if first[0] == "Literal" or (not is_variable(second) and (second[0] == "Literal") != role.is_data):
+        is_data = subs[0].is_data
+        if first[0] == "Literal" or (not is_variable(second) and (second[0] == "Literal") != is_data):
             return FALSE
-        stated = Link((first, second), forward, backward, role.is_data)
-        return junction(False, [stated, self.member([TOP], first, second)]) if role in self._tbox.reflexive else stated
-
-    def ancestors(self, generators: Iterable[Generator]) -> set[Generator]:
-        """The generators whose elements have one of these at or below them."""
-        return reachable(generators, lambda child: (g for g in self._tbox.generators if child in self._tbox.label(g)))
+        stated = Link((first, second), forward, backward, is_data)
+        if self._tbox.reflexive.isdisjoint(roles):
+            return stated
+        return junction(False, [stated, self.member([TOP], first, second)])
 
     def _conjunction(self, atoms: list[Atom], existential: set[Term]) -> Formula:
         parts = [self._component(group, existential & variables(group)) for group in components(atoms, existential)]
@@ -119,7 +120,7 @@ class Rewriter:
             for top in existential
             if any(() not in match.values() for match in self._matches(atoms, existential, {top: (generator,)}))
         }
-        below = self.ancestors(tops)
+        below = self._tbox.ancestors(tops)
         # The domain is never empty, so what holds of everything holds of something.
         matches = (match for top in existential for match in self._matches(atoms, existential, {top: ()}, True))
         if not self._tbox.universal.isdisjoint(below) or any(True for _ in matches):
@@ -166,8 +167,7 @@ class Rewriter:
             yield path[:-1]
         if role in tbox.reflexive and TOP in self._label(path):
             yield path
-        children = self._children(path[-1]) if path else [each for each in tbox.generators if each in tbox.universal]
-        yield from ((*path, child) for child in children if role in tbox.super_roles(child.role))
+        yield from ((*path, child) for child in self._children(path[-1:]) if role in tbox.super_roles(child.role))
 
     def _label(self, path: Path) -> set[Concept]:
         return self._tbox.label(path[-1]) if path else self._tbox.universal
@@ -175,7 +175,7 @@ class Rewriter:
     def _atom(self, atom: Atom) -> Formula:
         if len(atom.arguments) == 1:
             return self.member([atom.predicate], *atom.arguments)
-        links = (self.link(role, *atom.arguments) for role in self._roles(atom.predicate))
+        links = (self.link([role], *atom.arguments) for role in self._roles(atom.predicate))
         return junction(False, [link for link in links if link != FALSE])
 
     def _roles(self, iri: str) -> list[Role]:

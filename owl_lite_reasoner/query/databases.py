@@ -77,7 +77,7 @@ class MappedAnswerer(Answerer):
         """The axioms with a data range that SQL could not test."""
         undecided, tbox = self._mapped.undecided, self._tbox
         for role, _, axiom in tbox.ranges if undecided else ():
-            if any(each.iri in undecided for each in tbox.sub_roles(role)):
+            if any(each.iri in undecided for each in tbox.sub_roles([role])):
                 yield axiom
         yield from (axiom for each, axiom in tbox.restricted.items() if each.property in undecided)
 

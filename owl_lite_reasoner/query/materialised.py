@@ -59,10 +59,11 @@ class Materialised:
         class_ = next(self._helpers)
         properties = [next(self._helpers) for _ in tree.ends]
         nodes = [("AnonymousIndividual", f"{class_} {at}") for at in range(len(rows))]
-        self.store.add((node, RDF + "type", ("IRI", class_)) for node in nodes)
-        self.store.add(
+        self.store.add(((node, RDF + "type", ("IRI", class_)) for node in nodes), task.budget)
+        ends = (
             (node, *pair) for node, row in zip(nodes, rows, strict=True) for pair in zip(properties, row, strict=True)
         )
+        self.store.add(ends, task.budget)
         row_variable = "Variable", "_:" + class_
         links = [
             Link((row_variable, variable), (helper,), is_data=tree.is_data(property_))
@@ -72,7 +73,8 @@ class Materialised:
 
     def _atom(self, atom: Atom) -> Formula:
         if (key := (atom.predicate, len(atom.arguments))) not in self._stored:
-            self.store.add(list(self._instances(atom.predicate) if key[1] == 1 else self._values(atom.predicate)))
+            triples = self._instances(atom.predicate) if key[1] == 1 else self._values(atom.predicate)
+            self.store.add(triples, self.run.budget)
             self._stored.add(key)
         if len(atom.arguments) == 1:
             return Member(atom.arguments, (atom.predicate,))

@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 from owl_lite_reasoner.adapters.source import Source
@@ -52,6 +51,7 @@ class Answerer:
         self._schema = quadstore[1] if quadstore else whole(budget)
         self._own_store = Store(quadstore[0]) if quadstore else None
         self._tbox = TBox(self._schema, budget)
+        self._embedded: EmbeddedStore | None = None
         self._materialised: Materialised | None = None
         self._conflict: str | None = None
         self._annotations: set[tuple[int, str]] = set()
@@ -89,17 +89,18 @@ class Answerer:
     def _needs_engines(self) -> bool:
         return bool(self._tbox.beyond or self._engine)
 
-    @cached_property
-    @paused_collector()
-    def _embedded(self) -> EmbeddedStore:
-        store = EmbeddedStore()
-        store.add(facts(self._schema))
-        return store
-
     def _rows(self, query: Query, budget: Budget, exported: bool, with_blank_nodes: bool = False) -> Rows:
-        if not self._own_store:
-            self._add_annotations(self._embedded, query, budget)
-        return self._exported((self._own_store or self._embedded).rows(query, budget, with_blank_nodes), exported)
+        store = self._own_store
+        if not store:
+            store = self._embedded = self._embedded or self._embed(budget)
+            self._add_annotations(store, query, budget)
+        return self._exported(store.rows(query, budget, with_blank_nodes), exported)
+
+    @paused_collector()
+    def _embed(self, budget: Budget) -> EmbeddedStore:
+        store = EmbeddedStore()
+        store.add(facts(self._schema), budget)
+        return store
 
     def _exported(self, rows: Rows, exported: bool) -> Rows:
         return (tuple(cell and self._source.export(cell) for cell in row) for row in rows) if exported else rows
@@ -132,13 +133,18 @@ class Answerer:
                 Basic((), violation.answer, violation.formula), violation.answer, not violation.answer, limit=most
             )
             rows = list(self._rows(query, budget, exported=False, with_blank_nodes=True))
-            exact = [text for case in violation.cases for text in described(case)] if rows else []
-            yield from exact
-            for row in () if exact else rows:
+            if not rows:
+                return
+            exact = (text for case in violation.cases for text in described(case))
+            if first := next(exact, None):
+                yield first
+                yield from exact
+                return
+            for row in rows:
                 culprits = " and ".join(map(self._show, row)) or "everything"
                 yield f"{limits.describe(self._schema, violation.axiom)} is violated by {culprits}"
 
-        return (text for each in violations(self._tbox, rewriter) for text in described(each))
+        return (text for each in violations(self._tbox, rewriter, budget) for text in described(each))
 
     def _show(self, term: Term | None) -> str:
         assert term is not None
@@ -202,7 +208,7 @@ class Answerer:
             for iri in {atom.predicate for atom in basic.atoms if len(atom.arguments) == 2}:
                 is_logical = any((kind, iri) in self._schema.terms.ids for kind in ("ObjectProperty", "DataProperty"))
                 if not is_logical and (id(store), iri) not in self._annotations:
-                    store.add((subject, iri, object_) for subject, object_ in self._source.stated(iri, budget))
+                    store.add(((subject, iri, value) for subject, value in self._source.stated(iri, budget)), budget)
                     self._annotations.add((id(store), iri))
             return basic
 

@@ -3,13 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import combinations, pairwise
+from itertools import chain, islice, pairwise
 from types import MappingProxyType
 from typing import NamedTuple
 
 from owl_lite_reasoner.budget import paused_collector
 from owl_lite_reasoner.model.graphs import post_order
 from owl_lite_reasoner.model.ontology import Omission, Ontology
+from owl_lite_reasoner.model.stated import DISJOINTNESS, Stated
 from owl_lite_reasoner.model.terms import LITERAL, NOTHING, THING, TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY
 from owl_lite_reasoner.normal.core import Core
 from owl_lite_reasoner.normal.premises import Premises
@@ -18,6 +19,7 @@ from owl_lite_reasoner.services.run import Run, Task
 
 Inclusion = tuple[int, int]
 
+_FIRST_PAIRS, _MOST_PAIRS = 256, 16_384  # that one run tests for disjointness
 _VALUE_TESTS = {
     "DataSomeValuesFrom", "DataAllValuesFrom", "DataHasValue", "NegativeDataPropertyAssertion",
     "DataMinCardinality", "DataMaxCardinality", "DataExactCardinality",
@@ -51,12 +53,11 @@ def inconsistency(task: Task) -> Verdict:
 def entailment(task: Task, axioms: Sequence[int]) -> Verdict:
     """Anonymous individuals in the axioms are existential variables."""
     goals = _Goals(task, axioms)
-    verdict = _included(task, Supposition([], [], goals.inclusions))
-    for supposition in goals.suppositions:
-        if verdict.holds:
-            verdict = _included(task, supposition)
-            if not verdict.holds:
-                verdict.omissions += limits.as_omissions(task.ontology, supposition.doubt)
+    for supposition in goals.suppositions():
+        verdict = _included(task, supposition)
+        if not verdict.holds:
+            verdict.omissions += limits.as_omissions(task.ontology, supposition.doubt)
+            break
     if goals.undecidable and verdict.holds and not inconsistency(task).holds:
         return Verdict(False, limits.as_omissions(task.ontology, goals.undecidable), verdict.warnings)
     return verdict
@@ -98,13 +99,20 @@ def _included(task: Task, supposition: Supposition) -> Verdict:
     return Verdict(holds, [] if holds else run.omissions(), [*task.ontology.warnings, *run.warnings()])
 
 
+def _cycle(classes: list[int]) -> list[Inclusion]:
+    """The inclusions that make them all equivalent."""
+    return list(pairwise([*classes, classes[0]])) if len(classes) > 1 else []
+
+
 class _Goals:
     """Some axioms, as the class inclusions that hold exactly if they do."""
 
     def __init__(self, task: Task, axioms: Sequence[int]) -> None:
         self._ontology, self._terms = task.ontology, task.ontology.terms
-        self.inclusions: list[Inclusion] = []
-        self.suppositions: list[Supposition] = []
+        self._stated = Stated(task.ontology)
+        self._goals: list[Inclusion] = []
+        self._pairs: list[Iterator[tuple[int, int]]] = []  # that have to be disjoint
+        self._keys: list[Supposition] = []
         self.undecidable: dict[int, str] = {}
         terms = self._terms
         anonymous = {id_ for id_ in terms.subterms(axioms) if terms[id_][0] == "AnonymousIndividual"}
@@ -112,27 +120,41 @@ class _Goals:
         self._roll_up(quantified, anonymous)
         for axiom in sorted(set(axioms).difference(quantified, task.ontology.axioms)):
             task.budget.poll()
-            self.inclusions += self._inclusions(axiom, task)
+            self._goals += self._inclusions(axiom, task)
+
+    def suppositions(self) -> Iterator[Supposition]:
+        """There may be very many pairs, so they are made a batch at a time, and not at all after a "no"."""
+        pairs, size = chain.from_iterable(self._pairs), _FIRST_PAIRS
+        yield self._with_disjoint(self._goals, list(islice(pairs, size)))
+        while batch := list(islice(pairs, size := min(2 * size, _MOST_PAIRS))):
+            yield self._with_disjoint([], batch)
+        yield from self._keys
 
     def _inclusions(self, axiom: int, task: Task) -> Iterator[Inclusion]:
         terms, add = self._terms, self._terms.add
         marked = terms.fresh("Class", "marked")
-        someone = add("ObjectOneOf", terms.fresh("AnonymousIndividual", "someone"))
         value = terms.fresh("Datatype", "value")
 
-        def some(*path: int, filler: int = marked) -> int:
+        def some(*path: int) -> int:
+            filler = marked
             for property_ in reversed(path):
                 filler = add("ObjectSomeValuesFrom", property_, filler)
             return filler
 
-        def both(*classes: int) -> int:
-            return terms.add_set("ObjectIntersectionOf", classes)
+        def some_value(property_: int) -> int:
+            return add("DataSomeValuesFrom", property_, value)
 
         match terms[axiom]:
             case ("SubObjectPropertyOf", sub, sup):
                 yield some(*(terms[sub][1:] if terms[sub][0] == "ObjectPropertyChain" else [sub])), some(sup)
+            case ("EquivalentClasses", *classes):
+                yield from _cycle(self._stated.not_equivalent(classes))
             case ("EquivalentObjectProperties", *properties):
-                yield from ((some(a), some(b)) for a, b in pairwise([*properties, *properties[:1]]))
+                yield from _cycle(list(map(some, self._stated.not_equivalent(properties))))
+            case ("EquivalentDataProperties", *properties):
+                yield from _cycle(list(map(some_value, self._stated.not_equivalent(properties))))
+            case ("SameIndividual", *individuals):
+                yield from pairwise(add("ObjectOneOf", each) for each in self._stated.not_equivalent(individuals))
             case ("InverseObjectProperties", a, b):
                 yield from [(some(a), some(terms.inverse(b))), (some(terms.inverse(b)), some(a))]
             case ("SymmetricObjectProperty", a):
@@ -144,37 +166,46 @@ class _Goals:
             case ("IrreflexiveObjectProperty", a):
                 yield add("ObjectHasSelf", a), NOTHING
             case ("AsymmetricObjectProperty", a):
-                yield both(some(a, filler=someone), some(terms.inverse(a), filler=someone)), NOTHING
-            case ("DisjointObjectProperties", *properties):
-                for a, b in combinations(properties, 2):
-                    yield both(some(a, filler=someone), some(b, filler=someone)), NOTHING
-            case ("SubDataPropertyOf" | "EquivalentDataProperties" as kind, *properties):
-                for a, b in pairwise(properties + properties[:1] * kind.startswith("Equivalent")):
-                    yield add("DataSomeValuesFrom", a, value), add("DataSomeValuesFrom", b, value)
-            case ("DisjointDataProperties", *properties):
-                self.suppositions += [self._disjointness(*pair) for pair in combinations(properties, 2)]
+                self._pairs.append(iter([(a, terms.inverse(a))]))
+            case ("SubDataPropertyOf", sub, sup):
+                yield some_value(sub), some_value(sup)
+            case ("DisjointUnion", whole, *parts):
+                yield from _cycle([whole, terms.add_set("ObjectUnionOf", parts)])
+                self._pairs.append(self._stated.not_disjoint(list(dict.fromkeys(parts))))
+            case (kind, *members) if kind in DISJOINTNESS:
+                self._pairs.append(self._stated.not_disjoint(members))
             case ("DatatypeDefinition", a, b):
                 for one, other in [(a, b), (b, a)]:
                     outside = terms.add_set("DataIntersectionOf", [one, add("DataComplementOf", other)])
                     yield add("DataSomeValuesFrom", TOP_DATA_PROPERTY, outside), NOTHING
             case ("HasKey", class_, *properties):
-                self.suppositions.append(self._key(axiom, class_, properties))
+                self._keys.append(self._key(axiom, class_, properties))
             case ("DLSafeRule", *_):
                 self.undecidable[axiom] = "whether a rule is entailed is not decided"
             case _:
                 core = Core(terms, [axiom], task.budget)
                 yield from ((sub, sup) for sub, sup, _ in core.inclusions)
-                yield from (pair for a, b, _ in core.equivalences for pair in [(a, b), (b, a)])
-                yield from (
-                    (both(*pair), NOTHING) for each, _ in core.disjoint_classes for pair in combinations(each, 2)
-                )
-                yield from ((core.nominal(a), core.nominal(b)) for a, b in core.same_individuals)
 
-    def _disjointness(self, a: int, b: int) -> Supposition:
-        """A sub-property of both data properties has to be empty."""
-        add, both = self._terms.add, self._terms.fresh("DataProperty", "both")
-        axioms = [add("SubDataPropertyOf", both, each) for each in (a, b)]
-        return Supposition(axioms, [], [(add("DataSomeValuesFrom", both, LITERAL), NOTHING)])
+    def _with_disjoint(self, inclusions: list[Inclusion], pairs: list[tuple[int, int]]) -> Supposition:
+        """Nothing may be in both classes, be both individuals, or have one value for both properties."""
+        terms, add = self._terms, self._terms.add
+        someone = terms.fresh("AnonymousIndividual", "someone")
+
+        def as_class(member: int) -> int:
+            if terms[member][0] in ("ObjectProperty", "ObjectInverseOf"):
+                return add("ObjectHasValue", member, someone)
+            return add("ObjectOneOf", member) if terms[member][0] == "NamedIndividual" else member
+
+        axioms: list[int] = []
+        empty = []
+        for at, pair in enumerate(pairs):
+            if terms[pair[0]][0] == "DataProperty":
+                both = terms.fresh("DataProperty", f"both {at}")
+                axioms += [add("SubDataPropertyOf", both, each) for each in pair]
+                empty.append(add("DataSomeValuesFrom", both, LITERAL))
+            else:
+                empty.append(terms.add_set("ObjectIntersectionOf", map(as_class, pair)))
+        return Supposition(axioms, [], [*inclusions, *((each, NOTHING) for each in empty)])
 
     def _key(self, key: int, class_: int, properties: list[int]) -> Supposition:
         """Two named instances with the same values have to be equal."""
@@ -228,4 +259,4 @@ class _Goals:
                     add("ObjectSomeValuesFrom", role, rolled[other]) for role, other in edges[node] if other in rolled
                 ]
                 rolled[node] = terms.add_set("ObjectIntersectionOf", classes[node] + parts)
-            self.inclusions.append((THING, add("ObjectSomeValuesFrom", TOP_OBJECT_PROPERTY, rolled[root])))
+            self._goals.append((THING, add("ObjectSomeValuesFrom", TOP_OBJECT_PROPERTY, rolled[root])))

@@ -1,15 +1,17 @@
-"""Python functions that SQLite calls."""
+"""Python functions that SQLite calls, among them the one that lets a deadline or Ctrl-C interrupt it."""
 
 import sqlite3
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from typing import Any
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.datatypes import matching
 
 TRANSLATE = "owl_lite_pattern"  # from an XPath pattern and its flags to what REGEXP takes
+_STEPS_BETWEEN_POLLS = 100_000
 
 
 class _Running(threading.local):
@@ -21,32 +23,38 @@ _running = _Running()
 
 
 def define(database: sqlite3.Connection, name: str, arity: int, function: Callable[..., Any]) -> None:
-    def call(*arguments: Any) -> Any:
-        try:
-            if _running.budget:
-                _running.budget.poll()
-            return function(*arguments)
-        except BaseException as failure:
-            _running.failure = failure
-            raise
-
     # SQLite refuses to redefine a function while an earlier query is still being read.
     with suppress(sqlite3.OperationalError):
-        database.create_function(name, arity, call)
+        database.create_function(name, arity, partial(_call, function))
 
 
 @contextmanager
-def calling(budget: Budget) -> Iterator[None]:
-    """Raise what a function raised, which SQLite would hide behind an error of its own."""
+def watched(database: sqlite3.Connection, budget: Budget) -> Iterator[None]:
+    """Polls while SQLite works, and raises what a function raised, which it would hide behind an error of its own."""
+    budget.poll()
     _running.budget, _running.failure = budget, None
+    database.set_progress_handler(partial(_call, lambda: False), _STEPS_BETWEEN_POLLS)
     try:
         yield
-    except sqlite3.Error:
+    except sqlite3.Error as error:
         if _running.failure:
             raise _running.failure from None
+        if str(error) == "interrupted":  # Ctrl-C came just as the handler was entered
+            raise KeyboardInterrupt from None
         raise
     finally:
         _running.budget = None
+        database.set_progress_handler(None, 0)
+
+
+def _call(function: Callable[..., Any], *arguments: Any) -> Any:
+    try:
+        if _running.budget:
+            _running.budget.poll()
+        return function(*arguments)
+    except BaseException as failure:
+        _running.failure = failure
+        raise
 
 
 def define_regexp(database: sqlite3.Connection, keep_own: bool = False) -> None:

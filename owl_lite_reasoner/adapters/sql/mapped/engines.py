@@ -10,7 +10,7 @@ from itertools import count, islice
 from pathlib import Path
 from typing import Any
 
-from owl_lite_reasoner.adapters.sql.functions import calling, define_regexp
+from owl_lite_reasoner.adapters.sql import functions
 from owl_lite_reasoner.adapters.sql.mapped.dialects import Dialect, type_of
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
@@ -26,16 +26,11 @@ class Engine:
         self.connection, self._secrets = connection, secrets
 
     def batches(self, statement: str, budget: Budget) -> Iterator[Batch]:
-        with self.watched(budget):
-            cursor = self._cursor()
-            try:
-                self._step(budget, cursor.execute, statement)
-                while batch := self._step(budget, cursor.fetchmany, _BATCH):
-                    budget.poll()
-                    yield batch
-            finally:
-                with suppress(Exception):  # rows that were left unread may outlive the connection
-                    cursor.close()
+        with self.watched(budget), self._closing_cursor() as cursor:
+            cursor.execute(statement)
+            while batch := cursor.fetchmany(_BATCH):
+                budget.poll()
+                yield batch
 
     def columns(self, relation: str, table: Sequence[str]) -> list[tuple[str, str]]:
         """Names and SQL types. `table` has the parts of the relation's name, if it is not a query."""
@@ -60,8 +55,14 @@ class Engine:
         finally:
             timer.cancel()
 
-    def _step(self, budget: Budget, step: Callable[[Any], Any], argument: Any) -> Any:
-        return step(argument)
+    @contextmanager
+    def _closing_cursor(self) -> Iterator[Any]:
+        cursor = self._cursor()
+        try:
+            yield cursor
+        finally:
+            with suppress(Exception):  # rows that were left unread may outlive the connection
+                cursor.close()
 
     def _cursor(self) -> Any:
         return self.connection.cursor()
@@ -74,13 +75,23 @@ class SQLite(Engine):
     dialect = Dialect("sqlite")
 
     def batches(self, statement: str, budget: Budget) -> Iterator[Batch]:
-        if " REGEXP " in statement:
-            define_regexp(self.connection, keep_own=True)
-        yield from super().batches(statement, budget)
+        """Watched only while it works, as the caller may use the connection between two batches."""
+        with _reported(self._secrets), self._closing_cursor() as cursor:
+            if " REGEXP " in statement:
+                functions.define_regexp(self.connection, keep_own=True)
+            with self.watched(budget):
+                cursor.execute(statement)
+            while True:
+                with self.watched(budget):
+                    batch = cursor.fetchmany(_BATCH)
+                if not batch:
+                    return
+                yield batch
 
-    def _step(self, budget: Budget, step: Callable[[Any], Any], argument: Any) -> Any:
-        with calling(budget):
-            return step(argument)
+    @contextmanager
+    def watched(self, budget: Budget) -> Iterator[None]:
+        with _reported(self._secrets), functions.watched(self.connection, budget):
+            yield
 
     def columns(self, relation: str, table: Sequence[str]) -> list[tuple[str, str]]:
         """A column with no declared type that we know gets the narrowest one that holds all its values."""
@@ -268,6 +279,8 @@ def _reported(secrets: Sequence[str]) -> Iterator[None]:
             f"{error.name} is not installed; it comes with the extra duckdb, postgresql or spark"
         ) from None
     except Exception as error:  # the drivers' errors have no common base
+        if isinstance(error.__cause__ or error.__context__, KeyboardInterrupt):  # as DuckDB reports Ctrl-C
+            raise KeyboardInterrupt from None
         message = str(error).strip().partition("\n")[0]
         for secret in secrets:
             message = message.replace(secret, "***")

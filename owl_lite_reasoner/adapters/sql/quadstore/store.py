@@ -5,10 +5,11 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import islice
+from operator import itemgetter
 from typing import Any
 
 from owl_lite_reasoner.adapters.sql.blocks import Row
-from owl_lite_reasoner.adapters.sql.functions import calling, define, define_regexp
+from owl_lite_reasoner.adapters.sql.functions import define, define_regexp, watched
 from owl_lite_reasoner.adapters.sql.quadstore.encoding import by_datatype, statement
 from owl_lite_reasoner.adapters.sql.quadstore.literals import read_literal, stored_value
 from owl_lite_reasoner.adapters.sql.quadstore.terms import Columns, among, name_of
@@ -21,13 +22,14 @@ from owl_lite_reasoner.model.queries import Query, Restricted
 from owl_lite_reasoner.model.terms import Term
 
 _TABLES = """
-PRAGMA journal_mode = OFF;
+PRAGMA journal_mode = MEMORY;
 CREATE TABLE resources (storid INTEGER PRIMARY KEY, iri TEXT UNIQUE);
 CREATE TABLE objs (s INTEGER, p INTEGER, o INTEGER);
 CREATE TABLE datas (s INTEGER, p INTEGER, o BLOB, d INTEGER);
 """
 _INDEXES = [f"CREATE INDEX IF NOT EXISTS {t}_{c} ON {t} ({c}, p)" for t in ("objs", "datas") for c in "so"]
 _BATCH = 1024
+_LOADED_AT_ONCE = 20_000
 
 
 class Store:
@@ -55,28 +57,13 @@ class Store:
         return [iri for (iri,) in self.database.execute(text, {"n": name})]
 
     def _watched(self, budget: Budget, step: Any, argument: Any) -> Any:
-        """Let the deadline and Ctrl-C interrupt SQLite, which reports either as an error of its own."""
-        stops: list[BaseException] = []
-
-        def poll() -> bool:
-            try:
-                budget.poll()
-            except BaseException as stop:
-                stops.append(stop)
-            return bool(stops)
-
-        self.database.set_progress_handler(poll, 100_000)
         try:
-            with calling(budget):
+            with watched(self.database, budget):
                 return step(argument)
         except sqlite3.OperationalError as error:
-            if stops or "interrupted" in str(error):
-                raise (stops[0] if stops else KeyboardInterrupt()) from None
             if re.search("too many|too large|at most|overflow", str(error)):
                 raise InputError(f"SQLite cannot run the query: {error}") from None
             raise
-        finally:
-            self.database.set_progress_handler(None, 0)
 
     def _in_range(self, restricted: Restricted, literal: Columns) -> str:
         """The datatype settles most values, and Python the others."""
@@ -96,8 +83,19 @@ class EmbeddedStore(Store):
         self.database.executescript(_TABLES)
         self._storids: dict[str, int] = {}
 
-    def add(self, triples: Iterable[tuple[Term, str, Term]]) -> None:
-        storids, known = self._storids, len(self._storids)
+    def add(self, triples: Iterable[tuple[Term, str, Term]], budget: Budget) -> None:
+        """If it is interrupted, adding the same triples again finishes the job."""
+        rest = iter(triples)
+        while batch := list(islice(rest, _LOADED_AT_ONCE)):
+            budget.poll()
+            self._insert(batch)
+        self.database.commit()
+        for index in _INDEXES:
+            self._watched(budget, self.database.execute, index)
+
+    def _insert(self, triples: list[tuple[Term, str, Term]]) -> None:
+        storids = self._storids
+        (known,) = self.database.execute("SELECT COALESCE(MAX(storid), 0) FROM resources").fetchone()
 
         @cache
         def storid(iri: str) -> int:
@@ -114,13 +112,10 @@ class EmbeddedStore(Store):
                 values.append((node(subject), storid(predicate), stored_value(*object_[1:3]), datatype))
             else:
                 links.append((node(subject), storid(predicate), node(object_)))
-        self.database.executemany(
-            "INSERT INTO resources (iri, storid) VALUES (?, ?)", islice(storids.items(), known, None)
-        )
+        new = sorted(islice(reversed(storids.items()), len(storids) - known), key=itemgetter(1))
+        self.database.executemany("INSERT INTO resources (iri, storid) VALUES (?, ?)", new)
         self.database.executemany("INSERT INTO objs VALUES (?, ?, ?)", links)
         self.database.executemany("INSERT INTO datas VALUES (?, ?, ?, ?)", values)
-        for index in _INDEXES:
-            self.database.execute(index)
 
 
 def _term(value: Any, datatype: Any) -> Term | None:
