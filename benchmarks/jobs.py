@@ -50,7 +50,7 @@ def derived_facts(path: str) -> None:
     """The atoms in all contexts, when one thread does each once."""
     from owl_lite_reasoner import load
     from owl_lite_reasoner.budget import Budget
-    from owl_lite_reasoner.services.run import Run, Task
+    from owl_lite_reasoner.knowledge.run import Run, Task
 
     ontology = load(path)
     run = Run(Task(ontology, Budget(workers=1)), [], ontology.signature["Class"])

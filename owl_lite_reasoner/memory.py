@@ -7,8 +7,8 @@ from owl_lite_reasoner.adapters.owlready.edits import TrackedWorld
 from owl_lite_reasoner.adapters.owlready.journal import is_being_read
 from owl_lite_reasoner.adapters.owlready.world import Row, WorldSource
 from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.knowledge.incremental import Incremental
 from owl_lite_reasoner.model.terms import Terms
-from owl_lite_reasoner.services.incremental import Incremental
 
 MIN_AXIOMS = 1000  # fewer are reasoned over afresh in some hundredths of a second
 _ATTRIBUTE = "_owl_lite_memory"  # of the world itself, so that the two are collected together

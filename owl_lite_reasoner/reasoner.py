@@ -13,15 +13,15 @@ from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.diagnosis.explanations import Explanation, contradiction, explain
 from owl_lite_reasoner.diagnosis.justifications import Justifier
 from owl_lite_reasoner.errors import InconsistentOntologyError, InputError
+from owl_lite_reasoner.knowledge.entailment import Verdict, entailment, entails, inconsistency
+from owl_lite_reasoner.knowledge.inference import infer, placing
+from owl_lite_reasoner.knowledge.run import ENGINES, Task
 from owl_lite_reasoner.model.grammar import ENTITIES
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY, Terms
 from owl_lite_reasoner.model.vocabulary import OWL
 from owl_lite_reasoner.results import Inferences, Taxonomy, Wanted
-from owl_lite_reasoner.services.entailment import Verdict, entailment, entails, inconsistency
-from owl_lite_reasoner.services.inference import infer, placing
-from owl_lite_reasoner.services.run import ENGINES, Task
-from owl_lite_reasoner.services.structural import Subsumption, compare
+from owl_lite_reasoner.structural.comparison import Subsumption, compare
 
 if TYPE_CHECKING:
     from owl_lite_reasoner.query.databases import MappedAnswerer

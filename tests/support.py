@@ -8,12 +8,12 @@ from owl_lite_reasoner.adapters.files.document import Labels
 from owl_lite_reasoner.adapters.files.functional import read_functional
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.cli import main
+from owl_lite_reasoner.knowledge.inference import infer
+from owl_lite_reasoner.knowledge.run import Task
 from owl_lite_reasoner.model.manchester import short_name
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import Terms
 from owl_lite_reasoner.results import Wanted
-from owl_lite_reasoner.services.inference import infer
-from owl_lite_reasoner.services.run import Task
 
 EX = "http://example.org/test#"
 ROOT = Path(__file__).parent.parent

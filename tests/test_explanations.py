@@ -9,11 +9,11 @@ from owl_lite_reasoner import Reasoner
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.diagnosis.explanations import arranged
 from owl_lite_reasoner.diagnosis.justifications import Justifier
+from owl_lite_reasoner.knowledge.entailment import entailment
+from owl_lite_reasoner.knowledge.inference import infer
+from owl_lite_reasoner.knowledge.run import Task
 from owl_lite_reasoner.model.terms import NOTHING, THING
 from owl_lite_reasoner.results import Wanted
-from owl_lite_reasoner.services.entailment import entailment
-from owl_lite_reasoner.services.inference import infer
-from owl_lite_reasoner.services.run import Task
 
 
 def consequences(task):

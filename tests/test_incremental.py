@@ -25,13 +25,13 @@ from owl_lite_reasoner.adapters.rdf.encoder import Encoder
 from owl_lite_reasoner.adapters.sql.quadstore.literals import stored_value
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
+from owl_lite_reasoner.knowledge import incremental
+from owl_lite_reasoner.knowledge.inference import infer
+from owl_lite_reasoner.knowledge.run import Task
 from owl_lite_reasoner.model.ontology import Edit
 from owl_lite_reasoner.model.vocabulary import RDFS
 from owl_lite_reasoner.pools import COMPILED
 from owl_lite_reasoner.results import Wanted
-from owl_lite_reasoner.services import incremental
-from owl_lite_reasoner.services.inference import infer
-from owl_lite_reasoner.services.run import Task
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 FEWER = settings(max_examples=settings().max_examples // 3)

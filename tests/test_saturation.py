@@ -7,12 +7,12 @@ from support import closure, facts, inferences, ontology, values
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.el import engine
+from owl_lite_reasoner.knowledge.inference import infer
+from owl_lite_reasoner.knowledge.run import Run, Task
+from owl_lite_reasoner.knowledge.values import object_values
 from owl_lite_reasoner.model.manchester import render
 from owl_lite_reasoner.normal import roles
 from owl_lite_reasoner.results import Wanted
-from owl_lite_reasoner.services.inference import infer
-from owl_lite_reasoner.services.run import Run, Task
-from owl_lite_reasoner.services.values import object_values
 
 
 def within_el(axioms):

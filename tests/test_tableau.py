@@ -7,8 +7,8 @@ from interpretations import from_graph
 from support import closure, facts, inferences, ontology, values
 
 from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.knowledge.run import Run, Task
 from owl_lite_reasoner.model.manchester import render
-from owl_lite_reasoner.services.run import Run, Task
 from owl_lite_reasoner.tableau import analysis, blocking, counting, nogoods
 
 

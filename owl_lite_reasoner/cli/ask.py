@@ -7,9 +7,9 @@ from owl_lite_reasoner.adapters.files.manchester.questions import Question
 from owl_lite_reasoner.cli.inputs import read_task
 from owl_lite_reasoner.cli.terminal import Status, caveats, printable, working
 from owl_lite_reasoner.errors import InconsistentOntologyError
+from owl_lite_reasoner.knowledge.inference import infer, placing
+from owl_lite_reasoner.knowledge.limits import describe
 from owl_lite_reasoner.results import Taxonomy
-from owl_lite_reasoner.services.inference import infer, placing
-from owl_lite_reasoner.services.limits import describe
 
 
 def run(arguments: Namespace) -> Status:

@@ -5,7 +5,7 @@ from argparse import Namespace
 
 from owl_lite_reasoner.cli.inputs import read_database, read_task
 from owl_lite_reasoner.cli.terminal import Status, caveats, complain, working
-from owl_lite_reasoner.services.entailment import inconsistency
+from owl_lite_reasoner.knowledge.entailment import inconsistency
 
 _EQUIVALENCES = {"all": [], "asserted-only": ["equivalence"], "none": ["equivalence", "asserted-equivalence"]}
 

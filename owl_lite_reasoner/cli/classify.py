@@ -9,9 +9,9 @@ from owl_lite_reasoner.cli.inputs import read_task
 from owl_lite_reasoner.cli.terminal import Status, caveats, complain, working
 from owl_lite_reasoner.cli.tree import Tree
 from owl_lite_reasoner.errors import InputError
+from owl_lite_reasoner.knowledge.inference import infer
 from owl_lite_reasoner.model.ntriples import escape_controls
 from owl_lite_reasoner.results import Inferences, Wanted
-from owl_lite_reasoner.services.inference import infer
 
 
 def run(arguments: Namespace) -> Status:

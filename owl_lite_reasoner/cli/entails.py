@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from owl_lite_reasoner.cli.inputs import read, read_task
 from owl_lite_reasoner.cli.terminal import Status, caveats, working
-from owl_lite_reasoner.services.entailment import entails
+from owl_lite_reasoner.knowledge.entailment import entails
 
 
 def run(arguments: Namespace) -> Status:

@@ -9,8 +9,8 @@ from owl_lite_reasoner.cli.reports.formats import outline
 from owl_lite_reasoner.cli.terminal import Status, caveats, printable, working
 from owl_lite_reasoner.diagnosis.explanations import Explanation, contradiction, explain
 from owl_lite_reasoner.diagnosis.justifications import Justifier
+from owl_lite_reasoner.knowledge.entailment import entailment
 from owl_lite_reasoner.model.terms import NOTHING
-from owl_lite_reasoner.services.entailment import entailment
 
 
 def run(arguments: Namespace) -> Status:

@@ -12,9 +12,9 @@ from owl_lite_reasoner.adapters.files.imports import ImportOptions
 from owl_lite_reasoner.adapters.files.loading import load_files
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
+from owl_lite_reasoner.knowledge.run import Task
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import Terms
-from owl_lite_reasoner.services.run import Task
 
 if TYPE_CHECKING:
     from owl_lite_reasoner.query.databases import MappedAnswerer

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING
 from owl_lite_reasoner.diagnosis.explanations import Explanation, arranged, contradiction, explain
 from owl_lite_reasoner.diagnosis.justifications import Justifier
 from owl_lite_reasoner.diagnosis.profiles import dl_breaches
+from owl_lite_reasoner.knowledge.inference import infer
+from owl_lite_reasoner.knowledge.limits import describe
+from owl_lite_reasoner.knowledge.run import Task
 from owl_lite_reasoner.model.graphs import leaders, reachable, sources
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import LITERAL, NOTHING, THING
 from owl_lite_reasoner.results import Inferences, Wanted
-from owl_lite_reasoner.services.inference import infer
-from owl_lite_reasoner.services.limits import describe
-from owl_lite_reasoner.services.run import Task
 
 if TYPE_CHECKING:
     from owl_lite_reasoner.query.databases import MappedAnswerer

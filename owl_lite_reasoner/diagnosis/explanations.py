@@ -8,11 +8,11 @@ from itertools import islice
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.diagnosis.justifications import Justifier
 from owl_lite_reasoner.el.proofs import prove
+from owl_lite_reasoner.knowledge.limits import describe
+from owl_lite_reasoner.knowledge.run import Task
 from owl_lite_reasoner.model.grammar import ENTITIES
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import BUILT_IN_COUNT, NOTHING, THING, Terms
-from owl_lite_reasoner.services.limits import describe
-from owl_lite_reasoner.services.run import Task
 
 _CONFLICT_SECONDS = 10
 _LONGEST_PROVED = 60  # axioms

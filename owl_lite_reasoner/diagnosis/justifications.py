@@ -7,11 +7,11 @@ from functools import cached_property
 from itertools import islice
 
 from owl_lite_reasoner.budget import paused_collector
-from owl_lite_reasoner.diagnosis.modules import Modules
+from owl_lite_reasoner.knowledge.entailment import entailment
+from owl_lite_reasoner.knowledge.modules import Modules
+from owl_lite_reasoner.knowledge.run import Run, Task
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import Terms
-from owl_lite_reasoner.services.entailment import entailment
-from owl_lite_reasoner.services.run import Run, Task
 
 
 class Justifier:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.knowledge import limits
 from owl_lite_reasoner.model.datatypes.values import DATATYPES
 from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.model.manchester import short_name
@@ -13,7 +14,6 @@ from owl_lite_reasoner.model.terms import BUILT_IN_COUNT, THING, TOP_DATA_PROPER
 from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS, XSD
 from owl_lite_reasoner.normal.core import Core
 from owl_lite_reasoner.normal.roles import RoleBox
-from owl_lite_reasoner.services import limits
 
 _HIERARCHY = {
     "SubObjectPropertyOf", "EquivalentObjectProperties", "InverseObjectProperties", "SymmetricObjectProperty",

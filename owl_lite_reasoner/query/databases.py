@@ -8,14 +8,14 @@ from typing import Any
 from owl_lite_reasoner.adapters.source import FileSource
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
+from owl_lite_reasoner.knowledge import limits
+from owl_lite_reasoner.knowledge.entailment import Verdict
 from owl_lite_reasoner.model.ontology import Omission, Ontology
 from owl_lite_reasoner.model.queries import Atom, Query
 from owl_lite_reasoner.model.terms import Term, Terms
 from owl_lite_reasoner.model.vocabulary import OWL
 from owl_lite_reasoner.ql.rewriting import Rewriter
 from owl_lite_reasoner.query.querying import Answerer, Rows, facts
-from owl_lite_reasoner.services import limits
-from owl_lite_reasoner.services.entailment import Verdict
 
 try:
     from owl_lite_reasoner.adapters.sql.mapped import literals

@@ -8,14 +8,14 @@ from itertools import count
 
 from owl_lite_reasoner.adapters.sql.quadstore.store import EmbeddedStore
 from owl_lite_reasoner.budget import paused_collector
+from owl_lite_reasoner.knowledge import values
+from owl_lite_reasoner.knowledge.run import Run, Task
 from owl_lite_reasoner.model.manchester import short_name
 from owl_lite_reasoner.model.ontology import Omission
 from owl_lite_reasoner.model.queries import Atom, Basic, Formula, Link, Member, components, junction, variables
 from owl_lite_reasoner.model.terms import Term
 from owl_lite_reasoner.model.vocabulary import RDF
 from owl_lite_reasoner.query.rolling import Tree
-from owl_lite_reasoner.services import values
-from owl_lite_reasoner.services.run import Run, Task
 
 Triple = tuple[Term, str, Term]
 

@@ -13,6 +13,8 @@ from owl_lite_reasoner.adapters.sql.quadstore.store import EmbeddedStore, Store
 from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.diagnosis.explanations import conflict
 from owl_lite_reasoner.errors import InconsistentOntologyError, InputError
+from owl_lite_reasoner.knowledge import limits
+from owl_lite_reasoner.knowledge.run import Task
 from owl_lite_reasoner.model.manchester import literal_text, short_name
 from owl_lite_reasoner.model.ontology import Omission, Ontology, suggestion
 from owl_lite_reasoner.model.queries import Atom, Basic, Operation, Pattern, Query, junction
@@ -23,8 +25,6 @@ from owl_lite_reasoner.ql.rewriting import Rewriter
 from owl_lite_reasoner.ql.union import minimal_union
 from owl_lite_reasoner.ql.violations import Violation, violations
 from owl_lite_reasoner.query.materialised import Materialised
-from owl_lite_reasoner.services import limits
-from owl_lite_reasoner.services.run import Task
 
 Rows = Iterator[tuple[Any, ...]]
 

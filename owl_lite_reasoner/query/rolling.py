@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice, product
 
+from owl_lite_reasoner.knowledge import values
+from owl_lite_reasoner.knowledge.entailment import entailment
+from owl_lite_reasoner.knowledge.run import Run, Task
 from owl_lite_reasoner.model.graphs import post_order
 from owl_lite_reasoner.model.ontology import Omission
 from owl_lite_reasoner.model.queries import Atom, is_variable
 from owl_lite_reasoner.model.terms import LITERAL, NOTHING, THING, TOP_OBJECT_PROPERTY, Term
-from owl_lite_reasoner.services import values
-from owl_lite_reasoner.services.entailment import entailment
-from owl_lite_reasoner.services.run import Run, Task
 
 _MAX_CANDIDATES = 20_000
 IDENTITY = THING  # in place of a property, for an answer variable that is a node of the tree itself

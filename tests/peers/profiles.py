@@ -8,10 +8,10 @@ from owl_lite_reasoner import load
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.diagnosis.justifications import Justifier
 from owl_lite_reasoner.diagnosis.profiles import profile
+from owl_lite_reasoner.knowledge.inference import infer
+from owl_lite_reasoner.knowledge.run import Task
 from owl_lite_reasoner.model.terms import NOTHING, THING
 from owl_lite_reasoner.results import Wanted
-from owl_lite_reasoner.services.inference import infer
-from owl_lite_reasoner.services.run import Task
 
 suites, explained, differing = Path(sys.argv[1]), 0, 0
 rows = [

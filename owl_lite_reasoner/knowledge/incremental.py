@@ -9,16 +9,16 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from owl_lite_reasoner.budget import Budget
-from owl_lite_reasoner.diagnosis.modules import Modules
 from owl_lite_reasoner.el.dependencies import Dependencies
+from owl_lite_reasoner.knowledge.inference import infer, infer_with_run
+from owl_lite_reasoner.knowledge.modules import Modules
+from owl_lite_reasoner.knowledge.run import Run, Task
 from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.model.ontology import Edit, Ontology
 from owl_lite_reasoner.model.terms import THING
 from owl_lite_reasoner.normal.core import Core
 from owl_lite_reasoner.normal.premises import Premises
 from owl_lite_reasoner.results import Inferences, Wanted
-from owl_lite_reasoner.services.inference import infer, infer_with_run
-from owl_lite_reasoner.services.run import Run, Task
 
 _CLASS_AXIOMS = {"SubClassOf", "EquivalentClasses", "DisjointClasses", "DisjointUnion"}
 # These say nothing of a model in which there is no individual.

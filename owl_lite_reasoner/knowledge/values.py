@@ -5,8 +5,8 @@ What saturation derives is entailed. What else one model shows may be, and is pu
 
 from collections.abc import Collection
 
+from owl_lite_reasoner.knowledge.run import Run
 from owl_lite_reasoner.normal.facts import Assertion
-from owl_lite_reasoner.services.run import Run
 
 
 def object_values(run: Run, properties: Collection[int]) -> list[Assertion]:

@@ -9,6 +9,7 @@ from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.el.audit import audited_atoms
 from owl_lite_reasoner.el.engine import SaturationEngine
 from owl_lite_reasoner.facts.assertions import Assertions
+from owl_lite_reasoner.knowledge import limits
 from owl_lite_reasoner.model.ontology import Omission, Ontology
 from owl_lite_reasoner.model.terms import NOTHING, THING
 from owl_lite_reasoner.normal.core import Core
@@ -16,7 +17,6 @@ from owl_lite_reasoner.normal.facts import ModelFacts
 from owl_lite_reasoner.normal.findings import Findings, Graph
 from owl_lite_reasoner.normal.grounding import Grounding, OutOfAtoms
 from owl_lite_reasoner.normal.pipeline import normalise
-from owl_lite_reasoner.services import limits
 
 if TYPE_CHECKING:
     from owl_lite_reasoner.tableau.engine import TableauEngine

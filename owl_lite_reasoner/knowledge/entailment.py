@@ -8,14 +8,14 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 from owl_lite_reasoner.budget import paused_collector
+from owl_lite_reasoner.knowledge import limits
+from owl_lite_reasoner.knowledge.run import Run, Task
 from owl_lite_reasoner.model.graphs import post_order
 from owl_lite_reasoner.model.ontology import Omission, Ontology
 from owl_lite_reasoner.model.stated import DISJOINTNESS, Stated
 from owl_lite_reasoner.model.terms import LITERAL, NOTHING, THING, TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY
 from owl_lite_reasoner.normal.core import Core
 from owl_lite_reasoner.normal.premises import Premises
-from owl_lite_reasoner.services import limits
-from owl_lite_reasoner.services.run import Run, Task
 
 Inclusion = tuple[int, int]
 

@@ -2,13 +2,13 @@
 
 from owl_lite_reasoner.budget import paused_collector
 from owl_lite_reasoner.diagnosis.explanations import conflict
+from owl_lite_reasoner.knowledge import values
+from owl_lite_reasoner.knowledge.run import Run, Task
+from owl_lite_reasoner.knowledge.taxonomy import Reduction
 from owl_lite_reasoner.model import terms as built_in
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import NOTHING, THING
 from owl_lite_reasoner.results import Inferences, Taxonomy, Wanted
-from owl_lite_reasoner.services import values
-from owl_lite_reasoner.services.run import Run, Task
-from owl_lite_reasoner.services.taxonomy import Reduction
 
 
 def infer(task: Task, wanted: Wanted) -> Inferences:
