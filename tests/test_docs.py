@@ -1,5 +1,6 @@
 """Every example in the README and the manual runs."""
 
+import ast
 import re
 import shlex
 import shutil
@@ -28,7 +29,9 @@ def test_examples_run_and_links_lead_somewhere(page, tmp_path, monkeypatch, caps
 
 def test_the_calculi_in_the_manual_are_those_of_their_modules():
     page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
-    calculi = re.findall(r"(?m)in `(\S+\.py)`.*\n\n```\n([^`]+)```", page)
+    calculi = re.findall(r"(?m)in `(\S+\.py)`.*\n\n```\n([^`]*)```", page)
     assert len(calculi) == 5
     for module, rules in calculi:
-        assert textwrap.indent(rules, "    ") in (ROOT / "owl_lite_reasoner" / module).read_text(encoding="utf-8")
+        source = (ROOT / "owl_lite_reasoner" / module).read_text(encoding="utf-8")
+        [calculus] = [each for each in ast.get_docstring(ast.parse(source)).split("\n\n") if "⟹" in each]
+        assert rules == textwrap.dedent(calculus) + "\n", module

@@ -59,12 +59,20 @@ def test_sql_sparql_and_the_other_engines_agree_with_the_chase(seed):
         result = graph.query(sparql)
         assert rows(result if case.head else result.askAnswer) == expected
 
-    with warnings.catch_warnings():
-        warnings.simplefilter("error", IncompleteWarning)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", IncompleteWarning)
         try:
-            assert rows(Reasoner(ontology(case.axioms()), engine="tableau").query(case.query())) == expected
-        except (IncompleteError, IncompleteWarning) as incomplete:
-            assert "named individuals only" in str(incomplete)
+            found = rows(Reasoner(ontology(case.axioms()), engine="tableau").query(case.query()))
+            excuses = [str(each.message) for each in caught if each.category is IncompleteWarning]
+        except IncompleteError as error:  # in place of a "no"
+            found, excuses = set(), [str(error)]
+    assert all("named individuals only" in each for each in excuses)
+    assert naive_ql.answers(case.head, case.body, named_part(facts)) <= found <= expected
+    assert found == expected or excuses
+
+
+def named_part(facts):
+    return {fact for fact in facts if set(fact[1:]) <= set(naive_ql.INDIVIDUALS)}
 
 
 def test_textbook_cases():

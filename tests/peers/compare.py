@@ -1,7 +1,7 @@
 """Compare our answers on random SROIQ(D) ontologies with HermiT's: `compare.py COUNT [FIRST_SEED]`.
 
 It needs a JDK and the jars that ../shared/tools/reference installs. Where HermiT differs, Openllet and JFact are asked
-too, and the run fails unless one of them sides with us.
+too, and the run fails unless one of them sides with us. It also fails if HermiT answers fewer than half.
 """
 
 import os
@@ -49,7 +49,7 @@ def main(count, first=0):
     unfinished = [seed for seed, result in results.items() if not result.complete]
     print(f"{count} ontologies, {len(hermit)} answered by HermiT, {len(hermit) - len(disputed)} the same")
     print(f"HermiT differs: {sorted(disputed)}; no peer agrees: {alone}; incomplete: {unfinished}")
-    return bool(alone or unfinished)
+    return bool(alone or unfinished) or 2 * len(hermit) < max(count, 1)
 
 
 if __name__ == "__main__":

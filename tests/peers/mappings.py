@@ -69,10 +69,11 @@ def r2rml(folder, server):
             yield case["id"], case["expected"] != "error" and found == merged(ox.parse(path=folder / case["expected"]))
 
 
-def report(title, results, least):
+def report(title, results, count, known_failures=()):
     results = dict(results)
-    print(f"{title}: {sum(results.values())} of {len(results)}", *(n for n in results if not results[n]), sep="\n  ")
-    return sum(results.values()) >= least
+    failures = [name for name, is_right in results.items() if not is_right]
+    print(f"{title}: {len(results) - len(failures)} of {len(results)}", *failures, sep="\n  ")
+    return len(results) == count and failures == list(known_failures)
 
 
 suites, passed = Path(sys.argv[1]), []
@@ -80,5 +81,6 @@ for name in sys.argv[2:]:
     with databases.started(name) as server, tempfile.TemporaryDirectory() as scratch:
         passed.append(report(f"obda on {name}", obda(suites / "obda", server, scratch), 13))
         if name == "postgres":
-            passed.append(report("r2rml on postgres", r2rml(suites / "r2rml", server), 61))
+            # That case wants an error for a column name in the wrong case, which we accept: see docs/databases.md.
+            passed.append(report("r2rml on postgres", r2rml(suites / "r2rml", server), 62, ["R2RMLTC0002f"]))
 sys.exit(not all(passed))
