@@ -18,8 +18,6 @@ def test_a_file_gets_every_member_and_no_other(kind, tmp_path, capsys):
     population.save(tmp_path / "population.ofn")
     status, facts, warnings = run(capsys, "classify", tmp_path / "population.ofn", "--format", "facts")
     assert mistakes(population.members, members_in(facts)) == []
-    if kind == "invoices" and "exists, but is not fixed" in warnings:
-        pytest.xfail("an invoice with no stated quantity may have any total, and rules are not applied to such a value")
     assert (status, warnings) == (0, "")
 
 

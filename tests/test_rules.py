@@ -1,4 +1,6 @@
+import math
 import random
+from fractions import Fraction
 from itertools import product
 
 import owlready2 as owl
@@ -9,7 +11,13 @@ from support import closure, document, facts, inferences, run, short, values
 from test_sync import kitchen, new_class
 
 from owl_lite_reasoner import InputError, sync_reasoner_pellet
+from owl_lite_reasoner.model.datatypes.facets import value_space
+from owl_lite_reasoner.model.datatypes.values import number_of, number_value, ordinal, read_value
+from owl_lite_reasoner.model.vocabulary import XSD
 from owl_lite_reasoner.rules import computed
+from owl_lite_reasoner.rules.builtins import BUILT_INS
+from owl_lite_reasoner.rules.data import Datum
+from owl_lite_reasoner.rules.thresholds import passing
 
 
 @given(strategies.integers(0, 2**32))
@@ -140,6 +148,72 @@ def test_a_computed_value_meets_an_equal_stated_one(value, call):
 def test_a_rule_that_cannot_be_evaluated_is_reported(call, cause):
     result = inferences('DataPropertyAssertion(:p :a "[z-a]")' + rule(f"p ?x ?v, {call}", "A ?x"))
     assert not result.complete and "-> A(?x)" in result.omissions[0].axiom and cause in result.omissions[0].reason
+
+
+def neighbourhood(lexical, datatype):
+    """The value, and others of all types that lie on and beside the points at which a comparison with it can flip."""
+    value = read_value(lexical, XSD + datatype, "")
+    found = [read_value(text, XSD + name, "") for text, name in CONSTANTS + BEYOND_SETS]
+    if (number := number_of(value)) is None:
+        return found
+    floats = [(space, ordinal(space, number) + step) for space in ("float", "double") for step in range(-2, 3)]
+    floats = [each for each in floats if each in value_space(each[0])]
+    exact = {Fraction(each) for each in map(number_of, [value, *floats]) if math.isfinite(each)}
+    exact |= {(a + b) / 2 for a in exact for b in exact}
+    nudges = [0, *(sign * Fraction(1, 2**bits) for sign in (1, -1) for bits in (53, 54, 200))]
+    return found + floats + [number_value(each * (1 + nudge)) for each in exact for nudge in nudges]
+
+
+CONSTANTS = [
+    ("18", "integer"), ("16777217", "integer"), ("0", "integer"), ("-0.1", "decimal"), ("0." + "0" * 60 + "1", "decimal"),
+    ("1" + "0" * 40, "integer"), ("0.1", "double"), ("-1000", "double"), ("1e300", "double"), ("-0", "double"),
+    ("0.1", "float"), ("-18", "float"), ("1.0000001", "float"), ("0", "float"), ("2020-01-01T10:00:00Z", "dateTime"),
+    ("2020-01-01T12:00:00+02:00", "dateTime"), ("2020-01-01T10:00:00", "dateTime"), ("2020-01-02T00:00:00", "dateTime"),
+    ("2020-01-02T00:00:00.5", "dateTime"), ("2019-12-31T20:00:00Z", "dateTime"), ("2020-01-01", "date"),
+    ("2020-01-02+10:00", "date"), ("2020-01-02Z", "date"), ("23:00:00-05:00", "time"), ("04:00:00", "time"),
+    ("2020", "gYear"), ("2021Z", "gYear"),
+]  # fmt: skip
+BEYOND_SETS = [
+    ("NaN", "double"), ("INF", "float"), ("-INF", "double"), ("true", "boolean"), ("false", "boolean"), ("a", "string"),
+    ("a", "anyURI"), ("b", "string"), ("61", "hexBinary"), ("P1D", "duration"),
+]  # fmt: skip
+
+
+@pytest.mark.parametrize("constant", CONSTANTS + BEYOND_SETS, ids=lambda each: " ".join(each)[-30:])
+def test_a_comparison_with_a_constant_is_the_set_of_values_that_pass_it(constant):
+    bound = Datum.of(read_value(constant[0], XSD + constant[1], ""))
+    others = list(map(Datum.of, neighbourhood(*constant)))
+    for name in ("equal", "notEqual", "lessThan", "lessThanOrEqual", "greaterThan", "greaterThanOrEqual"):
+        for is_first in (False, True):
+            if (passed := passing(name, tuple(bound), is_first)) is None:
+                assert constant in BEYOND_SETS
+                continue
+            holds = BUILT_INS[name].solutions
+            expected = [each for each in others if holds([bound, each] if is_first else [each, bound])]
+            assert [each for each in others if each in passed] == expected, (name, is_first)
+
+
+def some_p(low, high):
+    bounds = f'xsd:minInclusive "{low}"^^xsd:integer xsd:maxInclusive "{high}"^^xsd:integer'
+    return f"DataSomeValuesFrom(:p DatatypeRestriction(xsd:decimal {bounds}))"
+
+
+def test_a_comparison_with_a_constant_judges_a_value_that_is_not_fixed():
+    axioms = f"Type({some_p(20, 30)} :a) Type({some_p(10, 30)} :b) Type({some_p(0, 10)} :c)"
+    axioms += rule("p ?x ?v, greaterThanOrEqual ?v 18", "A ?x") + rule("greaterThan 18 ?v, p ?x ?v", "B ?x")
+    axioms += rule('p ?x ?v, greaterThan ?v 5, lessThan ?v "31"^^xsd:double', "C ?x")
+    assert facts(axioms) == {"type a A", "type c B", "type a C", "type b C"}
+    assert "type b D" in facts(axioms + "Sub(Or(:A :B) :D)")
+
+
+def test_two_comparisons_of_one_variable_are_about_one_value():
+    axioms = 'DataPropertyAssertion(:p :a "1"^^xsd:integer) DataPropertyAssertion(:p :a "9"^^xsd:integer)'
+    assert facts(axioms + rule("p ?x ?v, greaterThan ?v 2, lessThan ?v 8", "A ?x")) == set()
+
+
+def test_a_rule_that_computes_with_a_value_that_is_not_fixed_is_reported():
+    result = inferences(f"Type({some_p(20, 30)} :a)" + rule("p ?x ?v, add ?w ?v 1, greaterThan ?w 18", "A ?x"))
+    assert not result.complete and "is not fixed" in result.omissions[0].reason
 
 
 def test_an_unknown_built_in_skips_its_rule_and_names_both():

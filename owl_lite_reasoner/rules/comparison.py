@@ -8,7 +8,7 @@ from owl_lite_reasoner.model.datatypes.values import DURATIONS, number_of, ordin
 from owl_lite_reasoner.rules.calendar import compare_moments
 from owl_lite_reasoner.rules.data import Datum, Number, boolean, duration, floating_space, number, text
 
-_FLOATING = ("float", "double")
+FLOATING = ("float", "double")
 
 
 def keys(a: Datum, b: Datum) -> Sequence[Any]:
@@ -45,7 +45,7 @@ def promoted(operands: Sequence[Datum]) -> list[Number]:
     numbers = list(map(number, operands))
     if not any(isinstance(each, float) for each in numbers):
         return numbers
-    return [_rounded(floating_space(operands), each) for each in numbers]
+    return [rounded(floating_space(operands), each) for each in numbers]
 
 
 class ValueIndex:
@@ -64,7 +64,7 @@ class ValueIndex:
         if isinstance(found, float):
             listings = [(datum[0], found)]
         elif found is not None:
-            listings += [("rounded", space, _rounded(space, found)) for space in _FLOATING]
+            listings += [("rounded", space, rounded(space, found)) for space in FLOATING]
         for key in listings:
             self._values[key][datum] = None
 
@@ -72,9 +72,9 @@ class ValueIndex:
         found = number_of(datum)
         searches: list[Hashable] = [_plain_key(datum)]
         if isinstance(found, float):
-            searches = [("rounded", datum[0], found), *((space, found) for space in _FLOATING)]
+            searches = [("rounded", datum[0], found), *((space, found) for space in FLOATING)]
         elif found is not None:
-            searches += [(space, _rounded(space, found)) for space in _FLOATING]
+            searches += [(space, rounded(space, found)) for space in FLOATING]
         return [each for key in searches for each in self._values.get(key, ()) if equal(each, datum)]
 
 
@@ -84,7 +84,7 @@ def _plain_key(datum: Datum) -> Hashable:
     return key
 
 
-def _rounded(space: str, value: Number) -> Number:
-    rounded = number_of((space, ordinal(space, value)))
-    assert rounded is not None
-    return rounded
+def rounded(space: str, value: Number) -> Number:
+    nearest = number_of((space, ordinal(space, value)))
+    assert nearest is not None
+    return nearest

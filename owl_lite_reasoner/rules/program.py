@@ -15,6 +15,7 @@ from owl_lite_reasoner.normal.grounding import SAME, Vocabulary
 from owl_lite_reasoner.rules.builtins import BUILT_INS, BuiltIn
 from owl_lite_reasoner.rules.data import Datum
 from owl_lite_reasoner.rules.rounding import as_stored
+from owl_lite_reasoner.rules.thresholds import passing
 
 DIFFERENT = -2
 
@@ -105,15 +106,15 @@ class Program:
         return self._rounding(Rule(tuple(body), tuple(head), axiom))
 
     def _with_restrictions(self, body: list[Term], head: list[Term]) -> list[Term]:
-        """A value that is a constant, or that only data ranges look at, makes a class. That also finds unnamed values."""
+        """A value that is a constant, or is only tested against constants, makes a class. That also finds unnamed values."""
         terms = self._terms
-        looked_at = Counter(each for atom in (*body, *head) if atom[0] != "DataRangeAtom" for each in atom[1:])
+        tests = {atom: test for atom in body if (test := self._as_range(atom))}
+        looked_at = Counter(each for atom in body if atom not in tests for each in atom[1:])
+        looked_at.update(each for atom in head for each in atom[1:])
         ranges: dict[int, list[int]] = {}
         for kind, *operands in body:
             if kind == "DataPropertyAtom" and terms[operands[2]][0] == "Variable" and looked_at[operands[2]] == 1:
-                ranges[operands[2]] = [
-                    atom[1] for atom in body if atom[0] == "DataRangeAtom" and atom[2] == operands[2]
-                ]
+                ranges[operands[2]] = [range_ for range_, value in tests.values() if value == operands[2]]
         atoms: list[Term] = []
         for atom in body:
             match atom:
@@ -125,11 +126,23 @@ class Program:
                 ):
                     restriction = terms.add(kind.replace("PropertyAtom", "HasValue"), property_, value)
                     atoms.append(("ClassAtom", restriction, subject))
-                case ("DataRangeAtom", _, value) if value in ranges:
-                    pass
-                case _:
+                case _ if atom not in tests or tests[atom][1] not in ranges:
                     atoms.append(atom)
         return atoms
+
+    def _as_range(self, atom: Term) -> tuple[int, int] | None:
+        """A data range and an argument, if the atom says no more than that the one holds the other."""
+        terms = self._terms
+        match atom:
+            case ("DataRangeAtom", range_, value):
+                return range_, value
+            case ("BuiltInAtom", iri, first, second) if {terms[first][0], terms[second][0]} == {"Literal", "Variable"}:
+                literal, variable = (first, second) if terms[first][0] == "Literal" else (second, first)
+                name, constant = terms.iri(iri).removeprefix(SWRLB), self._ranges[literal].single
+                if constant and (values := passing(name, constant, is_first=literal == first)) is not None:
+                    label = f"{literal} {name}" if literal == first else f"{name} {literal}"
+                    return self._ranges.datatype(label, values), variable
+        return None
 
     def _without_differences_in_head(self, rule: Rule) -> list[Rule]:
         """B → x ≠ y says the same as B, x = y → ⊥."""

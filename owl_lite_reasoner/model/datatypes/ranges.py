@@ -39,6 +39,12 @@ class DataRanges:
         """One that the ontology has for the value, if it has any."""
         return self.literals.get(value) or self._terms.add("Literal", *write_value(value))
 
+    def datatype(self, name: str, values: ValueSet) -> int:
+        """A fresh one with these values."""
+        datatype = self._terms.fresh("Datatype", name)
+        self._sets[datatype] = values
+        return datatype
+
     def _parts(self, id_: int) -> list[int]:
         match self._terms[id_]:
             case ("Literal", _, datatype, _):
