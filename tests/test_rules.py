@@ -11,7 +11,6 @@ from support import closure, document, facts, inferences, run, short, values
 from test_sync import kitchen, new_class
 
 from owl_lite_reasoner import InputError, sync_reasoner_pellet
-from owl_lite_reasoner.model.datatypes.facets import value_space
 from owl_lite_reasoner.model.datatypes.values import number_of, number_value, ordinal, read_value
 from owl_lite_reasoner.model.vocabulary import XSD
 from owl_lite_reasoner.rules import computed
@@ -157,7 +156,7 @@ def neighbourhood(lexical, datatype):
     if (number := number_of(value)) is None:
         return found
     floats = [(space, ordinal(space, number) + step) for space in ("float", "double") for step in range(-2, 3)]
-    floats = [each for each in floats if each in value_space(each[0])]
+    floats = [each for each in floats if not math.isnan(number_of(each))]
     exact = {Fraction(each) for each in map(number_of, [value, *floats]) if math.isfinite(each)}
     exact |= {(a + b) / 2 for a in exact for b in exact}
     nudges = [0, *(sign * Fraction(1, 2**bits) for sign in (1, -1) for bits in (53, 54, 200))]

@@ -64,7 +64,7 @@ class DataTheory:
         self._spare: list[int] = []
 
         self._stand_ins: dict[tuple[tuple[int, int], ...], list[int]] = {}
-        self._parts = cache(self._independent_parts)
+        self._breakable_parts, self._has_open_part = cache(self._find_breakable_parts), cache(self._find_open_part)
         self._solved: dict[frozenset[int], Clause | None] = {}
 
     def set_aside(self, properties: list[int], atoms: list[int]) -> None:
@@ -107,15 +107,14 @@ class DataTheory:
 
     def violations(self, atoms: Collection[int], holds: Callable[[int], bool]) -> list[Clause]:
         """The true clauses that an individual breaks, given its minimums and maximums and which tests it has."""
-        general = frozenset([atom for atom in atoms if atom not in self.given])
-        counted = self._counted(atoms) if self._pinning or len(general) + 1 < len(atoms) else []
+        given = self.given.keys() & atoms
+        general = frozenset(atoms).difference(given)
+        counted = self._counted(given, general) if self._pinning or len(given) > 1 else []
         originals = self._by_stand_in(counted) if counted else {}
         clauses = []
-        for members, always, tests in self._parts(general.union(originals) if originals else general):
+        for members, always, tests in self._breakable_parts(general.union(originals) if originals else general):
             key = members.union([test for test in tests if not holds(test)])
-            if key not in self._solved:
-                self._solved[key] = self._violation(sorted(key), always)
-            if (clause := self._solved[key]) and originals:
+            if (clause := self._broken_clause(key, always)) and originals:
                 clauses.append(Clause(tuple([originals.get(atom, atom) for atom in clause.body]), clause.head))
             elif clause:
                 clauses.append(clause)
@@ -123,8 +122,7 @@ class DataTheory:
 
     def open_witnesses(self, atoms: Collection[int], holds: Callable[[int], bool]) -> list[Witnesses]:
         """The values of an individual without violations, in one model, in the families where some have no name."""
-        general = frozenset([atom for atom in atoms if atom not in self.given])
-        if not any(self._is_open(part) for part in self._parts(general)):
+        if not self._has_open_part(frozenset([atom for atom in atoms if atom not in self.given])):
             return []
         found = []
         for part in filter(self._is_open, self._independent_parts(frozenset(atoms))):
@@ -236,15 +234,15 @@ class DataTheory:
         regions = self._regions[self._family[property_]]
         return property_, value if value in regions.listed else regions.signature(value)
 
-    def _counted(self, atoms: Collection[int]) -> list[int]:
+    def _counted(self, given: set[int], general: frozenset[int]) -> list[int]:
         """The given values for which their regions cannot stand."""
-        given = [atom for atom in atoms if atom in self.given]
-        if not self._pinning.isdisjoint(atoms):
-            return given
-        if len(given) < 2:
+        if not self._pinning.isdisjoint(general):
+            return sorted(given)
+        families = [self._family[self.given[atom].property] for atom in given]
+        if len(set(families)) == len(families):
             return []
-        counts = Counter(map(self.family, given))
-        return [atom for atom in given if counts[self.family(atom)] > 1 and self.family(atom) in self._capped]
+        shared = {family for family, count in Counter(families).items() if count > 1 and family in self._capped}
+        return sorted(atom for atom, family in zip(given, families, strict=True) if family in shared)
 
     def _by_stand_in(self, given: list[int]) -> dict[int, int]:
         """Values in the same regions, and equal in the same places, behave alike. The first such stand in for all."""
@@ -267,6 +265,18 @@ class DataTheory:
 
     def _is_open(self, part: _Part) -> bool:
         return any(atom in self.minimums and not self._is_definite(atom) for atom in part.atoms)
+
+    def _find_open_part(self, atoms: frozenset[int]) -> bool:
+        return any(map(self._is_open, self._independent_parts(atoms)))
+
+    def _find_breakable_parts(self, atoms: frozenset[int]) -> list[_Part]:
+        parts = self._independent_parts(atoms)
+        return [part for part in parts if part.tests or self._broken_clause(part.atoms, part.always)]
+
+    def _broken_clause(self, atoms: frozenset[int], always: list[Restriction]) -> Clause | None:
+        if atoms not in self._solved:
+            self._solved[atoms] = self._violation(sorted(atoms), always)
+        return self._solved[atoms]
 
     def _independent_parts(self, atoms: frozenset[int]) -> list[_Part]:
         """The atoms by family, with its global maximums. A value is in a datatype or not for all families alike."""

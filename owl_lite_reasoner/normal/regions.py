@@ -1,7 +1,9 @@
 """The regions of data values: two values in one region are alike to every data range in the schema."""
 
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 
+from owl_lite_reasoner.model.datatypes.spaces import BELOW, SPACES, Cut, Line
 from owl_lite_reasoner.model.datatypes.values import Value
 from owl_lite_reasoner.model.datatypes.valuesets import EVERYTHING, Known, Opaque, ValueSet
 
@@ -26,10 +28,20 @@ class Regions:
             else:
                 self.sets.append(each)
         self._unlisted = EVERYTHING - Known.of(self.listed)
+        self._cuts: dict[str, list[Cut] | None] = {}
+        self._signatures: dict[tuple[str, int], Signature] = {}  # by space, and place among its cuts
 
     def signature(self, value: Value) -> Signature:
-        """Of a value that is not listed."""
-        return tuple([value in each for each in self.sets])
+        """Of a value that is not listed. In an ordered space, all values between two neighbouring cuts share one."""
+        space, key = value
+        if space not in self._cuts:
+            self._cuts[space] = self._all_cuts(space)
+        if (cuts := self._cuts[space]) is None:
+            return tuple([value in each for each in self.sets])
+        place = space, bisect_right(cuts, (key, BELOW))
+        if place not in self._signatures:
+            self._signatures[place] = tuple([value in each for each in self.sets])
+        return self._signatures[place]
 
     def region(self, value: Value) -> ValueSet:
         if value in self.listed:
@@ -46,6 +58,12 @@ class Regions:
             parts = [((*s, is_in), r & each if is_in else r - each) for s, r in regions for is_in in (True, False)]
             regions = [(signature, region) for signature, region in parts if region]
         return regions
+
+    def _all_cuts(self, space: str) -> list[Cut] | None:
+        if not isinstance(SPACES[space], Line):
+            return None
+        cuts = {cut for each in self.sets for cut in each.part(space)}
+        return sorted(cuts.difference(SPACES[space].full))
 
 
 def _leaves(values: ValueSet) -> Iterator[Known]:

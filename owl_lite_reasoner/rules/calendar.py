@@ -63,12 +63,12 @@ def split_duration(kind: str, whole: Datum) -> list[Datum]:
     return [_exact(sign * part) for part in (divmod(abs(months), 12) if kind == "yearMonthDuration" else parts)]
 
 
-def compare_moments(a: Datum, b: Datum) -> Fraction:
+def compare_moments(a: Datum, b: Datum) -> Fraction | int:
     """Positive if the first is later. Against one with a time zone, one without has to differ in every zone."""
     kind, first = moment(a)
     _, second = moment(b, kind)
     difference = first.place(kind) - second.place(kind)
-    if (first.offset is None) != (second.offset is None) and abs(difference) <= 60 * MAX_OFFSET:
+    if (first.offset is None) != (second.offset is None) and -60 * MAX_OFFSET <= difference <= 60 * MAX_OFFSET:
         raise TypeError(a, b)
     return difference
 
@@ -85,7 +85,7 @@ def _shifted(sign: int) -> Callable[[Datum, Datum], Datum]:
             year=year, month=month + 1, day=min(value.day, monthrange(2000 + year % 400, month + 1)[1])
         )
         value = moment_at("dateTime", value.place("dateTime") + sign * seconds, value.offset)
-        return from_moment(kind, value._replace(hour=0, minute=0, second=Fraction(0)) if kind == "date" else value)
+        return from_moment(kind, value._replace(hour=0, minute=0, second=0) if kind == "date" else value)
 
     return shift
 

@@ -162,18 +162,22 @@ class Program:
                 continue
             subject, computed = atom.arguments
             stored = Variable(terms.fresh("Variable", f"stored {at}"))
-            step = BuiltIn(results=partial(as_stored, self._stated[atom.predicate], terms.rounds_decimals))
+            step = BuiltIn(results=partial(as_stored, self._stated(atom.predicate), terms.rounds_decimals))
             body.append(Atom(step, (stored, computed)))
             head.append(Atom(atom.predicate, (subject, stored)))
         return Rule(tuple(body), tuple(head), rule.axiom)
 
+    def _stated(self, property_: int) -> set[Value]:
+        """The values in the assertions of a data property."""
+        values = (self._ranges[literal].single for literal in self._stated_literals[property_])
+        return set(filter(None, values))
+
     @cached_property
-    def _stated(self) -> defaultdict[int, set[Value]]:
-        """The values in the assertions of each data property."""
-        stated = defaultdict[int, set[Value]](set)
+    def _stated_literals(self) -> defaultdict[int, set[int]]:
+        literals = defaultdict[int, set[int]](set)
         for _, (_, property_, _, literal) in self._assertions.rows("DataPropertyAssertion"):
-            stated[property_].add(self.datum(literal))
-        return stated
+            literals[property_].add(literal)
+        return literals
 
     def _individuals(self, atom: Atom) -> set[Variable]:
         if isinstance(atom.predicate, BuiltIn):

@@ -5,7 +5,7 @@ or a functional property would have two. So a head takes the rounded value in a 
 """
 
 import sys
-from collections.abc import Container
+from collections.abc import Collection
 from fractions import Fraction
 
 from owl_lite_reasoner.model.datatypes.values import Value
@@ -13,8 +13,10 @@ from owl_lite_reasoner.model.vocabulary import XSD
 from owl_lite_reasoner.rules.data import Datum, from_number
 
 
-def as_stored(stated: Container[Value], always: bool, computed: Datum) -> list[Datum]:
+def as_stored(stated: Collection[Value], always: bool, computed: Datum) -> list[Datum]:
     """The one value that a property gets, given those that it is `stated` to have."""
+    if not (always or stated):
+        return [computed]
     if computed.literal[1] != XSD + "decimal" or computed in stated or abs(computed[1]) > sys.float_info.max:
         return [computed]
     rounded = from_number(Fraction(repr(float(computed[1]))))

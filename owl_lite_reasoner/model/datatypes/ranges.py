@@ -5,7 +5,7 @@ from operator import and_
 
 from owl_lite_reasoner.model.datatypes.facets import loose_spellings, restrict, value_space
 from owl_lite_reasoner.model.datatypes.values import DATATYPES, Value, read_value, write_value
-from owl_lite_reasoner.model.datatypes.valuesets import EMPTY, EVERYTHING, Known, Opaque, ValueSet, union
+from owl_lite_reasoner.model.datatypes.valuesets import EMPTY, EVERYTHING, Known, Opaque, Single, ValueSet, union
 from owl_lite_reasoner.model.terms import Terms
 
 
@@ -16,12 +16,19 @@ class DataRanges:
         self._terms = terms
         self._definitions = definitions
         self._sets: dict[int, ValueSet] = {}
+        self._literal_spaces: dict[str, ValueSet] = {}  # the values of each datatype that a literal has had
         self.literals: dict[Value, int] = {}  # a literal for each value met
         self.unknown: set[int] = set()  # datatypes
         self.faults: dict[int, str] = {}  # the terms that mean less here than they say, and why
 
     def __getitem__(self, root: int) -> ValueSet:
-        sets, stack, opened = self._sets, [root], set()
+        sets = self._sets
+        if root in sets:
+            return sets[root]
+        term = self._terms[root]
+        if term[0] == "Literal" and (space := self._literal_spaces.get(term[2])) is not None:
+            return sets.setdefault(root, self._literal(root, term[1], term[2], term[3], space))
+        stack, opened = [root], set()
         while root not in sets:
             id_ = stack[-1]
             missing = [part for part in self._parts(id_) if part not in sets]
@@ -59,6 +66,7 @@ class DataRanges:
         parts = [self._sets[part] for part in self._parts(id_)]
         match self._terms[id_]:
             case ("Literal", lexical, datatype, language):
+                self._literal_spaces[datatype] = parts[0]
                 return self._literal(id_, lexical, datatype, language, parts[0])
             case ("Datatype", iri) if iri in DATATYPES:
                 values = value_space(DATATYPES[iri])
@@ -85,7 +93,7 @@ class DataRanges:
         if value is None or value not in space.possible():
             return self._fault(id_, f"{lexical!r} is not a value of its datatype")
         self.literals.setdefault(value, id_)
-        return Known.of([value])
+        return Single(value)
 
     def _restriction(self, base: ValueSet, facets: list[int], bounds: list[ValueSet]) -> ValueSet:
         result = base

@@ -4,6 +4,7 @@ import math
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -29,7 +30,7 @@ class Line:
     holds: Callable[[Any], bool] | None = None  # tells the keys of the space from those that only bound it
     empty: Cuts = ()
 
-    @property
+    @cached_property
     def full(self) -> Cuts:
         return (self.low, BELOW), (self.high, ABOVE)
 

@@ -5,11 +5,15 @@ from collections.abc import Iterable
 from datetime import date
 from decimal import Context, Decimal
 from fractions import Fraction
+from functools import cache
 from typing import NamedTuple
 
 DAY = 86400
 MAX_OFFSET = 840  # minutes
 
+Seconds = Fraction | int  # nearly always whole, and an int is many times faster
+
+_LEAP_YEAR = 1972
 _YEAR = r"(?P<year>-?(?:[1-9]\d{4,}|\d{4}))"
 _MONTH, _DAY = r"(?P<month>\d\d)", r"(?P<day>\d\d)"
 _TIME = r"(?P<hour>\d\d):(?P<minute>[0-5]\d):(?P<second>[0-5]\d(?:\.\d+)?)"
@@ -24,6 +28,7 @@ FORMS = {
     "gMonth": f"--{_MONTH}",
     "gDay": f"---{_DAY}",
 }
+_PATTERNS = cache(lambda kind: re.compile(FORMS[kind] + _ZONE, re.ASCII))
 # Years and months are placed as if all had the greatest length, which keeps their order and makes the steps even.
 YEAR, MONTH = 366 * DAY, 31 * DAY
 _DURATION = r"(-?)P(?=.)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)D)?(?:T(?=.)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?)?"
@@ -32,19 +37,19 @@ _DURATION = r"(-?)P(?=.)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)D)?(?:T(?=.)(?:(\d+)H)?(?:
 class Moment(NamedTuple):
     """The seven-property model of XML Schema. Absent parts are those of midnight on 1 January 1972, a leap year."""
 
-    year: int = 1972
+    year: int = _LEAP_YEAR
     month: int = 1
     day: int = 1
     hour: int = 0
     minute: int = 0
-    second: Fraction = Fraction(0)
+    second: Seconds = 0
     offset: int | None = None
 
     def days(self) -> int:
         cycles, year = divmod(self.year - 1, 400)  # the calendar repeats, and `date` has only the years 1 to 9999
         return cycles * 146097 + date(year + 1, self.month, self.day).toordinal()
 
-    def place(self, kind: str) -> Fraction:
+    def place(self, kind: str) -> Seconds:
         """Seconds on the kind's timeline, in UTC if there is a time zone."""
         clock = self.hour * 3600 + self.minute * 60 + self.second
         days = self.days()
@@ -52,24 +57,24 @@ class Moment(NamedTuple):
             case "time":
                 local = clock % DAY
             case "gYear":
-                local = Fraction(self.year * YEAR)
+                local = self.year * YEAR
             case "gYearMonth" | "gMonth":
-                local = Fraction((self.year * 12 + self.month) * MONTH)
+                local = (self.year * 12 + self.month) * MONTH
             case _:
                 local = days * DAY + clock
         return local - 60 * (self.offset or 0)
 
 
 def read_moment(kind: str, text: str) -> Moment:
-    if not (match := re.fullmatch(FORMS[kind] + _ZONE, text, re.ASCII)):
+    if not (match := _PATTERNS(kind).fullmatch(text)):
         raise ValueError(text)
-    parts = match.groupdict()
-    zone, second = parts.pop("zone"), Fraction(parts.pop("second", 0))
+    part = match.groupdict().get
+    zone, seconds = part("zone"), part("second", "0")
     offset = None if not zone else 0 if zone == "Z" else int(zone[:3]) * 60 + int(zone[0] + zone[4:])
-    moment = Moment(**{name: int(digits) for name, digits in parts.items()}, second=second, offset=offset)
-    if (moment.hour, moment.minute, second) > (24, 0, 0):
+    clock = int(part("hour", 0)), int(part("minute", 0)), Fraction(seconds) if "." in seconds else int(seconds)
+    if clock > (24, 0, 0):
         raise ValueError(text)
-    return moment
+    return Moment(int(part("year", _LEAP_YEAR)), int(part("month", 1)), int(part("day", 1)), *clock, offset)
 
 
 def read_duration(text: str) -> tuple[int, Fraction]:
@@ -81,7 +86,7 @@ def read_duration(text: str) -> tuple[int, Fraction]:
     return sign * int(years * 12 + months), sign * (days * DAY + hours * 3600 + minutes * 60 + seconds)
 
 
-def moment_at(kind: str, place: Fraction, offset: int | None) -> Moment:
+def moment_at(kind: str, place: Seconds, offset: int | None) -> Moment:
     """The inverse of `Moment.place`."""
     local = place + 60 * (offset or 0)
     if kind in ("gYear", "gYearMonth", "gMonth"):

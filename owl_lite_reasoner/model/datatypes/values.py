@@ -55,8 +55,12 @@ DATATYPES = {
     }.items()
     for name in names
 }
-_DECIMAL = r"[+-]?(?:\d+\.?\d*|\.\d+)"
-_FLOATING = rf"{_DECIMAL}(?:[eE][+-]?\d+)?|[+-]?INF|NaN"
+_INTEGER = re.compile(r"[+-]?[0-9]+")
+_DECIMAL = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)")
+_RATIONAL = re.compile(r"[+-]?[0-9]+/0*[1-9][0-9]*")
+_FLOATING = re.compile(rf"{_DECIMAL.pattern}(?:[eE][+-]?[0-9]+)?|[+-]?INF|NaN")
+_BOOLEAN = re.compile("true|false|1|0")
+_UNSPACED = re.compile(r"\S*", re.ASCII)
 
 
 def read_value(lexical: str, datatype: str, language: str) -> Value:
@@ -71,7 +75,7 @@ def read_value(lexical: str, datatype: str, language: str) -> Value:
     if name in STRING_PATTERNS:
         return "string", text
     if name in INTEGER_BOUNDS:
-        return "integer", int(Decimal(_matching(r"[+-]?\d+", text)))
+        return "integer", int(Decimal(_matching(_INTEGER, text)))
     if name in temporal.FORMS or name == "dateTimeStamp":
         kind = name.removesuffix("Stamp")
         return moment_value(kind, temporal.read_moment(kind, text))
@@ -79,17 +83,18 @@ def read_value(lexical: str, datatype: str, language: str) -> Value:
         return duration_value(*temporal.read_duration(text))
     match name:
         case "decimal":
-            return number_value(Fraction(Decimal(_matching(_DECIMAL, text))))
+            numerator, denominator = Decimal(_matching(_DECIMAL, text)).as_integer_ratio()
+            return ("integer", numerator) if denominator == 1 else (name, Fraction(numerator, denominator))
         case "rational":
-            return number_value(Fraction(_matching(r"[+-]?\d+/0*[1-9]\d*", text)))
+            return number_value(Fraction(_matching(_RATIONAL, text)))
         case "float" | "double":
             return name, ordinal(name, float(_matching(_FLOATING, text)))
         case "boolean":
-            return name, int(_matching("true|false|1|0", text) in ("true", "1"))
+            return name, int(_matching(_BOOLEAN, text) in ("true", "1"))
         case "anyURI":
             return name, text
         case "hexBinary":
-            return name, bytes.fromhex(_matching(r"\S*", text)).decode("latin-1")
+            return name, bytes.fromhex(_matching(_UNSPACED, text)).decode("latin-1")
         case "base64Binary":
             return name, base64.b64decode("".join(text.split()), validate=True).decode("latin-1")
         case "XMLLiteral":
@@ -176,8 +181,8 @@ def number_of(value: Value) -> Fraction | float | int | None:
     return key if space in ("integer", "decimal", "rational") else None
 
 
-def _matching(form: str, text: str) -> str:
-    if not re.fullmatch(form, text, re.ASCII):
+def _matching(form: re.Pattern[str], text: str) -> str:
+    if not form.fullmatch(text):
         raise ValueError(text)
     return text
 

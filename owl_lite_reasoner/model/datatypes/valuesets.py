@@ -44,24 +44,27 @@ class Known(ValueSet):
 
     __slots__ = ("parts", "rest", "single")
 
-    def __init__(self, parts: dict[str, Any], rest: bool = False, single: Value | None = None) -> None:
-        self.parts, self.rest, self.single = parts, rest, single
+    def __init__(self, parts: dict[str, Any], rest: bool = False) -> None:
+        self.parts, self.rest, self.single = parts, rest, None
 
-    @classmethod
-    def of(cls, values: Iterable[Value]) -> Known:
+    @staticmethod
+    def of(values: Iterable[Value]) -> Known:
         distinct = set(values)
+        if len(distinct) == 1:
+            return Single(distinct.pop())
         keys: dict[str, list[Any]] = {}
         for space, key in distinct:
             keys.setdefault(space, []).append(key)
-        parts = {space: SPACES[space].only(each) for space, each in keys.items()}
-        return cls(parts, single=distinct.pop() if len(distinct) == 1 else None)
+        return Known({space: SPACES[space].only(each) for space, each in keys.items()})
 
     def part(self, space: str) -> Any:
         return self.parts.get(space, SPACES[space].full if self.rest else SPACES[space].empty)
 
     def __contains__(self, value: Value) -> bool:
         space, key = value
-        return bool(SPACES[space].contains(self.parts[space], key)) if space in self.parts else self.rest
+        if (part := self.parts.get(space)) is None:
+            return self.rest
+        return part is SPACES[space].full or bool(SPACES[space].contains(part, key))
 
     def size(self, limit: int) -> int:
         """The number of values, or `limit` if there are more."""
@@ -79,6 +82,24 @@ class Known(ValueSet):
 
     def possible(self) -> Known:
         return self
+
+
+class Single(Known):
+    """One value. There is such a set for each literal, and few of them are ever asked for their parts."""
+
+    __slots__ = ()
+    single: Value
+
+    def __init__(self, value: Value) -> None:
+        self.rest, self.single = False, value
+
+    @property
+    def parts(self) -> dict[str, Any]:  # type: ignore[override]
+        space, key = self.single
+        return {space: SPACES[space].only([key])}
+
+    def __contains__(self, value: Value) -> bool:
+        return value == self.single
 
 
 class Opaque(ValueSet):
