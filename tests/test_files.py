@@ -123,6 +123,7 @@ def test_owl_xml_gives_what_functional_syntax_gives(tmp_path):
         (':p rdfs:range xsd:string . [] owl:annotatedSource :a ; owl:annotatedProperty :p ; owl:annotatedTarget "x" .', 'DataPropertyRange(:p xsd:string) DataPropertyAssertion(:p :a "x")'),
         (':p a owl:DatatypeProperty, owl:AnnotationProperty . :A a owl:Class ; :p "x" . :a :p "y" .', ""),
         (":r a owl:ObjectProperty, owl:AnnotationProperty . :A a owl:Class ; :r :B . :a :r :b .", "Edge(:r :a :b)"),
+        (':o a owl:Ontology ; :r :old, "x" . :r a owl:AnnotationProperty, owl:ObjectProperty .', "Edge(:r :o :old)"),
         (":A a owl:Class, :Meta ; rdfs:subClassOf :B .", "Type(:Meta :A) Sub(:A :B)"),
         ("[] a owl:AllDifferent ; owl:distinctMembers (:a :b :a) .", "DifferentIndividuals(:a :b)"),
         ("[] a owl:Axiom ; owl:annotatedSource :A ; owl:annotatedProperty rdfs:subClassOf ; owl:annotatedTarget :B .", "Sub(:A :B)"),

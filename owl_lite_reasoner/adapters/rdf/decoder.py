@@ -304,7 +304,8 @@ class Decoder:
             return add("ClassAssertion", read.class_(type_), individual(subject))
 
         annotating = cache(lambda: set(self.sorts.declared["AnnotationProperty"]))
-        schema = cache(lambda: {*graph.typed("owl:Ontology", "owl:Class", "owl:Restriction")})
+        schema = cache(lambda: {*graph.typed("owl:Class", "owl:Restriction")})
+        headers = set(graph.typed("owl:Ontology"))
 
         def is_schema(node: int) -> bool:
             return node in schema() or (
@@ -313,8 +314,10 @@ class Decoder:
 
         def annotates(predicate: int, sorts: set[str], sort: str, subject: int) -> bool:
             """For an annotation property that may be of another sort too, which OWL 2 DL forbids. Protégé reads it so."""
-            is_both = sort == DATA and predicate in annotating() and predicate not in graph.triples.declared_apart
-            return sort not in sorts or is_both or is_schema(subject)
+            if sort not in sorts or is_schema(subject):
+                return True
+            is_both = predicate in annotating() and predicate not in graph.triples.declared_apart
+            return sort == DATA and (is_both or subject in headers)
 
         def property_assertion(predicate: int, sorts: set[str], subject: int, object_: Node) -> int | None:
             sort = DATA if isinstance(object_, tuple) else OBJECT
