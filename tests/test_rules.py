@@ -72,6 +72,8 @@ def test_different_names_are_not_different_individuals():
     [
         ("divide ?v 7 2", ["3.5"]),
         ("divide ?v 7 0", []),
+        ("divide ?v 200 3", ["66." + "6" * 33 + "7"]),
+        (f"divide ?v 2 {3 * 10**40}", ["0." + "0" * 40 + "6" * 17 + "7"]),
         ('add ?v "1" 2', []),
         ('multiply ?v "0.1"^^xsd:decimal 30', ["3"]),
         ('mod ?v "-7"^^xsd:int 2', ["-1"]),

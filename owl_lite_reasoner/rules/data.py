@@ -1,6 +1,7 @@
 """Data values as rules see them."""
 
 from collections.abc import Sequence
+from decimal import Context
 from fractions import Fraction
 from typing import Any
 
@@ -21,7 +22,8 @@ from owl_lite_reasoner.model.datatypes.values import (
 from owl_lite_reasoner.model.vocabulary import XSD
 
 Number = int | Fraction | float
-_DIGITS = 34  # of a quotient that does not end
+# A quotient that does not end keeps at least these. Saved results hold such values, and must meet them again.
+_PLACES, _SIGNIFICANT = 34, Context(prec=18)
 
 
 class Datum(tuple[str, Any]):
@@ -92,7 +94,8 @@ def from_number(value: Number, operands: Sequence[Datum] = ()) -> Datum:
     if number_value(value)[0] == "rational":
         if any(each[0] == "rational" for each in operands):
             return Datum.of(number_value(value))
-        value = round(value, _DIGITS)
+        magnitude = _SIGNIFICANT.divide(value.numerator, value.denominator).adjusted()
+        value = round(value, max(_PLACES, _SIGNIFICANT.prec - 1 - magnitude))
     return Datum.of(number_value(value), (temporal.decimal_text(value), XSD + "decimal", ""))
 
 
