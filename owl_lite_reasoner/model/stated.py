@@ -37,7 +37,7 @@ class Stated:
             parts[owner.get(member)].append(member)
         placed = [member for member in members if member in owner]
         within = (pair for part in parts.values() for pair in combinations(part, 2))
-        return chain(product(parts[None], placed), within)
+        return chain(product(parts.get(None, ()), placed), within)
 
     def _owners(self, members: Sequence[int]) -> dict[int, int]:
         """For those that have one, a term above it in the stated disjointness that has the most such terms."""

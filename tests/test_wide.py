@@ -1,0 +1,104 @@
+"""Axioms with many members, against the same thing said pair by pair."""
+
+import random
+from contextlib import nullcontext
+from itertools import combinations
+
+import pytest
+from hypothesis import given, strategies
+from support import closure, inferences, ontology
+
+from owl_lite_reasoner import InconsistentOntologyError, Reasoner
+from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.knowledge.entailment import entailment
+from owl_lite_reasoner.knowledge.run import Task
+from owl_lite_reasoner.model.stated import Stated
+
+# For each sort of member: disjointness, equivalence, inclusion, and the prefix of its names.
+SORTS = [
+    ("DisjointClasses", "EquivalentClasses", "SubClassOf", ":C"),
+    ("DisjointObjectProperties", "EquivalentObjectProperties", "SubObjectPropertyOf", ":r"),
+    ("DisjointDataProperties", "EquivalentDataProperties", "SubDataPropertyOf", ":p"),
+    ("DifferentIndividuals", "SameIndividual", "SameIndividual", ":i"),
+]
+randoms = strategies.integers(0, 2**32).map(random.Random)
+
+
+def axiom(kind, members):
+    return f"{kind}({' '.join(members)})"
+
+
+def names(prefix, count):
+    return [f"{prefix}{at}" for at in range(count)]
+
+
+def entails(premises, conclusion):
+    source = ontology([*premises, conclusion])
+    verdict = entailment(Task(source.with_axioms(source.axioms[:-1]), Budget(60), None), source.axioms[-1:])
+    assert not verdict.omissions
+    return verdict.holds
+
+
+@pytest.mark.parametrize(("disjoint", "equivalent", "included", "prefix"), SORTS)
+def test_a_wide_conclusion_holds_exactly_if_all_its_pairs_do(disjoint, equivalent, included, prefix):
+    """The first batch of pairs does not reach the last members."""
+    members, others = names(prefix, 30), names(prefix + "x", 30)
+    below = [axiom(included, pair) for pair in zip(others, members, strict=True)]
+    assert entails([axiom(disjoint, members)], axiom(disjoint, members[1:]))
+    assert entails([axiom(disjoint, members), *below], axiom(disjoint, others))
+    assert not entails([axiom(disjoint, members), *below[1:]], axiom(disjoint, others))
+    assert not entails([axiom(disjoint, members), *below], axiom(disjoint, [*others, members[7]]))
+    pairs = [axiom(disjoint, pair) for pair in combinations(members, 2)]
+    assert entails(pairs, axiom(disjoint, members))
+    assert not entails(pairs[:-1], axiom(disjoint, members))
+    assert entails([axiom(equivalent, members[:16]), axiom(equivalent, members[15:])], axiom(equivalent, members))
+    assert not entails([axiom(equivalent, members[:15]), axiom(equivalent, members[15:])], axiom(equivalent, members))
+
+
+@given(randoms, strategies.sampled_from(SORTS))
+def test_what_is_spared_a_test_is_entailed(rng, sort):
+    disjoint, equivalent, included, prefix = sort
+    everyone = names(prefix, 14)
+    premises = [axiom(disjoint, rng.sample(everyone, rng.randint(2, 9))) for _ in range(rng.randint(0, 2))]
+    premises += [axiom(rng.choice([included, included, equivalent]), rng.sample(everyone, 2)) for _ in range(6)]
+    source = ontology([*premises, axiom(disjoint, rng.sample(everyone, 10))])
+    members, terms = source.terms[source.axioms[-1]][1:], source.terms
+    source = source.with_axioms(source.axioms[:-1])
+
+    def hold(kind, pairs):
+        return entailment(Task(source, Budget(60), None), [terms.add(kind, *pair) for pair in pairs]).holds
+
+    tested = [tuple(sorted(pair)) for pair in Stated(source).not_disjoint(members)]
+    assert len(set(tested)) == len(tested)
+    assert hold(disjoint, set(combinations(sorted(members), 2)).difference(tested))
+    kept = Stated(source).not_equivalent(members)
+    assert all(any(hold(equivalent, [(a, b)]) for b in kept) for a in members if a not in kept)
+
+
+def with_disjointness(rng):
+    """Facts and a hierarchy in OWL 2 QL, a wide disjointness, and its pairs."""
+    disjoint, _, included, prefix = rng.choice(SORTS[:3])
+    everyone, individuals = names(prefix, 9), [":a", ":b"]
+    if prefix == ":r":
+        everyone += [f"Inv({each})" for each in everyone[:3]]
+    forms = {
+        ":C": ["Type({m} {i})", "Type({m} {i})", "Sub(:A Some(:r {m})) Type(:A {i})", "ObjectPropertyRange(:r {m})"],
+        ":r": ["Edge({m} {i} {j})", "Edge({m} {i} {j})", "Sub(:A Some({m} :B)) Type(:A {i})", "ReflexiveObjectProperty({m})"],
+        ":p": ['DataPropertyAssertion({m} {i} "{j}")', "Sub(:A DataSomeValuesFrom({m} xsd:string)) Type(:A {i})"],
+    }[prefix]  # fmt: skip
+    rest = [axiom(included, rng.sample(everyone, 2)) for _ in range(rng.randint(0, 4))]
+    for _ in range(rng.randint(1, 5)):
+        i, j = rng.choices(individuals, k=2)
+        rest.append(rng.choice(forms).format(m=rng.choice(everyone), i=i, j=j))
+    members = rng.sample(everyone, rng.randint(3, 8))
+    return rest, axiom(disjoint, members), [axiom(disjoint, pair) for pair in combinations(members, 2)]
+
+
+@given(randoms)
+def test_a_wide_disjointness_is_its_pairs_to_every_engine(rng):
+    rest, wide, pairs = with_disjointness(rng)
+    expected = closure(inferences([*rest, *pairs], "tableau"))
+    assert closure(inferences([*rest, wide], "tableau")) == closure(inferences([*rest, wide])) == expected
+    by_rewriting = Reasoner(ontology([*rest, wide, "Type(:Asked :a)"]))
+    with pytest.raises(InconsistentOntologyError) if expected is None else nullcontext():
+        assert len(list(by_rewriting.query("q(x) :- Asked(x)"))) == 1
