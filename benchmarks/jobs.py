@@ -50,13 +50,13 @@ def derived_facts(path: str) -> None:
     """The atoms in all contexts, when one thread does each once."""
     from owl_lite_reasoner import load
     from owl_lite_reasoner.budget import Budget
-    from owl_lite_reasoner.knowledge.run import Run, Task
+    from owl_lite_reasoner.knowledge.base import KnowledgeBase
 
-    ontology = load(path)
-    run = Run(Task(ontology, Budget(workers=1)), [], ontology.signature["Class"])
-    run.solve(range(2, len(run.classes)))
-    assert run.saturation
-    print("figure facts", sum(len(run.saturation.label(context)) for context in range(run.forms.atom_count)))
+    base = KnowledgeBase(load(path))
+    base.classify(Budget(workers=1))
+    assert base.engines and base.engines.saturation
+    atoms = range(base.engines.schema.forms.atom_count)
+    print("figure facts", sum(len(base.engines.saturation.label(context)) for context in atoms))
 
 
 def read(path: str) -> None:

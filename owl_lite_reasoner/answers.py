@@ -59,8 +59,8 @@ class Rows(Iterator[tuple[Any, ...]]):
 class Classification:
     """The class hierarchy and the types of the individuals. Links to owl:Thing are left out."""
 
-    def __init__(self, inferences: Inferences, export: Callable[[int], Any]) -> None:
-        self._inferences, self._export = inferences, export
+    def __init__(self, inferences: Inferences, export: Callable[[int], Any], conflict: str = "") -> None:
+        self._inferences, self._export, self._conflict = inferences, export, conflict
         self.consistent = inferences.consistent
         self.complete = inferences.complete
         self.omissions = inferences.omissions
@@ -102,5 +102,5 @@ class Classification:
 
     def _checked(self) -> Inferences:
         if not self.consistent:
-            raise InconsistentOntologyError(self._inferences.conflict)
+            raise InconsistentOntologyError(self._conflict)
         return self._inferences

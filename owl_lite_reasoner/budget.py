@@ -47,6 +47,7 @@ class Budget:
     def renew(self, other: "Budget") -> None:
         """Take over another's deadline, for work that is kept from one call to the next."""
         self._timeout, self._start, self._progress = other._timeout, other._start, other._progress
+        self.workers = other.workers
 
     def report(self, stage: str, done: int = 0, total: int = 0) -> None:
         self.poll()

@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING, Any, cast
 from owl_lite_reasoner.adapters.source import open_source
 from owl_lite_reasoner.answers import Answer, Classification, Rows, tell
 from owl_lite_reasoner.budget import Budget
-from owl_lite_reasoner.diagnosis.explanations import Explanation, contradiction, explain
+from owl_lite_reasoner.diagnosis.explanations import Explanation, conflict, contradiction, explain
 from owl_lite_reasoner.diagnosis.justifications import Justifier
 from owl_lite_reasoner.errors import InconsistentOntologyError, InputError
+from owl_lite_reasoner.knowledge.base import KnowledgeBase, Task
+from owl_lite_reasoner.knowledge.engines import ENGINES
 from owl_lite_reasoner.knowledge.entailment import Verdict, entailment, entails, inconsistency
-from owl_lite_reasoner.knowledge.inference import infer, placing
-from owl_lite_reasoner.knowledge.run import ENGINES, Task
+from owl_lite_reasoner.knowledge.inference import infer, known, placing
 from owl_lite_reasoner.model.grammar import ENTITIES
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY, Terms
@@ -83,15 +84,16 @@ class Reasoner:
         self._mapping, self._database = mapping, database
         self._workers = Budget(workers=workers).workers
         self._version: object = None
-        self._ontology: Ontology | None = None
+        self._base: KnowledgeBase | None = None
         self._answerer: Answerer | None = None
-        self._justifier: Justifier | None = None
-        self._inferences: dict[Wanted, Inferences] = {}
 
     def classify(self) -> Classification:
         """The class hierarchy and the types of the individuals."""
         task = self._task()
-        return Classification(self._infer(task, Wanted(), 4), lambda id_: self._source.export(task.ontology.terms[id_]))
+        inferences, terms, source = self._infer(task, Wanted(), 4), task.ontology.terms, self._source
+        return Classification(
+            inferences, lambda id_: source.export(terms[id_]), "" if inferences.consistent else conflict(task)
+        )
 
     def materialize(self, into: Any = None, *, property_values: bool = False, data_values: bool = False) -> int:
         """Add the inferred triples to an rdflib Graph, by default the source, and return how many were new."""
@@ -126,9 +128,9 @@ class Reasoner:
     def is_instance(self, individual: Any, class_: Any) -> bool:
         task = self._task()
         terms = self._term(task, class_, "Class"), self._term(task, individual, "NamedIndividual")
-        known = self._inferences.get(Wanted())
-        if known and known.complete and terms[0] in known.classes.node and terms[1] in known.types:
-            return known.classes.node[terms[0]] in known.classes.ancestors(known.types[terms[1]])
+        found = known(task)
+        if found and terms[0] in found.classes.node and terms[1] in found.types:
+            return found.classes.node[terms[0]] in found.classes.ancestors(found.types[terms[1]])
         return self._decide(entailment(task, [task.ontology.terms.add("ClassAssertion", *terms)]))
 
     def entails(self, conclusion: Any) -> bool:
@@ -140,9 +142,7 @@ class Reasoner:
         """Up to `max` minimal reasons for what `entails` takes, or else for the inconsistency; none if it is not so."""
         task = self._task()
         axioms = [contradiction(task.ontology)] if conclusion is None else self._conclusion(task, conclusion).axioms
-        self._justifier = self._justifier or Justifier(task)
-        self._justifier.task = task
-        explanations = explain(self._justifier, axioms, max)
+        explanations = explain(Justifier(task), axioms, max)
         if not explanations:
             self._decide(entailment(task, axioms))
         return explanations
@@ -234,13 +234,12 @@ class Reasoner:
 
     def _start(self) -> Budget:
         if (version := self._source.version()) != self._version:
-            self._version, self._inferences = version, {}
-            self._ontology = self._answerer = self._justifier = None
+            self._version, self._base, self._answerer = version, None, None
         return Budget(self._timeout, workers=self._workers)
 
-    def _whole(self, budget: Budget) -> Ontology:
-        self._ontology = self._ontology or self._source.read(budget)
-        return self._ontology
+    def _whole(self, budget: Budget) -> KnowledgeBase:
+        self._base = self._base or KnowledgeBase(self._source.read(budget), self._engine)
+        return self._base
 
     def _task(self) -> Task:
         if self._mapping is not None:
@@ -248,7 +247,7 @@ class Reasoner:
                 "only query, rewrite and is_consistent see a database; ask the rest of a Reasoner without one"
             )
         budget = self._start()
-        return Task(self._whole(budget), budget, self._engine)
+        return Task(self._whole(budget), budget)
 
     def _current_answerer(self, budget: Budget) -> "Answerer":
         from owl_lite_reasoner.query.querying import Answerer
@@ -256,7 +255,7 @@ class Reasoner:
         if self._answerer is None and self._mapping is not None:
             from owl_lite_reasoner.query.databases import MappedAnswerer
 
-            self._answerer = MappedAnswerer(self._whole(budget), self._mapping, self._database, budget)
+            self._answerer = MappedAnswerer(self._whole(budget).ontology, self._mapping, self._database, budget)
         self._answerer = self._answerer or Answerer(self._source, self._whole, budget, self._engine)
         return self._answerer
 
@@ -281,19 +280,16 @@ class Reasoner:
         return open_source(conclusion).read(task.budget, task.ontology.terms)
 
     def _infer(self, task: Task, wanted: Wanted, stacklevel: int) -> Inferences:
-        inferences = self._inferences.get(wanted) or infer(task, wanted)
+        inferences = infer(task, wanted)
         if inferences.timed_out:
             task.budget.poll()
-        # Of the expressions asked about, only the latest is kept.
-        self._inferences = {key: each for key, each in self._inferences.items() if key.expression is None}
-        self._inferences[wanted] = inferences
         tell(inferences.omissions, inferences.warnings, self._strict, stacklevel)
         return inferences
 
     def _consistent(self, task: Task, wanted: Wanted, stacklevel: int = 5) -> Inferences:
         inferences = self._infer(task, wanted, stacklevel)
         if not inferences.consistent:
-            raise InconsistentOntologyError(inferences.conflict)
+            raise InconsistentOntologyError(conflict(task))
         return inferences
 
     def _decide(self, verdict: Verdict) -> bool:
@@ -302,10 +298,10 @@ class Reasoner:
 
     def _includes(self, task: Task, sub: Any, sup: Any) -> bool:
         terms = [self._term(task, each, "Class") for each in (sub, sup)]
-        known = self._inferences.get(Wanted())
-        if known and known.consistent and known.complete and all(term in known.classes.node for term in terms):
-            below, above = (known.classes.node[term] for term in terms)
-            return above in known.classes.ancestors([below])
+        found = known(task)
+        if found and all(term in found.classes.node for term in terms):
+            below, above = (found.classes.node[term] for term in terms)
+            return above in found.classes.ancestors([below])
         by_shape = (
             None
             if self._engine or task.ontology.omissions

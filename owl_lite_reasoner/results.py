@@ -1,4 +1,4 @@
-"""What reasoning finds, over term ids. Services fill these in; adapters and the command line read them."""
+"""What reasoning finds, over term ids. The knowledge base fills these in; adapters and the command line read them."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import astuple, dataclass, field, replace
@@ -90,7 +90,7 @@ class Taxonomy:
 
 @dataclass
 class Inferences:
-    """All that one run found. It is true even if incomplete. An inconsistent ontology has nothing but `conflict`."""
+    """All that one run found. It is true even if incomplete. An inconsistent ontology has nothing else."""
 
     ontology: Ontology
     consistent: bool
@@ -102,7 +102,6 @@ class Inferences:
     data_properties: Taxonomy | None = None
     object_values: list[tuple[int, int, int]] | None = None  # subject, property, named individual
     data_values: list[tuple[int, int, int]] | None = None  # subject, property, literal
-    conflict: str = "the ontology is inconsistent"  # what is known of the cause of an inconsistency
     omissions: list[Omission] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     engines: tuple[str, ...] = ()

@@ -119,12 +119,12 @@ class Interpretation:
         raise NotImplementedError(self.terms[axiom])
 
 
-def from_graph(run, graph, label, copies=3):
+def from_graph(ontology, schema, graph, label, copies=3):
     """The interpretation that an engine's graph stands for.
 
     Each anonymous node comes in copies, visited in turn, so that a cycle in the graph is no loop in the model.
     """
-    properties = {role: property_ for property_, role in run.core.roles.items()}
+    properties = {role: property_ for property_, role in schema.core.roles.items()}
     nodes = {*graph.individuals, *(node for source, _, target in graph.edges for node in (source, target))}
 
     def element(node, copy):
@@ -140,10 +140,10 @@ def from_graph(run, graph, label, copies=3):
     labels = {node: set(label(node)) for node in nodes}
     classes = {
         class_: {e for e in domain if atom in labels[e[0]]}
-        for class_, atom in zip(run.forms.classes, run.forms.implied, strict=True)
+        for class_, atom in zip(schema.forms.classes, schema.forms.implied, strict=True)
     }
     node_of = {nominal: node for node, nominals in graph.individuals.items() for nominal in nominals}
-    individuals = {individual: element(node_of[nominal], 0) for individual, nominal in run.forms.nominals.items()}
-    interpretation = Interpretation(run.ontology.terms, domain, classes, roles, individuals)
-    interpretation.close_roles(run.ontology.axioms)
+    individuals = {individual: element(node_of[nominal], 0) for individual, nominal in schema.forms.nominals.items()}
+    interpretation = Interpretation(ontology.terms, domain, classes, roles, individuals)
+    interpretation.close_roles(ontology.axioms)
     return interpretation

@@ -8,8 +8,8 @@ from owl_lite_reasoner.adapters.files.document import Labels
 from owl_lite_reasoner.adapters.files.functional import read_functional
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.cli import main
+from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.knowledge.inference import infer
-from owl_lite_reasoner.knowledge.run import Task
 from owl_lite_reasoner.model.manchester import short_name
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import Terms
@@ -47,7 +47,13 @@ def ontology(axioms):
 
 
 def inferences(axioms, engine=None, **wanted):
-    return infer(Task(ontology(axioms), Budget(300), engine), Wanted(**wanted))
+    return infer(Task.on(ontology(axioms), Budget(300), engine), Wanted(**wanted))
+
+
+def realised(task):
+    """The engines, once they have found the types."""
+    task.base.realise(task.budget)
+    return task.base.engines
 
 
 def short(facts):

@@ -9,9 +9,9 @@ from owl_lite_reasoner import Reasoner
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.diagnosis.explanations import arranged
 from owl_lite_reasoner.diagnosis.justifications import Justifier
+from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.knowledge.entailment import entailment
 from owl_lite_reasoner.knowledge.inference import infer
-from owl_lite_reasoner.knowledge.run import Task
 from owl_lite_reasoner.model.terms import NOTHING, THING
 from owl_lite_reasoner.results import Wanted
 
@@ -28,12 +28,12 @@ def consequences(task):
 
 
 def follows(source, axioms, conclusion):
-    return entailment(Task(source.with_axioms(list(axioms)), Budget(60), "tableau"), [conclusion]).holds
+    return entailment(Task.on(source.with_axioms(list(axioms)), Budget(60), "tableau"), [conclusion]).holds
 
 
 @given(ontologies(EL) | ontologies(SROIQD))
 def test_a_justification_entails_its_conclusion_and_needs_every_axiom(axioms):
-    task = Task(source := ontology(axioms), Budget(60), None)
+    task = Task.on(source := ontology(axioms), Budget(60), None)
     for conclusion in consequences(task)[:2]:
         found = list(itertools.islice(Justifier(task).justifications([conclusion]), 2))
         assert found and len(set(map(frozenset, found))) == len(found)
@@ -47,7 +47,7 @@ def test_a_justification_entails_its_conclusion_and_needs_every_axiom(axioms):
 def test_no_justification_is_missed(axioms):
     source = ontology(axioms)
     stated = sorted(set(source.axioms))[:7]
-    task = Task(source.with_axioms(stated), Budget(60), None)
+    task = Task.on(source.with_axioms(stated), Budget(60), None)
     for conclusion in consequences(task)[:1]:
         minimal = []
         for size in range(len(stated) + 1):

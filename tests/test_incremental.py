@@ -17,17 +17,17 @@ from hypothesis import given, settings, strategies
 from support import EX, ontology
 from test_sync import INFERENCES, added, kitchen, new_class
 
-from owl_lite_reasoner import IncompleteWarning, memory, sync_reasoner
+from owl_lite_reasoner import IncompleteWarning, sync_reasoner
 from owl_lite_reasoner.adapters.files.functional_writer import declarations
-from owl_lite_reasoner.adapters.owlready import private, store
+from owl_lite_reasoner.adapters.owlready import followed, private, store
 from owl_lite_reasoner.adapters.owlready.world import WorldSource
 from owl_lite_reasoner.adapters.rdf.encoder import Encoder
 from owl_lite_reasoner.adapters.sql.quadstore.literals import stored_value
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.knowledge import incremental
+from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.knowledge.inference import infer
-from owl_lite_reasoner.knowledge.run import Task
 from owl_lite_reasoner.model.ontology import Edit
 from owl_lite_reasoner.model.vocabulary import RDFS
 from owl_lite_reasoner.pools import COMPILED
@@ -42,7 +42,7 @@ KITCHEN = "http://example.org/kitchen#"
 @pytest.fixture(autouse=True, scope="module")
 def remember_small_worlds():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(memory, "MIN_AXIOMS", 0)
+        patch.setattr(followed, "MIN_AXIOMS", 0)
         yield
 
 
@@ -50,7 +50,7 @@ def remember_small_worlds():
 def full_passes(monkeypatch):
     """Gets "read" and "reasoned" whenever that is done to a whole world."""
     passes = []
-    for owner, name, word in [(WorldSource, "decode", "read"), (incremental, "infer_with_run", "reasoned")]:
+    for owner, name, word in [(WorldSource, "decode", "read"), (incremental.Incremental, "_infer_all", "reasoned")]:
         original = getattr(owner, name)
         monkeypatch.setattr(owner, name, lambda *a, f=original, word=word: passes.append(word) or f(*a))
     return passes
@@ -154,7 +154,7 @@ def test_only_the_classes_that_are_done_again_can_move(seed, features):
         source.axioms = padding + sorted(stated)
         reasoning.note(Edit([axiom], [], set()) if axiom in stated else Edit([], [axiom], set()), Budget())
         result, classes = reasoning.infer(Budget(), Wanted())
-        expected = infer(Task(source, Budget()), Wanted())
+        expected = infer(Task.on(source, Budget()), Wanted())
         assert result.consistent == expected.consistent
         if result.consistent:
             known = (known if classes is not None else {}) | places(result)

@@ -132,7 +132,7 @@ def test_running_out_of_memory_is_a_clear_error(capsys, monkeypatch):
     def exhausted(*_):
         raise MemoryError
 
-    monkeypatch.setattr("owl_lite_reasoner.knowledge.run.Run.solve", exhausted)
+    monkeypatch.setattr("owl_lite_reasoner.knowledge.engines.Engines.settle", exhausted)
     assert run(capsys, "classify", ONTOLOGIES / "family.ofn") == (3, "", "owl-lite: stopped: out of memory\n")
 
 

@@ -3,12 +3,12 @@ import pytest
 from generators import EL, HORN, SROIQ, ontologies
 from hypothesis import given
 from interpretations import from_graph
-from support import closure, facts, inferences, ontology, values
+from support import closure, facts, inferences, ontology, realised, values
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.el import engine
+from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.knowledge.inference import infer
-from owl_lite_reasoner.knowledge.run import Run, Task
 from owl_lite_reasoner.knowledge.values import object_values
 from owl_lite_reasoner.model.manchester import render
 from owl_lite_reasoner.normal import roles
@@ -39,26 +39,24 @@ def test_composing_links_gives_what_automata_give(axioms):
 @given(ontologies(HORN))
 def test_the_canonical_model_satisfies_every_axiom_and_shows_the_property_values(axioms):
     source = ontology(axioms)
-    run = Run(Task(source, Budget(), "saturation"), [], source.signature["Class"])
-    run.solve([])
+    run = realised(task := Task.on(source, Budget(), "saturation"))
     if run.findings.consistent:
-        model = from_graph(run, run.entailed.graph, run.saturation.label)
+        model = from_graph(source, run.schema, run.entailed.graph, run.saturation.label)
         assert [render(source.terms, axiom) for axiom in source.axioms if not model.satisfies(axiom)] == []
         # Individuals can share an anonymous successor in this model, so it may show more than is entailed.
         element = model.individuals
         assert all(
             (element[a], element[b]) in model.role(role)
-            for a, role, b in object_values(run, source.signature["ObjectProperty"])
+            for a, role, b in object_values(task, source.signature["ObjectProperty"])
         )
 
 
 @given(ontologies(SROIQ - {"counting"}))
 def test_a_canonical_model_that_passes_the_audit_is_a_model(axioms):
     source = ontology(axioms)
-    run = Run(Task(source, Budget(), "saturation"), [], source.signature["Class"])
-    run.solve([])
+    run = realised(Task.on(source, Budget(), "saturation"))
     if run.findings.consistent and not run.findings.open_individuals:
-        model = from_graph(run, run.entailed.graph, run.saturation.label)
+        model = from_graph(source, run.schema, run.entailed.graph, run.saturation.label)
         assert [render(source.terms, axiom) for axiom in source.axioms if not model.satisfies(axiom)] == []
 
 
@@ -155,7 +153,7 @@ def test_the_result_does_not_depend_on_the_number_of_threads(axioms):
     source = ontology([*tbox, "Type(:A :a)", *(f"Sub(:X{at} Some(:r :{'ABC'[at % 3]}))" for at in range(40))])
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(engine, "_BATCH", 2)
-        one, many = (infer(Task(source, Budget(workers=workers)), Wanted(properties=True)) for workers in (1, 5))
+        one, many = (infer(Task.on(source, Budget(workers=workers)), Wanted(properties=True)) for workers in (1, 5))
     assert one == many
 
 

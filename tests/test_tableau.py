@@ -4,10 +4,10 @@ import pytest
 from generators import ALC, HORN, SROIQ, SROIQD, ontologies
 from hypothesis import given
 from interpretations import from_graph
-from support import closure, facts, inferences, ontology, values
+from support import closure, facts, inferences, ontology, realised, values
 
 from owl_lite_reasoner.budget import Budget
-from owl_lite_reasoner.knowledge.run import Run, Task
+from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.model.manchester import render
 from owl_lite_reasoner.tableau import analysis, blocking, counting, nogoods
 
@@ -55,15 +55,16 @@ def test_axiom_order_and_optimisations_change_no_answer(axioms):
 @given(ontologies(ALC) | ontologies(SROIQ))
 def test_the_model_found_satisfies_every_axiom(axioms):
     source = ontology(axioms)
-    run = Run(Task(source, Budget(60), "tableau"), [], source.signature["Class"])
-    run.solve([])
+    run = realised(Task.on(source, Budget(60), "tableau"))
     if not run.findings.consistent:
         return
     graph = run.modelled.graph
     targets = [target for _, _, target in graph.edges if target not in graph.individuals]
     is_forest = len(targets) == len(set(targets))
-    if is_forest or not (run.forms.at_most or run.forms.at_least):  # or only the infinite unravelling is a model
-        model = from_graph(run, graph, graph.labels.get, copies=1 if is_forest else 3)
+    if is_forest or not (
+        run.schema.forms.at_most or run.schema.forms.at_least
+    ):  # or only the infinite unravelling is a model
+        model = from_graph(source, run.schema, graph, graph.labels.get, copies=1 if is_forest else 3)
         assert [render(source.terms, axiom) for axiom in source.axioms if not model.satisfies(axiom)] == []
 
 

@@ -6,6 +6,7 @@ from argparse import Namespace
 from owl_lite_reasoner.adapters.files.manchester.questions import Question
 from owl_lite_reasoner.cli.inputs import read_task
 from owl_lite_reasoner.cli.terminal import Status, caveats, printable, working
+from owl_lite_reasoner.diagnosis.explanations import conflict
 from owl_lite_reasoner.errors import InconsistentOntologyError
 from owl_lite_reasoner.knowledge.inference import infer, placing
 from owl_lite_reasoner.knowledge.limits import describe
@@ -19,7 +20,7 @@ def run(arguments: Namespace) -> Status:
         inferences = infer(task, placing(task, class_))
         budget.poll()
     if not inferences.consistent:
-        raise InconsistentOntologyError(inferences.conflict)
+        raise InconsistentOntologyError(conflict(task))
     classes, direct = inferences.classes, arguments.direct
     is_satisfiable = classes.node[class_] != classes.bottom
     answers = {

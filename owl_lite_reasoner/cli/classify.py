@@ -25,7 +25,8 @@ def run(arguments: Namespace) -> Status:
         output_format(output)  # a wrong name should not cost the wait
     wanted = Wanted(bool(output), arguments.property_values, arguments.data_values)
     with working(arguments) as budget:
-        inferences = infer(read_task(arguments, arguments.files, budget), wanted)
+        task = read_task(arguments, arguments.files, budget)
+        inferences = infer(task, wanted)
     seconds = time.perf_counter() - start
 
     written = output and inferences.consistent and not inferences.timed_out
@@ -48,7 +49,11 @@ def run(arguments: Namespace) -> Status:
         status = complain("stopped", "out of time; what is shown is true, but there may be more", Status.INCOMPLETE)
     if output and not written:
         complain("warning", f"{output} was not written")
-    return status if inferences.consistent else complain("error", inferences.conflict, Status.NO)
+    if inferences.consistent:
+        return status
+    from owl_lite_reasoner.diagnosis.explanations import conflict
+
+    return complain("error", conflict(task), Status.NO)
 
 
 def _summary(inferences: Inferences, inferred: int, seconds: float) -> str:

@@ -12,7 +12,7 @@ from owl_lite_reasoner.adapters.files.imports import ImportOptions
 from owl_lite_reasoner.adapters.files.loading import load_files
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
-from owl_lite_reasoner.knowledge.run import Task
+from owl_lite_reasoner.knowledge.base import KnowledgeBase, Task
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import Terms
 
@@ -27,7 +27,7 @@ def read(arguments: Namespace, paths: Sequence[Path], budget: Budget, terms: Ter
 
 
 def read_task(arguments: Namespace, paths: Sequence[Path], budget: Budget) -> Task:
-    return Task(read(arguments, paths, budget), budget, arguments.engine)
+    return Task.on(read(arguments, paths, budget), budget, arguments.engine)
 
 
 def read_query(arguments: Namespace, budget: Budget) -> tuple["Answerer", str]:
@@ -39,7 +39,8 @@ def read_query(arguments: Namespace, budget: Budget) -> tuple["Answerer", str]:
     text = arguments.query if is_text else read_text(Path(arguments.query), budget)
     ontology = read(arguments, arguments.files, budget)
     mapped = read_database(arguments, ontology, budget)
-    return mapped or Answerer(FileSource(ontology), lambda _: ontology, budget, arguments.engine), text
+    base = KnowledgeBase(ontology, arguments.engine)
+    return mapped or Answerer(FileSource(ontology), lambda _: base, budget, arguments.engine), text
 
 
 def read_database(arguments: Namespace, ontology: Ontology, budget: Budget) -> "MappedAnswerer | None":

@@ -4,24 +4,28 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import Protocol
 
+from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.diagnosis.explanations import Explanation, arranged, contradiction, explain
 from owl_lite_reasoner.diagnosis.justifications import Justifier
 from owl_lite_reasoner.diagnosis.profiles import dl_breaches
+from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.knowledge.inference import infer
 from owl_lite_reasoner.knowledge.limits import describe
-from owl_lite_reasoner.knowledge.run import Task
 from owl_lite_reasoner.model.graphs import leaders, reachable, sources
-from owl_lite_reasoner.model.ontology import Ontology
+from owl_lite_reasoner.model.ontology import Omission, Ontology
 from owl_lite_reasoner.model.terms import LITERAL, NOTHING, THING
 from owl_lite_reasoner.results import Inferences, Wanted
 
-if TYPE_CHECKING:
-    from owl_lite_reasoner.query.databases import MappedAnswerer
-
 _MOST_ROWS = 100  # for each violated axiom
 _MOST_EXPLAINED = 20  # of the empty properties, and of the equivalences
+
+
+class Database(Protocol):
+    def violations(self, budget: Budget, most: int) -> Iterator[str]: ...
+
+    def omissions(self) -> list[Omission]: ...
 
 
 @dataclass
@@ -36,7 +40,7 @@ class Finding:
 class Check:
     """On a time-out, the findings so far stand, some without their explanation."""
 
-    def __init__(self, task: Task, database: "MappedAnswerer | None" = None) -> None:
+    def __init__(self, task: Task, database: Database | None = None) -> None:
         self._task, self._ontology, self._justifier = task, task.ontology, Justifier(task)
         self.inferences: Inferences = infer(task, Wanted(properties=True))
         self.findings: list[Finding] = []

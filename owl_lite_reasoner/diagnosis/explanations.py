@@ -8,13 +8,14 @@ from itertools import islice
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.diagnosis.justifications import Justifier
 from owl_lite_reasoner.el.proofs import prove
+from owl_lite_reasoner.knowledge.base import Task, stage
 from owl_lite_reasoner.knowledge.limits import describe
-from owl_lite_reasoner.knowledge.run import Task
 from owl_lite_reasoner.model.grammar import ENTITIES
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import BUILT_IN_COUNT, NOTHING, THING, Terms
 
 _CONFLICT_SECONDS = 10
+_LONGEST_LIST = 20  # members
 _LONGEST_PROVED = 60  # axioms
 _LARGEST_PROVED = 1000  # terms
 
@@ -43,17 +44,34 @@ def explain(justifier: Justifier, conclusion: Sequence[int], most: int = 1) -> l
 
 def conflict(task: Task) -> str:
     """A message for an inconsistent ontology, which names the axioms and the individuals at fault."""
-    ontology, budget = task.ontology, Budget(min(_CONFLICT_SECONDS, task.budget.remaining()))
     try:
-        axioms = next(Justifier(Task(ontology, budget, task.engine)).justifications([contradiction(ontology)]), [])
+        return _conflict(Task(task.base, Budget(min(_CONFLICT_SECONDS, task.budget.remaining()))))
     except TimeoutError:
-        return "the ontology is inconsistent; finding the axioms at fault took too long"
-    names = [
-        describe(ontology, each) for each in _entities(ontology, axioms) if ontology.terms[each][0] == "NamedIndividual"
-    ]
+        about = _about(task.ontology, task.base.suspects())
+        return f"the ontology is inconsistent{about}; finding the axioms at fault took too long"
+
+
+def _about(ontology: Ontology, entities: list[int]) -> str:
+    individuals = [each for each in entities if ontology.terms[each][0] == "NamedIndividual"]
+    return f" (about {', '.join(describe(ontology, each) for each in individuals)})" if individuals else ""
+
+
+@stage
+def _conflict(task: Task) -> str:
+    ontology = task.ontology
+    stated = next(Justifier(task).justifications([contradiction(ontology)]), [])
+    axioms = [_shortened(ontology.terms, axiom, stated) for axiom in stated]
     lines = ["  " * (depth + 1) + describe(ontology, axiom) for depth, axiom in _outline(ontology, axioms, [])]
-    about = f" (about {', '.join(names)})" if names else ""
+    about = _about(ontology, _entities(ontology, axioms))
     return "\n".join([f"the ontology is inconsistent, as these axioms{about} cannot all hold:", *lines])
+
+
+def _shortened(terms: Terms, axiom: int, axioms: list[int]) -> int:
+    """A long list of different individuals, as far as the other axioms mention them."""
+    if terms[axiom][0] != "DifferentIndividuals" or len(terms[axiom]) <= _LONGEST_LIST:
+        return axiom
+    members = set(terms.subterms(each for each in axioms if each != axiom)).intersection(terms[axiom][1:])
+    return terms.add_set("DifferentIndividuals", members) if len(members) > 1 else axiom
 
 
 def arranged(task: Task, axioms: list[int], conclusion: Sequence[int]) -> Explanation:

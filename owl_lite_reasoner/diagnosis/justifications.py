@@ -2,16 +2,34 @@
 
 from collections import deque
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from functools import cached_property
 from itertools import islice
 
 from owl_lite_reasoner.budget import paused_collector
+from owl_lite_reasoner.diagnosis.surroundings import Surroundings
+from owl_lite_reasoner.facts.assertions import KINDS
+from owl_lite_reasoner.knowledge.base import Task, stage
 from owl_lite_reasoner.knowledge.entailment import entailment
 from owl_lite_reasoner.knowledge.modules import Modules
-from owl_lite_reasoner.knowledge.run import Run, Task
 from owl_lite_reasoner.model.ontology import Ontology
-from owl_lite_reasoner.model.terms import Terms
+from owl_lite_reasoner.model.terms import NOTHING, THING, TOP_OBJECT_PROPERTY, Terms
+
+MANY_INDIVIDUALS = 200
+_REACHING = ("NamedIndividual", "AnonymousIndividual", "DLSafeRule", "HasKey")
+
+
+@stage
+def _surroundings(task: Task) -> Surroundings:
+    return Surroundings(task.ontology, task.budget)
+
+
+@stage
+def _modules(task: Task) -> Modules:
+    return Modules(task.ontology.terms)
+
+
+@stage
+def _stated(task: Task) -> set[int]:
+    return set(task.ontology.axioms)
 
 
 class Justifier:
@@ -48,34 +66,56 @@ class Justifier:
     def unsatisfiable(self, axioms: Sequence[int], classes: Sequence[int]) -> set[int]:
         """Those of the classes that some axioms leave empty."""
         task, ids = self._apart(axioms, classes)
-        run = Run(task, [], [ids[each] for each in classes])
-        run.solve(range(2, len(run.classes)), realise=False)
-        return {each for row, each in enumerate(classes, 2) if 1 in run.findings.subsumers.items(row)}
+        base = task.supposing([], [ids[each] for each in classes if each not in (THING, NOTHING)]).base
+        base.classify(task.budget)
+        return {each for each in classes if base.is_below(ids[each], NOTHING)}
 
     def _apart(self, axioms: Sequence[int], others: Sequence[int]) -> tuple[Task, dict[int, int]]:
         """The axioms in a table of their own, since the engines take time for every term in theirs."""
         ontology, terms = self.task.ontology, Terms()
         ids = terms.copies(ontology.terms, [*axioms, *others])
-        return replace(self.task, ontology=Ontology(terms, [ids[each] for each in axioms], label=ontology.label)), ids
-
-    @cached_property
-    def _modules(self) -> Modules:
-        return Modules(self.task.ontology.terms)
-
-    @cached_property
-    def _axioms(self) -> set[int]:
-        return set(self.task.ontology.axioms)
+        return self.task.about(Ontology(terms, [ids[each] for each in axioms], label=ontology.label)), ids
 
     @paused_collector()
     def _one(self, conclusion: Sequence[int], avoided: frozenset[int]) -> list[int] | None:
-        module = (axiom for axiom in self._modules.axioms(self._axioms, conclusion) if axiom not in avoided)
+        if centres := self._centres(conclusion):
+            for part in _surroundings(self.task).parts(centres):
+                part = {axiom: stated for axiom, stated in part.items() if stated not in avoided}
+                within = set(self.task.ontology.terms.subterms(part))
+                if found := self._first(_modules(self.task).axioms(part, [*centres, *conclusion], within), conclusion):
+                    return self._restored(found, part, conclusion)
+        module = _modules(self.task).axioms(_stated(self.task), conclusion)
+        return self._first((axiom for axiom in module if axiom not in avoided), conclusion)
+
+    def _centres(self, conclusion: Sequence[int]) -> list[int]:
+        """If there are many individuals, those near which a justification is likely to lie."""
+        terms, base = self.task.ontology.terms, self.task.base
+        if len(self.task.ontology.signature["NamedIndividual"]) < MANY_INDIVIDUALS:
+            return []
+        if [terms[axiom] for axiom in conclusion] == [("SubClassOf", THING, NOTHING)]:
+            return [] if base.is_consistent(self.task.budget) else base.suspects()
+        return [each for each in terms.subterms(conclusion) if terms[each][0] == "NamedIndividual"]
+
+    def _restored(self, found: list[int], stated: dict[int, int], conclusion: Sequence[int]) -> list[int]:
+        """The axioms as stated. The members that were cut from one matter only if the rest can reach them unnamed."""
+        terms, axioms = self.task.ontology.terms, [stated[axiom] for axiom in found]
+        schema = terms.subterms(axiom for axiom in found if terms[axiom][0] not in KINDS)
+        reach_anyone = TOP_OBJECT_PROPERTY in terms.subterms(found) or any(
+            terms[each][0] in _REACHING for each in schema
+        )
+        return self._minimal(axioms, conclusion) if axioms != found and reach_anyone else axioms
+
+    def _first(self, module: Iterator[int], conclusion: Sequence[int]) -> list[int] | None:
+        """A justification among the first axioms of a module, if it has any."""
         axioms: list[int] = []
         while not self.entails(axioms, conclusion):
             if not (more := list(islice(module, max(16, 3 * len(axioms))))):
                 return None
             axioms += more
-        # Drop runs of axioms, farthest first, halving their length whenever one holds an axiom that is needed.
-        axioms.reverse()
+        return self._minimal(axioms[::-1], conclusion)
+
+    def _minimal(self, axioms: list[int], conclusion: Sequence[int]) -> list[int]:
+        """Drop runs of axioms, first to last, halving their length whenever one holds an axiom that is needed."""
         at, width = 0, len(axioms)
         while at < len(axioms):
             width = max(1, min(width, (len(axioms) - at) // 2))
@@ -90,5 +130,5 @@ class Justifier:
 
     def _pruned(self, axioms: list[int], conclusion: Sequence[int]) -> list[int]:
         """Dropping axioms cuts others off from the conclusion, and finding those takes no reasoning."""
-        kept = set(self._modules.axioms(set(axioms), conclusion, set(self.task.ontology.terms.subterms(axioms))))
+        kept = set(_modules(self.task).axioms(set(axioms), conclusion, set(self.task.ontology.terms.subterms(axioms))))
         return [axiom for axiom in axioms if axiom in kept]

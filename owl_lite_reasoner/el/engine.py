@@ -34,27 +34,34 @@ class SaturationEngine:
         is_divisible = is_plain and 16 * len(self._base.nominals) < len(forms.classes)
         self._workers = budget.workers if is_divisible else 1
 
-    def classify(self, findings: Findings, rows: list[int]) -> None:
-        """Fill in the rows, which include owl:Thing's. On a time-out they hold what was found."""
+    def begin(self, findings: Findings, classes: list[int]) -> None:
+        """Decide what can be of consistency and of the individuals, together with the first rows of classes."""
         saturation, forms = self._base.saturation, self._forms
+        if not self.has_assertions:
+            self.classify(findings, classes)
+            return
+        try:
+            self.classify(findings, [*classes, *range(findings.class_count, len(findings.roots))])
+        finally:
+            findings.equal = {nominal: saturation.individual(nominal) or nominal for nominal in forms.named}
+        findings.open_individuals = {a for a in forms.nominal_atoms if saturation.holds(a, self._rules.unsettled)}
+
+    def classify(self, findings: Findings, rows: list[int]) -> None:
+        """Fill in the rows. On a time-out they hold what was found."""
         others = range(1, min(self._workers, len(rows) // (2 * _BATCH)))
         shares: list[Share] = [(self._base, []), *((self._new_completion(frozenset()), []) for _ in others)]
-        self._saturations = [completion.saturation for completion, _ in shares]
+        self._saturations += [completion.saturation for completion, _ in shares[1:]]
         try:
             self._budget.in_parallel(partial(self._saturate, findings, rows, iter(range(0, len(rows), _BATCH))), shares)
         finally:
             findings.consistent = self._base.is_consistent()
             for completion, share in shares:
                 completion.saturation.read(findings, share)
-            if self.has_assertions:
-                findings.equal = {nominal: saturation.individual(nominal) or nominal for nominal in forms.named}
         if not findings.consistent:
             return
         suppositions = [
             each for completion, share in shares for each in self._settle(completion, frozenset(), findings, share)
         ]
-        if self.has_assertions:
-            findings.open_individuals = {a for a in forms.nominal_atoms if saturation.holds(a, self._rules.unsettled)}
         while suppositions:
             assumed, group = suppositions.pop()
             completion = self._new_completion(assumed)
@@ -63,6 +70,10 @@ class SaturationEngine:
                 completion.saturation.derive(findings.roots[row], BOTTOM)
             completion.saturation.read(findings, group)
             suppositions += self._settle(completion, assumed, findings, group)
+
+    def suspects(self) -> list[int]:
+        nominal = self._base.saturation.first_contradiction
+        return [nominal] if nominal else []
 
     def label(self, context: int) -> list[int]:
         """The atoms known to follow from one, if it was needed as a context."""

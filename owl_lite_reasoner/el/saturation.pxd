@@ -10,6 +10,7 @@ from owl_lite_reasoner.pools cimport IntLists, IntMap, Ints, IntSets
 
 @cython.final
 cdef class Saturation:
+    cdef readonly int first_contradiction
     cdef Rules _rules
     cdef object _budget
     cdef int _static, _steps

@@ -56,6 +56,7 @@ class Saturation:
     def __init__(self, rules: Rules, budget: Budget) -> None:
         self._rules, self._budget, self._steps = rules, budget, 0
         self._static = rules.flags.size  # the number of atoms in the rules
+        self.first_contradiction = 0  # the first nominal to have ⊥, before that spreads to its neighbours
 
         # By atom
         self._flags, self._roles, self._targets = rules.flags.copy(), rules.roles.copy(), rules.targets.copy()
@@ -102,6 +103,8 @@ class Saturation:
             self._disjointness(context, atom)
         if flags & NOMINAL:
             self._nominal(context, atom)
+        if atom == BOTTOM and self._flags.data[context] & NOMINAL and not self.first_contradiction:
+            self.first_contradiction = context
         if flags & SELF:
             self.connect(context, self._roles.data[atom], context)
         if flags & SIGNAL and self._flags.data[context] & NOMINAL:

@@ -9,6 +9,7 @@ KINDS = (
     "ClassAssertion", "ObjectPropertyAssertion", "DataPropertyAssertion", "NegativeObjectPropertyAssertion",
     "NegativeDataPropertyAssertion", "SameIndividual", "DifferentIndividuals",
 )  # fmt: skip
+ABOUT_INDIVIDUALS = frozenset([*KINDS, "HasKey", "DLSafeRule"])  # these hold in a model that names no individual
 
 
 class Assertions:

@@ -1,1 +1,1 @@
-"""Chooses engines from the axioms and turns what they find into answers."""
+"""The knowledge base, which keeps all that has been worked out, and the questions that are put to it."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from owl_lite_reasoner.budget import paused_collector
 from owl_lite_reasoner.knowledge import limits
-from owl_lite_reasoner.knowledge.run import Run, Task
+from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.model.graphs import post_order
 from owl_lite_reasoner.model.ontology import Omission, Ontology
 from owl_lite_reasoner.model.stated import DISJOINTNESS, Stated
@@ -46,12 +46,15 @@ class Verdict:
 
 @paused_collector()
 def inconsistency(task: Task) -> Verdict:
-    return _included(task, Supposition([], [], [(THING, NOTHING)]))
+    holds = not task.base.is_consistent(task.budget)
+    return Verdict(holds, [] if holds else task.base.omissions(), task.base.warnings())
 
 
 @paused_collector()
 def entailment(task: Task, axioms: Sequence[int]) -> Verdict:
     """Anonymous individuals in the axioms are existential variables."""
+    if [task.ontology.terms[axiom] for axiom in axioms] == [("SubClassOf", THING, NOTHING)]:
+        return inconsistency(task)
     goals = _Goals(task, axioms)
     for supposition in goals.suppositions():
         verdict = _included(task, supposition)
@@ -91,12 +94,10 @@ def _included(task: Task, supposition: Supposition) -> Verdict:
             axioms.append(terms.add("SubClassOf", sup, above))
         goals.append((below, above))
     names = dict.fromkeys(name for goal in goals for name in goal if name != NOTHING and name not in known)
-    run = Run(task, dict.fromkeys(axioms), names, individuals)
-    rows = {entity: row for row, entity in enumerate([*run.classes, *run.individuals])}
-    run.solve(sorted({rows[sub] for sub, _ in goals}), realise=False)
-    subsumers = run.findings.subsumers
-    holds = not run.findings.consistent or all({1, rows[sup]} & {*subsumers.items(rows[sub])} for sub, sup in goals)
-    return Verdict(holds, [] if holds else run.omissions(), [*task.ontology.warnings, *run.warnings()])
+    base = task.supposing(dict.fromkeys(axioms), names, individuals).base
+    is_consistent = base.settle([sub for sub, _ in goals], task.budget)
+    holds = not is_consistent or all(base.is_below(sub, sup) for sub, sup in goals)
+    return Verdict(holds, [] if holds else base.omissions(), base.warnings())
 
 
 def _cycle(classes: list[int]) -> list[Inclusion]:

@@ -10,22 +10,20 @@ from itertools import islice
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.el.dependencies import Dependencies
-from owl_lite_reasoner.knowledge.inference import infer, infer_with_run
+from owl_lite_reasoner.facts.assertions import ABOUT_INDIVIDUALS
+from owl_lite_reasoner.knowledge.base import Task
+from owl_lite_reasoner.knowledge.inference import infer
 from owl_lite_reasoner.knowledge.modules import Modules
-from owl_lite_reasoner.knowledge.run import Run, Task
+from owl_lite_reasoner.knowledge.properties import class_modules
 from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.model.ontology import Edit, Ontology
 from owl_lite_reasoner.model.terms import THING
 from owl_lite_reasoner.normal.core import Core
+from owl_lite_reasoner.normal.findings import Findings
 from owl_lite_reasoner.normal.premises import Premises
 from owl_lite_reasoner.results import Inferences, Wanted
 
 _CLASS_AXIOMS = {"SubClassOf", "EquivalentClasses", "DisjointClasses", "DisjointUnion"}
-# These say nothing of a model in which there is no individual.
-_ABOUT_INDIVIDUALS = {
-    "ClassAssertion", "ObjectPropertyAssertion", "DataPropertyAssertion", "NegativeObjectPropertyAssertion",
-    "NegativeDataPropertyAssertion", "SameIndividual", "DifferentIndividuals", "HasKey", "DLSafeRule",
-}  # fmt: skip
 _INCLUSIONS = {"SubClassOf", "SubObjectPropertyOf", "SubDataPropertyOf"}
 _EQUIVALENCES = {"EquivalentClasses", "EquivalentObjectProperties", "EquivalentDataProperties"}
 
@@ -36,7 +34,8 @@ class Incremental:
     def __init__(self, ontology: Ontology) -> None:
         self._ontology = ontology
         self._baseline: _Baseline | None = None
-        self._latest: tuple[Inferences, Run | None] | None = None
+        self.latest = Task.on(ontology, Budget())  # the work of the latest `infer`
+        self._whole: Inferences | None = None  # its result, if it was about all classes
         self._seeds: set[int] = set()  # the classes to do again, and the axioms added, since the baseline
         self._spent = 0  # the size of the modules since then
 
@@ -52,20 +51,28 @@ class Incremental:
 
     def infer(self, budget: Budget, wanted: Wanted) -> tuple[Inferences, set[int] | None]:
         """The inferences, and the classes that they are about if not all. These include any that have gone."""
-        self._latest = None
+        self._whole = None
         if part := self._part(budget):
             classes = {each for each in self._seeds if part.terms[each][0] == "Class"}
-            return infer(Task(part, budget), wanted), classes.union(part.signature["Class"])
-        self._latest = infer_with_run(Task(self._ontology, budget), wanted)
-        return self._latest[0], None
+            self.latest = Task.on(part, budget)
+            return infer(self.latest, wanted), classes.union(part.signature["Class"])
+        return self._infer_all(budget, wanted), None
 
     def confirm(self) -> None:
         """The caller has taken in the latest inferences, and needs only changes from now on."""
-        if self._latest:
-            (inferences, run), self._latest, self._baseline = self._latest, None, None
-            if run and run.saturation and inferences.omissions == self._ontology.omissions:
-                self._baseline = _Baseline(inferences, run, run.saturation.dependencies())
+        task, self.latest = self.latest, Task.on(self._ontology, Budget())
+        if self._whole:
+            inferences, self._whole, self._baseline = self._whole, None, None
+            engines = task.base.engines
+            if engines and engines.saturation and inferences.omissions == self._ontology.omissions:
+                dependencies = engines.saturation.dependencies()
+                self._baseline = _Baseline(inferences, engines.findings, dependencies, class_modules(task))
                 self._seeds, self._spent = self._baseline.doubtful(), 0
+
+    def _infer_all(self, budget: Budget, wanted: Wanted) -> Inferences:
+        self.latest = Task.on(self._ontology, budget)
+        self._whole = infer(self.latest, wanted)
+        return self._whole
 
     def _part(self, budget: Budget) -> Ontology | None:
         """None where a full run is as cheap, or will be repaid by the smaller modules after it."""
@@ -86,13 +93,15 @@ class Incremental:
 
 
 class _Baseline:
-    def __init__(self, inferences: Inferences, run: Run, dependencies: Dependencies) -> None:
-        self._terms, self._dependencies = run.ontology.terms, dependencies
+    def __init__(
+        self, inferences: Inferences, findings: Findings, dependencies: Dependencies, modules: Modules
+    ) -> None:
+        self._terms, self._dependencies, self.modules = inferences.ontology.terms, dependencies, modules
         self._taxonomies = [inferences.classes, inferences.object_properties, inferences.data_properties]
-        self._atoms = dict(zip(run.classes, run.findings.atoms, strict=True))
-        self._classes = dict(zip(run.findings.roots, run.classes, strict=False))
+        classes = findings.entities[: findings.class_count]
+        self._atoms = dict(zip(classes, findings.atoms, strict=True))
+        self._classes = dict(zip(findings.roots, classes, strict=False))
         self._premises = Premises(self._terms)
-        self.modules = Modules(self._terms, all_properties=True)
 
     def shows(self, axiom: int) -> bool:
         """Whether the axiom is a link of a hierarchy, as those are that reasoning itself adds."""
@@ -110,7 +119,7 @@ class _Baseline:
         terms = self._terms
         if not axioms:
             return set()
-        class_axioms = [axiom for axiom in axioms if terms[axiom][0] not in _ABOUT_INDIVIDUALS]
+        class_axioms = [axiom for axiom in axioms if terms[axiom][0] not in ABOUT_INDIVIDUALS]
         if any(terms[axiom][0] not in _CLASS_AXIOMS for axiom in class_axioms):
             return None
         if (core := Core(terms, class_axioms, budget)).uses_top_property():

@@ -116,6 +116,14 @@ class Ontology:
                 part.signature[kind].append(id_)
         return part
 
+    def extended(self, axioms: Iterable[int], classes: Iterable[int], individuals: Iterable[int] = ()) -> "Ontology":
+        """With more axioms and named individuals, and with only these classes in its signature."""
+        whole = copy(self)
+        whole.axioms = [*self.axioms, *axioms]
+        named = [*self.signature["NamedIndividual"], *individuals]
+        whole.signature = self.signature | {"Class": list(classes), "NamedIndividual": named}
+        return whole
+
     def moved_to(self, terms: Terms) -> "Ontology":
         """The same axioms in another table, with anonymous individuals of their own."""
         ids = terms.copies(self.terms, chain(self.axioms, *self.signature.values()), terms.new_scope())

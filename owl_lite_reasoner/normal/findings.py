@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import count
 
 from owl_lite_reasoner.normal.forms import NormalForms
 from owl_lite_reasoner.pools import IntLists, Ints
+
+THING_ROW, NOTHING_ROW = 0, 1
 
 
 class Findings:
@@ -13,10 +16,12 @@ class Findings:
     The first two classes are owl:Thing and owl:Nothing. Rows only ever hold what is entailed.
     """
 
-    def __init__(self, forms: NormalForms, class_count: int) -> None:
-        self.class_count = class_count
-        self.roots = [*forms.implying[:class_count], *forms.named]  # what to assume for each row
-        self.atoms = forms.implied[:class_count]  # what to look for, for each class
+    def __init__(self, forms: NormalForms) -> None:
+        self.class_count = len(forms.classes)
+        self.entities = [*forms.classes, *forms.individuals]
+        self.rows = dict(zip(self.entities, count()))
+        self.roots = [*forms.implying, *forms.named]  # what to assume for each row
+        self.atoms = forms.implied  # what to look for, for each class
         numbers = [-1] * forms.atom_count
         for row, atom in enumerate(self.atoms):
             numbers[atom] = row

@@ -9,6 +9,7 @@ from owl_lite_reasoner.adapters.source import FileSource
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.knowledge import limits
+from owl_lite_reasoner.knowledge.base import KnowledgeBase
 from owl_lite_reasoner.knowledge.entailment import Verdict
 from owl_lite_reasoner.model.ontology import Omission, Ontology
 from owl_lite_reasoner.model.queries import Atom, Query
@@ -34,7 +35,7 @@ class MappedAnswerer(Answerer):
             terms.add(*entity)
         schema = ontology.moved_to(terms)
         self._mapped.add(facts(schema))
-        super().__init__(FileSource(schema), lambda _: schema, budget, None)
+        super().__init__(FileSource(schema), lambda _: KnowledgeBase(schema), budget, None)
 
     def rewrite(self, text: str, to: str, budget: Budget, dialect: str | None = None) -> tuple[str, list[Omission]]:
         if to != "sql":

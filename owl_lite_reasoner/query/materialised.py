@@ -1,19 +1,18 @@
 """Answers beyond QL: what the other engines entail of the query's own classes and properties, put into a store."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
 from itertools import count
 
 from owl_lite_reasoner.adapters.sql.quadstore.store import EmbeddedStore
 from owl_lite_reasoner.budget import paused_collector
 from owl_lite_reasoner.knowledge import values
-from owl_lite_reasoner.knowledge.run import Run, Task
+from owl_lite_reasoner.knowledge.base import Task
+from owl_lite_reasoner.knowledge.inference import members_by_class
 from owl_lite_reasoner.model.manchester import short_name
 from owl_lite_reasoner.model.ontology import Omission
 from owl_lite_reasoner.model.queries import Atom, Basic, Formula, Link, Member, components, junction, variables
-from owl_lite_reasoner.model.terms import Term
+from owl_lite_reasoner.model.terms import NOTHING, Term
 from owl_lite_reasoner.model.vocabulary import RDF
 from owl_lite_reasoner.query.rolling import Tree
 
@@ -21,18 +20,14 @@ Triple = tuple[Term, str, Term]
 
 
 class Materialised:
-    @paused_collector()
     def __init__(self, task: Task) -> None:
         self._terms = task.ontology.terms
-        self.run = Run(task, [], task.ontology.signature["Class"])
-        self.run.solve([])
         self.store = EmbeddedStore()
         self._stored: set[tuple[str, int]] = set()
         self._helpers = (f"urn:owl-lite:helper:{number}" for number in count())
 
     @paused_collector()
     def rewrite(self, task: Task, pattern: Basic, omissions: list[Omission]) -> Basic:
-        self.run.budget.renew(task.budget)
         existential = variables(pattern.atoms) - set(pattern.answer)
         parts: list[Formula] = []
         for atoms in components(pattern.atoms, existential):
@@ -41,7 +36,7 @@ class Materialised:
                 names = ", ".join(sorted(short_name(atom.predicate) for atom in atoms))
                 reason = "beyond OWL 2 QL, its variables were matched with named individuals only"
                 omissions.append(Omission(f"the part of the query with {names}", reason))
-            parts += [rolled] if rolled else map(self._atom, atoms)
+            parts += [rolled] if rolled else [self._atom(task, atom) for atom in atoms]
         return replace(pattern, rewriting=junction(True, parts))
 
     def _is_annotation(self, atoms: list[Atom]) -> bool:
@@ -71,10 +66,10 @@ class Materialised:
         ]
         return junction(True, [Member((row_variable,), (class_,)), *links])
 
-    def _atom(self, atom: Atom) -> Formula:
+    def _atom(self, task: Task, atom: Atom) -> Formula:
         if (key := (atom.predicate, len(atom.arguments))) not in self._stored:
-            triples = self._instances(atom.predicate) if key[1] == 1 else self._values(atom.predicate)
-            self.store.add(triples, self.run.budget)
+            triples = self._instances(task, atom.predicate) if key[1] == 1 else self._values(task, atom.predicate)
+            self.store.add(triples, task.budget)
             self._stored.add(key)
         if len(atom.arguments) == 1:
             return Member(atom.arguments, (atom.predicate,))
@@ -86,26 +81,15 @@ class Materialised:
             False, [Link(atom.arguments, (atom.predicate,), is_data=kind == "DataProperty") for kind in kinds]
         )
 
-    def _instances(self, iri: str) -> Iterator[Triple]:
-        run, class_ = self.run, self._terms.ids.get(("Class", iri))
-        row = run.classes.index(class_) if class_ in run.classes else -1
-        members = self._members.get(row, ()) if row else run.individuals
+    def _instances(self, task: Task, iri: str) -> Iterator[Triple]:
+        members = members_by_class(task).get(self._terms.ids.get(("Class", iri), NOTHING), ())
         return ((self._terms[individual], RDF + "type", ("IRI", iri)) for individual in members)
 
-    @cached_property
-    def _members(self) -> dict[int, list[int]]:
-        """The individuals of each class, by its row."""
-        run, members = self.run, defaultdict(list)
-        for at, individual in enumerate(run.individuals):
-            for row in run.findings.subsumers.items(run.individual_row(at)):
-                members[row].append(individual)
-        return members
-
-    def _values(self, iri: str) -> Iterator[Triple]:
+    def _values(self, task: Task, iri: str) -> Iterator[Triple]:
         terms = self._terms
         for property_ in self._properties(iri):
             find = values.data_values if terms[property_][0] == "DataProperty" else values.object_values
-            yield from ((terms[subject], iri, terms[value]) for subject, _, value in find(self.run, [property_]))
+            yield from ((terms[subject], iri, terms[value]) for subject, _, value in find(task, [property_]))
 
     def _properties(self, iri: str) -> list[int]:
         ids = (self._terms.ids.get((kind, iri)) for kind in ("ObjectProperty", "DataProperty"))

@@ -14,7 +14,7 @@ from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.diagnosis.explanations import conflict
 from owl_lite_reasoner.errors import InconsistentOntologyError, InputError
 from owl_lite_reasoner.knowledge import limits
-from owl_lite_reasoner.knowledge.run import Task
+from owl_lite_reasoner.knowledge.base import KnowledgeBase, Task
 from owl_lite_reasoner.model.manchester import literal_text, short_name
 from owl_lite_reasoner.model.ontology import Omission, Ontology, suggestion
 from owl_lite_reasoner.model.queries import Atom, Basic, Operation, Pattern, Query, junction
@@ -45,10 +45,12 @@ class Answerer:
     """One state of a source. It keeps the compiled TBox, the store and the verdict on consistency."""
 
     @paused_collector()
-    def __init__(self, source: Source, whole: Callable[[Budget], Ontology], budget: Budget, engine: str | None) -> None:
+    def __init__(
+        self, source: Source, whole: Callable[[Budget], KnowledgeBase], budget: Budget, engine: str | None
+    ) -> None:
         self._source, self._whole, self._engine = source, whole, engine
         quadstore = source.quadstore(budget)
-        self._schema = quadstore[1] if quadstore else whole(budget)
+        self._schema = quadstore[1] if quadstore else whole(budget).ontology
         self._own_store = Store(quadstore[0]) if quadstore else None
         self._tbox = TBox(self._schema, budget)
         self._embedded: EmbeddedStore | None = None
@@ -106,17 +108,15 @@ class Answerer:
         return (tuple(cell and self._source.export(cell) for cell in row) for row in rows) if exported else rows
 
     def _by_engines(self, query: Query, budget: Budget, exported: bool) -> Solutions:
-        task = Task(self._whole(budget), budget, self._engine)
-        materialised = self._materialised = self._materialised or Materialised(task)
-        run = materialised.run
-        if not run.findings.consistent:
+        task = Task(base := self._whole(budget), budget)
+        if not base.realise(budget):
             raise InconsistentOntologyError(conflict(task))
-        omissions = run.omissions()
+        materialised = self._materialised = self._materialised or Materialised(task)
+        omissions = base.omissions()
         self._add_annotations(materialised.store, query, budget)
         query = query.map(lambda pattern: materialised.rewrite(task, pattern, omissions))
-        warnings = [*task.ontology.warnings, *run.warnings()]
         rows = self._exported(materialised.store.rows(query, budget), exported)
-        return Solutions(query, rows, omissions, warnings, tuple(run.engines))
+        return Solutions(query, rows, omissions, base.warnings(), base.engine_names())
 
     def _rewritten(self, query: Query, rewriter: Rewriter) -> Query:
         return query.map(lambda basic: replace(basic, rewriting=rewriter.rewrite(basic.atoms, basic.answer)))

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import islice, product
 
 from owl_lite_reasoner.knowledge import values
+from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.knowledge.entailment import entailment
-from owl_lite_reasoner.knowledge.run import Run, Task
 from owl_lite_reasoner.model.graphs import post_order
 from owl_lite_reasoner.model.ontology import Omission
 from owl_lite_reasoner.model.queries import Atom, is_variable
@@ -156,11 +156,9 @@ class Tree:
         terms = self._terms
         names = [terms.fresh("Class", f"answer {at}") for at in range(len(classes))]
         axioms = [terms.add("SubClassOf", class_, name) for class_, name in zip(classes, names, strict=True)]
-        run = self._run(axioms, names, stand_ins)
-        for at, individual in enumerate(run.individuals):
-            yield from (
-                (individual, row - 2) for row in run.findings.subsumers.items(run.individual_row(at)) if row > 1
-            )
+        places = {name: at for at, name in enumerate(names)}
+        memberships = self._realised(axioms, names, stand_ins).base.memberships()
+        return ((individual, places[name]) for individual, name in memberships if name in places)
 
     def _pairs(self, stand_ins: dict[int, int]) -> list[dict[int, list[int]]]:
         """For each end after the first, its values for each value of the first."""
@@ -179,7 +177,7 @@ class Tree:
             chains.append(terms.fresh("ObjectProperty", f"chain {at}"))
             axioms.append(add("SubObjectPropertyOf", add("ObjectPropertyChain", *steps), chains[-1]))
         pairs: dict[int, defaultdict[int, list[int]]] = {chain: defaultdict(list) for chain in chains}
-        for first, chain, other in values.object_values(self._run(axioms, [], stand_ins), chains):
+        for first, chain, other in values.object_values(self._realised(axioms, [], stand_ins), chains):
             pairs[chain][first].append(other)
         return [dict(each) for each in pairs.values()]
 
@@ -191,8 +189,8 @@ class Tree:
                 paths.setdefault(other, [(other, self._terms.inverse(role)), *paths[node]])
         return paths[start]
 
-    def _run(self, axioms: list[int], classes: list[int], stand_ins: dict[int, int]) -> Run:
-        run = Run(self._task, [*self._axioms, *axioms], classes, stand_ins)
-        run.solve([])
-        self.omissions += run.omissions()
-        return run
+    def _realised(self, axioms: list[int], classes: list[int], stand_ins: dict[int, int]) -> Task:
+        task = self._task.supposing([*self._axioms, *axioms], classes, stand_ins)
+        task.base.realise(task.budget)
+        self.omissions += task.base.omissions()
+        return task

@@ -73,6 +73,9 @@ class TableauEngine:
                 findings.copy_row(by_nominal[findings.roots[row]], row)
         findings.unsettled.difference_update(individuals)
 
+    def suspects(self) -> list[int]:
+        return reading.clashing_nominals(self._model) if self._model else []
+
     def entailed(self) -> Graph:
         return reading.certain_part(self._model, self.population, _FIRST_NODE) if self._model else Graph()
 

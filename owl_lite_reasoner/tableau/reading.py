@@ -16,7 +16,7 @@ except ImportError:
 
 if not cython.compiled:  # compiled, these are C variables that the .pxd file brings in
     from owl_lite_reasoner.tableau.blocking import FREE
-    from owl_lite_reasoner.tableau.graph import CERTAIN
+    from owl_lite_reasoner.tableau.graph import CERTAIN, LITERAL
 
 
 def whole_model(search: Search, nominals: Iterable[int], offset: cython.longlong) -> Model:
@@ -74,3 +74,22 @@ def certain_part(search: Search, nominals: Iterable[int], offset: cython.longlon
                 model.edges.append((shifted, (graph.value.data[fact],), target))
             fact = graph.next.data[fact]
     return model
+
+
+def clashing_nominals(search: Search) -> list[int]:
+    """Those of the nodes and facts that the latest clash was derived from, nearest first."""
+    graph: Graph = search.graph
+    at: cython.int
+    fact: cython.int
+    facts = graph.conflict.to_array().tolist() if graph.clashed else []
+    seen = set(facts)
+    nominals = []
+    for fact in facts:
+        nominals.append(search.rules.name(graph.node.data[fact]))
+        if graph.kind.data[fact] == LITERAL and graph.is_name(graph.value.data[fact] >> 1):
+            nominals.append(graph.value.data[fact] >> 1)
+        for at in range(graph.reason.data[fact], graph.reason.data[fact + 1]):
+            if graph.reasons.data[at] not in seen:
+                seen.add(graph.reasons.data[at])
+                facts.append(graph.reasons.data[at])
+    return [nominal for nominal in dict.fromkeys(nominals) if nominal]

@@ -8,8 +8,8 @@ from owl_lite_reasoner import load
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.diagnosis.justifications import Justifier
 from owl_lite_reasoner.diagnosis.profiles import profile
+from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.knowledge.inference import infer
-from owl_lite_reasoner.knowledge.run import Task
 from owl_lite_reasoner.model.terms import NOTHING, THING
 from owl_lite_reasoner.results import Wanted
 
@@ -25,12 +25,12 @@ for row in rows:
         differing += 1
         reasons = {str(breaches[name][0]) for name in theirs - ours}
         print(row["file"], "ours:", *sorted(ours), "OWLAPI:", *sorted(theirs), row["notes"], *reasons)
-    task = Task(ontology, Budget(), None)
+    task = Task.on(ontology, Budget(), None)
     inferences, justifier = infer(task, Wanted()), Justifier(task)
     for class_ in inferences.classes.members(NOTHING)[1:] if inferences.consistent else [THING]:
         conclusion = [ontology.terms.add("SubClassOf", class_, NOTHING)]
         axioms = next(justifier.justifications(conclusion))
-        tableau = Justifier(Task(ontology, Budget(), "tableau"))
+        tableau = Justifier(Task.on(ontology, Budget(), "tableau"))
         assert tableau.entails(axioms, conclusion)
         assert not any(tableau.entails([a for a in axioms if a != dropped], conclusion) for dropped in axioms)
         explained += 1

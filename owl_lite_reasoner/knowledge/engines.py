@@ -1,0 +1,107 @@
+"""The engines at work on one schema: saturation first, the tableau for what is left. Nothing is done twice."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.el.audit import audited_atoms
+from owl_lite_reasoner.el.engine import SaturationEngine
+from owl_lite_reasoner.knowledge.schema import Schema
+from owl_lite_reasoner.normal.facts import ModelFacts
+from owl_lite_reasoner.normal.findings import THING_ROW, Findings, Graph
+
+if TYPE_CHECKING:
+    from owl_lite_reasoner.tableau.engine import TableauEngine
+
+FEW_INDIVIDUALS = 100
+ENGINES = ("saturation", "tableau")
+
+
+class Engines:
+    def __init__(self, schema: Schema, only: str | None, budget: Budget) -> None:
+        """`only` forces one of the ENGINES."""
+        self.schema, self._only, self._budget = schema, only, budget
+        self.findings = Findings(schema.forms)
+        self.saturation = None
+        if only != "tableau":
+            self.saturation = SaturationEngine(schema.forms, schema.grounding, self._saturates_assertions(), budget)
+        self.used_tableau = False
+        self._asked: set[int] = set()
+        self._has_model = False  # whether the tableau keeps one for the individuals that saturation left open
+
+    def settle(self, rows: Iterable[int]) -> None:
+        """Decide consistency, and complete the rows."""
+        findings, is_first = self.findings, not self._asked
+        new = [row for row in dict.fromkeys([THING_ROW, *rows]) if row not in self._asked]
+        if not (new and findings.consistent):
+            return
+        self._asked.update(new)
+        classes = [row for row in new if row < findings.class_count]
+        if self.saturation and is_first:
+            self.saturation.begin(findings, classes)
+        elif self.saturation and classes:
+            self.saturation.classify(findings, classes)
+        unsettled = [row for row in new if row in findings.unsettled]
+        if findings.consistent and self._only != "saturation" and (unsettled or findings.open_individuals):
+            self._search(unsettled)
+
+    def names(self) -> tuple[str, ...]:
+        used = {"saturation": self.saturation, "rules": self.schema.core.rules, "tableau": self.used_tableau}
+        return tuple(name for name, is_used in used.items() if is_used)
+
+    def partly_used(self) -> dict[int, str]:
+        """The axioms for which the rows asked for may lack something, each with the reason."""
+        findings, reasons = self.findings, self.schema.partly_used(self.used_tableau)
+        if findings.open_individuals or not findings.unsettled.isdisjoint(self._asked):
+            reasons |= dict.fromkeys(findings.culprits, "saturation cannot split cases or count")
+        return reasons
+
+    def suspects(self) -> list[int]:
+        """After a contradiction, the nominals that it was found at."""
+        if self.used_tableau:
+            return self.tableau.suspects()
+        return self.saturation.suspects() if self.saturation else []
+
+    @cached_property
+    def entailed(self) -> ModelFacts:
+        graph = self.saturation.graph() if self.saturation else Graph()
+        if self._has_model:
+            graph.update(self.tableau.entailed())
+        return ModelFacts(self.schema.core, self.schema.forms, graph, self._budget)
+
+    @cached_property
+    def modelled(self) -> ModelFacts:
+        """All that is entailed of the individuals, and perhaps more."""
+        if not self._has_model:
+            return self.entailed
+        graph = self.saturation.graph() if self.saturation else Graph()
+        graph.update(self.tableau.modelled())
+        return ModelFacts(self.schema.core, self.schema.forms, graph, self._budget)
+
+    @cached_property
+    def tableau(self) -> "TableauEngine":
+        from owl_lite_reasoner.tableau.engine import TableauEngine
+
+        self.used_tableau = True
+        known = self.saturation.label if self.saturation else lambda _: ()
+        return TableauEngine(self.schema.forms, known, self.schema.grounding, self._budget)
+
+    def _search(self, rows: list[int]) -> None:
+        findings = self.findings
+        if findings.open_individuals:
+            self._has_model = findings.consistent = self.tableau.build_model(findings.open_individuals)
+            findings.open_individuals = set()
+        classes = [row for row in rows if row < findings.class_count]
+        individuals = [row for row in rows if row >= findings.class_count]
+        if findings.consistent and classes:
+            self.tableau.classify(findings, classes)
+        if findings.consistent and individuals and self._has_model:
+            self.tableau.realise(findings, individuals)
+
+    def _saturates_assertions(self) -> bool:
+        """Many individuals go straight to the tableau, unless saturation is sure to settle them or is needed."""
+        forms = self.schema.forms
+        is_plain = not (audited_atoms(forms) or forms.data_atoms or forms.disjoint_roles)
+        is_few = len(forms.nominal_atoms) <= max(FEW_INDIVIDUALS, len(forms.classes))
+        return is_plain or is_few or bool(forms.chains) or self._only == "saturation"
