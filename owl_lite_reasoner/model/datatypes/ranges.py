@@ -1,11 +1,17 @@
 """The value set of each data range and literal in an ontology."""
 
-from functools import reduce
-from operator import and_
-
 from owl_lite_reasoner.model.datatypes.facets import loose_spellings, restrict, value_space
 from owl_lite_reasoner.model.datatypes.values import DATATYPES, Value, read_value, write_value
-from owl_lite_reasoner.model.datatypes.valuesets import EMPTY, EVERYTHING, Known, Opaque, Single, ValueSet, union
+from owl_lite_reasoner.model.datatypes.valuesets import (
+    EMPTY,
+    EVERYTHING,
+    Known,
+    Opaque,
+    Single,
+    ValueSet,
+    intersection,
+    union,
+)
 from owl_lite_reasoner.model.terms import Terms
 
 
@@ -80,7 +86,7 @@ class DataRanges:
             case ("DataComplementOf", _):
                 return EVERYTHING - parts[0]
             case ("DataIntersectionOf", *_):
-                return reduce(and_, parts, EVERYTHING)
+                return intersection(parts)
         return union(parts)
 
     def _literal(self, id_: int, lexical: str, datatype: str, language: str, space: ValueSet) -> ValueSet:

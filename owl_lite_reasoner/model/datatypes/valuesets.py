@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from functools import reduce
 from operator import and_, or_
 from typing import Any
 
@@ -138,7 +137,19 @@ EVERYTHING = Known({}, rest=True)
 def union(sets: Iterable[ValueSet]) -> ValueSet:
     listed = list(sets)
     singles: ValueSet = Known.of(each.single for each in listed if each.single)
-    return reduce(or_, (each for each in listed if not each.single), singles)
+    return _fold(or_, [singles, *(each for each in listed if not each.single)])
+
+
+def intersection(sets: Iterable[ValueSet]) -> ValueSet:
+    return _fold(and_, [EVERYTHING, *sets])
+
+
+def _fold(operator: Operator, sets: list[ValueSet]) -> ValueSet:
+    """By halves, as adding one set at a time would copy the growing result each time."""
+    if len(sets) == 1:
+        return sets[0]
+    half = len(sets) // 2
+    return _combine(operator, _fold(operator, sets[:half]), _fold(operator, sets[half:]))
 
 
 def _combine(operator: Operator, left: ValueSet, right: ValueSet) -> ValueSet:
