@@ -12,6 +12,7 @@ from owl_lite_reasoner import InconsistentOntologyError, Reasoner
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.knowledge.entailment import entailment
 from owl_lite_reasoner.knowledge.run import Task
+from owl_lite_reasoner.model import graphs
 from owl_lite_reasoner.model.stated import Stated
 
 # For each sort of member: disjointness, equivalence, inclusion, and the prefix of its names.
@@ -102,3 +103,33 @@ def test_a_wide_disjointness_is_its_pairs_to_every_engine(rng):
     by_rewriting = Reasoner(ontology([*rest, wide, "Type(:Asked :a)"]))
     with pytest.raises(InconsistentOntologyError) if expected is None else nullcontext():
         assert len(list(by_rewriting.query("q(x) :- Asked(x)"))) == 1
+
+
+@pytest.mark.parametrize(
+    "clash", ["AsymmetricObjectProperty(:r)", "SubRole(:r :s) DisjointObjectProperties(Inv(:r) :s)"]
+)
+def test_a_loop_on_everything_can_clash_though_there_is_no_individual(clash):
+    assert not inferences(f"ReflexiveObjectProperty(:r) Sub(owl:Thing Self(:s)) {clash}").consistent
+
+
+@pytest.mark.parametrize(("values", "is_satisfiable"), [(3, False), (4, True), (5, True), (10**6, True)])
+def test_disjoint_data_properties_need_a_value_each(values, is_satisfiable):
+    count = 4 if values < 10 else 40
+    band = f'DatatypeRestriction(xsd:positiveInteger xsd:maxInclusive "{values}"^^xsd:integer)'
+    needs = [f"Sub(:A DataSomeValuesFrom({each} {band}))" for each in names(":p", count)[1:]]
+    needs.append('Sub(:A DataHasValue(:p0 "2"^^xsd:integer))')
+    result = inferences([axiom("DisjointDataProperties", names(":p", count)), *needs])
+    assert result.complete and (closure(result)["A"] != {"Nothing"}) == is_satisfiable
+
+
+@given(
+    strategies.lists(strategies.tuples(*[strategies.integers(0, 6)] * 2), max_size=12),
+    strategies.permutations(range(7)),
+)
+def test_the_nodes_of_a_cycle_share_what_they_reach(edges, nodes):
+    def successors(node):
+        return [b for a, b in edges if a == node]
+
+    reached = graphs.closure(successors)
+    assert all(reached(node) == graphs.reachable([node], successors) for node in nodes)
+    assert all(reached(a) is reached(b) for a in nodes for b in reached(a) if a in reached(b))

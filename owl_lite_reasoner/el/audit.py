@@ -108,13 +108,11 @@ class Audit:
             me = saturation.individual(context)
             edges: defaultdict[int, set[int]] = defaultdict(set)
             for atom, role, target in saturation.successors(context):
-                if neighbour := saturation.individual(target) or (0 if atom else context):
-                    edges[neighbour] |= self._supers(role)
+                if not atom or saturation.individual(target):
+                    edges[saturation.individual(target) or context] |= self._supers(role)
             for alias in [me, *saturation.aliases(me)] if me else [context]:
                 for role, source in saturation.predecessors(alias):
                     if saturation.individual(source):
                         edges[saturation.individual(source)] |= self._supers(role ^ 1)
             for roles in edges.values():
-                for a, b, axiom in forms.disjoint_roles:
-                    if {a, b} <= roles or {a ^ 1, b ^ 1} <= roles:
-                        yield context, axiom
+                yield from ((context, axiom) for axiom in forms.disjoint_roles.broken_by(roles))

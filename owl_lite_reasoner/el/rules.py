@@ -52,7 +52,7 @@ class Rules:
         self.compositions: Any = Compositions(forms) if forms.chains else None
         inverses = {role ^ 1 for role in link_roles(forms)}
         self.backward = RestrictionIndex(forms, range(forms.role_count))
-        self.forward = RestrictionIndex(forms, {sup for role in inverses for sup in forms.roles.supers(role)})
+        self.forward = RestrictionIndex(forms, forms.roles.all_supers(inverses))
         self.flags, self.roles, self.targets, self.lists = Ints(), Ints(), Ints(), IntLists(4 * count)
         for table in (self.flags, self.roles, self.targets):
             table.grow(count)

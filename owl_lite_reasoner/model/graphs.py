@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
+from functools import cache
 from itertools import pairwise
 from typing import TypeVar
 
@@ -18,6 +19,23 @@ def reachable(starts: Iterable[Node], successors: Callable[[Node], Iterable[Node
                 seen.add(node)
                 stack.append(node)
     return seen
+
+
+def closure(successors: Callable[[Node], Iterable[Node]]) -> Callable[[Node], frozenset[Node]]:
+    """What each node reaches, worked out when first asked for. The nodes of a cycle share one set."""
+    known: dict[Node, frozenset[Node]] = {}
+
+    def reached(start: Node) -> frozenset[Node]:
+        if start not in known:
+            nodes = frozenset(reachable([start], successors))
+            predecessors: defaultdict[Node, list[Node]] = defaultdict(list)
+            for node in nodes:
+                for successor in successors(node):
+                    predecessors[successor].append(node)
+            known.update(dict.fromkeys(reachable([start], predecessors.__getitem__), nodes))
+        return known[start]
+
+    return cache(reached)  # which answers without a call into Python
 
 
 def post_order(starts: Iterable[Node], successors: Callable[[Node], Iterable[Node]]) -> list[Node]:

@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import combinations, pairwise
+from itertools import pairwise
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.datatypes.ranges import DataRanges
-from owl_lite_reasoner.model.graphs import reachable
+from owl_lite_reasoner.model.graphs import closure
 from owl_lite_reasoner.model.terms import (
     BOTTOM_DATA_PROPERTY,
     BOTTOM_OBJECT_PROPERTY,
@@ -17,6 +17,7 @@ from owl_lite_reasoner.model.terms import (
     TOP_OBJECT_PROPERTY,
     Terms,
 )
+from owl_lite_reasoner.normal.disjointness import Disjointness
 
 BUILT_IN = -1  # the source of the axioms that define the top and bottom properties
 
@@ -35,13 +36,12 @@ class Core:
         self.disjoint_classes: list[tuple[list[int], int]] = []
         self.same_individuals: list[tuple[int, int]] = []
         self.role_inclusions: list[tuple[tuple[int, ...], int, int]] = []
-        self.disjoint_roles: list[tuple[int, int, int]] = []
-        self.disjoint_data: list[tuple[int, int, int]] = []
+        self.disjoint_roles, self.disjoint_data = Disjointness(), Disjointness()
         self.keys: list[int] = []
         self.rules: list[int] = []
         self.roles: dict[int, int] = {}  # of each object property
         self._data_parents: defaultdict[int, list[int]] = defaultdict(list)
-        self._data_supers: dict[int, frozenset[int]] = {}
+        self.data_supers = closure(self._data_parents.__getitem__)
         self._datatypes: dict[int, int] = {}
         self.redefined: list[int] = []  # definitions of a datatype that has one already
         self.ranges = DataRanges(terms, self._datatypes)
@@ -68,11 +68,6 @@ class Core:
                 return self.role(term[1]) ^ 1
             role = self.roles[property_] = 2 * len(self.roles)
         return role
-
-    def data_supers(self, property_: int) -> frozenset[int]:
-        if property_ not in self._data_supers:
-            self._data_supers[property_] = frozenset(reachable([property_], self._data_parents.__getitem__))
-        return self._data_supers[property_]
 
     @property
     def universal_data_properties(self) -> frozenset[int]:
@@ -173,9 +168,10 @@ class Core:
             case ("TransitiveObjectProperty", property_):
                 include_roles(role(property_), role(property_), sup=role(property_))
             case ("AsymmetricObjectProperty", property_):
-                self.disjoint_roles.append((role(property_), role(property_) ^ 1, axiom))
+                self.disjoint_roles.add([role(property_), role(property_) ^ 1], axiom)
             case ("DisjointObjectProperties", *properties):
-                self.disjoint_roles += [(role(a), role(b), axiom) for a, b in combinations(properties, 2)]
+                for inversion in (0, 1):
+                    self.disjoint_roles.add([role(each) ^ inversion for each in properties], axiom)
 
             case ("DataPropertyDomain", property_, class_):
                 include(add("DataSomeValuesFrom", property_, LITERAL), class_)
@@ -189,7 +185,7 @@ class Core:
                 for sub, sup in pairwise([*properties, *properties[:1]]):
                     self._data_parents[sub].append(sup)
             case ("DisjointDataProperties", *properties):
-                self.disjoint_data += [(a, b, axiom) for a, b in combinations(properties, 2)]
+                self.disjoint_data.add(properties, axiom)
             case ("DatatypeDefinition", datatype, range_):
                 if self._datatypes.setdefault(datatype, range_) != range_:
                     self.redefined.append(axiom)
@@ -203,8 +199,9 @@ class Core:
         self._inclusions.extend((add("ObjectSomeValuesFrom", BOTTOM_OBJECT_PROPERTY, THING), NOTHING, BUILT_IN))
         self._inclusions.extend((add("DataSomeValuesFrom", BOTTOM_DATA_PROPERTY, LITERAL), NOTHING, BUILT_IN))
         universal = self.universal_data_properties
-        for a, b, axiom in self.disjoint_data:
-            for other in [b] * (a in universal) + [a] * (b in universal):
+        for members, axiom in self.disjoint_data.groups:
+            at = next((at for at, each in enumerate(members) if each in universal), None)
+            for other in () if at is None else members[:at] + members[at + 1 :]:
                 self._inclusions.extend((add("DataSomeValuesFrom", other, LITERAL), NOTHING, axiom))
         if self.uses_top_property():
             # Everything is linked to one hub, so any two things are linked through it.

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.datatypes.values import Value
 from owl_lite_reasoner.model.datatypes.valuesets import EVERYTHING, Known, Opaque, ValueSet, union
+from owl_lite_reasoner.model.graphs import leaders
 from owl_lite_reasoner.normal.core import Core
 from owl_lite_reasoner.normal.grounding import OutOfAtoms
 from owl_lite_reasoner.normal.regions import Regions, Signature
@@ -40,8 +41,8 @@ class DataTheory:
 
     def __init__(self, core: Core, budget: Budget) -> None:
         self._supers, self._poll = core.data_supers, budget.poll
-        self._disjoint = [frozenset(pair[:2]) for pair in core.disjoint_data]
-        self._picker = Picker(self._supers, self._disjoint, budget.poll)
+        self._disjoint = [members for members, _ in core.disjoint_data.groups]
+        self._picker = Picker(self._supers, core.disjoint_data, budget.poll)
         self.minimums: dict[int, Restriction] = {}
         self.given: dict[int, Restriction] = {}  # the minimums that are one asserted or computed value
         self.maximums: dict[int, Restriction] = {}
@@ -167,11 +168,9 @@ class DataTheory:
 
     def _find_families(self, *others: int) -> None:
         properties = {*others, *(each.property for each in (*self._restrictions(), *self.given.values()))}
-        families: dict[int, frozenset[int]] = {}
-        for group in [*map(self._supers, properties), *self._disjoint]:
-            merged = group.union(*(families.get(property_, ()) for property_ in group))
-            families.update(dict.fromkeys(merged, merged))
-        self._family = {property_: min(family) for property_, family in families.items()}
+        self._family = {each: each for each in properties} | leaders(
+            [*{*map(self._supers, properties)}, *self._disjoint]
+        )
         caps = [each for each in (*self.maximums.values(), *self.global_maximums) if each.number]
         self._capped = {self._family[each] for each in (*(cap.property for cap in caps), *map(min, self._disjoint))}
 

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from owl_lite_reasoner.normal.data import DataTheory
+from owl_lite_reasoner.normal.disjointness import Disjointness
 from owl_lite_reasoner.normal.roles import Chain, RoleBox
 
 TOP, BOTTOM = 0, 1
@@ -56,7 +57,7 @@ class NormalForms:
     disjunctions: dict[int, list[int]] = field(default_factory=dict)  # A: B1 … Bn, for A ⊑ B1 ⊔ … ⊔ Bn
     at_least: dict[int, int] = field(default_factory=dict)  # A: n, where A's existential is ≥n r.B
     at_most: dict[int, AtMost] = field(default_factory=dict)
-    disjoint_roles: list[tuple[int, int, int]] = field(default_factory=list)  # and the axiom
+    disjoint_roles: Disjointness = field(default_factory=Disjointness)
 
     # Each of the classes has an atom that implies it and one that it implies. For most classes they are the same.
     classes: list[int] = field(default_factory=list)
@@ -86,4 +87,4 @@ def rows(flat: "array[int]", width: int) -> Iterator[tuple[int, ...]]:
 
 def link_roles(forms: NormalForms) -> set[int]:
     """The roles that an edge to an anonymous successor can have."""
-    return {sup for role in set(forms.existentials[1::3]) for sup in forms.roles.supers(role)}
+    return forms.roles.all_supers(forms.existentials[1::3])

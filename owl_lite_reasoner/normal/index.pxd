@@ -7,6 +7,7 @@ from owl_lite_reasoner.pools cimport IntLists, Ints
 @cython.final
 cdef class RestrictionIndex:
     cdef IntLists _by_filler, _supers
+    cdef Ints _leaders
     cpdef bint has(self, int filler) except -1 nogil
     cpdef int collect(self, int filler, int role, Ints conclusions) except -1 nogil
     cpdef bint includes(self, int sup, int role) except -1 nogil

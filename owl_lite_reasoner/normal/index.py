@@ -23,8 +23,11 @@ class RestrictionIndex:
         for at in range(0, flat.size, 3):
             by_role.append(flat.data[at], at)
         self._by_filler, self._supers = IntLists(forms.atom_count), IntLists(forms.role_count)
+        self._leaders = Ints()  # equivalent roles share the list of the first
+        firsts: dict[frozenset[int], int] = {}
         for role in range(forms.role_count):
-            for sup in sorted(forms.roles.supers(role)):
+            self._leaders.push(firsts.setdefault(supers := forms.roles.supers(role), role))
+            for sup in sorted(supers) if self._leaders.data[role] == role else ():
                 self._supers.append(role, sup)
             for at in by_role.items(role) if role in roles else ():
                 self._by_filler.append(flat.data[at + 1], role)
@@ -42,6 +45,7 @@ class RestrictionIndex:
         middle: cython.int
         at: cython.int
         sup: cython.int
+        role = self._leaders.data[role]
         for at in range(self._supers.length(role)):
             sup, high = self._supers.at(role, at), count
             while low < high:
@@ -59,6 +63,7 @@ class RestrictionIndex:
 
     def includes(self, sup: cython.int, role: cython.int) -> cython.bint:
         at: cython.int
+        role = self._leaders.data[role]
         for at in range(self._supers.length(role)):  # noqa: SIM110 (a generator would not compile to a C loop)
             if self._supers.at(role, at) == sup:
                 return True

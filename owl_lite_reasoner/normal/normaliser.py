@@ -390,7 +390,7 @@ class Normaliser:
                 self._subsume(atom, self._selves[sup])
         forms.disjoint_roles = core.disjoint_roles
         for atom, role, _ in rows(forms.existentials, 3) if core.disjoint_roles else ():
-            if any({a, b} <= roles.supers(each) for a, b, _ in core.disjoint_roles for each in (role, role ^ 1)):
+            if not core.disjoint_roles.allows(roles.supers(role)):
                 self._subsume(atom, BOTTOM)
         forms.has_nominals |= bool(self._concluded)
         forms.personal.extend(set(forms.nominals.values()).difference(forms.class_nominals))

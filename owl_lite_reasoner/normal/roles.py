@@ -1,11 +1,11 @@
 """The role hierarchy, and the automaton of each role that chains imply."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Iterable
 from functools import cache
 
 from owl_lite_reasoner.budget import Budget
-from owl_lite_reasoner.model.graphs import post_order, reachable
+from owl_lite_reasoner.model.graphs import closure, post_order, reachable
 from owl_lite_reasoner.normal.automata import MAX_STATES, Automaton, Draft, TooLarge, one_step
 
 Chain = tuple[int, ...]
@@ -24,16 +24,18 @@ class RoleBox:
                 else:
                     parents[word[0]].append(role)
                     children[role].append(word[0])
-        self._children = children
-        self.supers = cache(lambda role: frozenset(reachable([role], parents.__getitem__)))
-        self.subs = cache(lambda role: frozenset(reachable([role], children.__getitem__)))
-        self._equivalents: Callable[[int], frozenset[int]] = cache(lambda role: self.supers(role) & self.subs(role))
-        self.complex = reachable(self._chains, parents.__getitem__)
+        self._parents, self._children = parents, children
+        self.supers, self.subs = closure(parents.__getitem__), closure(children.__getitem__)
+        self._common, self._least = cache(frozenset[int].intersection), cache(min)  # once for equivalent roles
+        self.complex = self.all_supers(self._chains)
         self._automata: dict[int, Automaton] = {}
         # The roles whose automata miss some paths, and the axioms to blame.
         self.approximated: set[int] = set()
         self.irregular: set[int] = set()
         self.oversized: set[int] = set()
+
+    def all_supers(self, roles: Iterable[int]) -> set[int]:
+        return reachable(roles, self._parents.__getitem__)
 
     def automaton(self, role: int) -> Automaton:
         if role not in self.complex:
@@ -57,16 +59,19 @@ class RoleBox:
 
         return [(chain, role) for role in sorted(reachable(roles, parts)) for chain, _ in self._chains[role]]
 
+    def _equivalents(self, role: int) -> frozenset[int]:
+        return self._common(self.supers(role), self.subs(role))
+
     def _leader(self, role: int) -> int:
-        return min(self._equivalents(role))
+        leader: int = self._least(self._equivalents(role))
+        return leader
 
     def _productions(self, role: int) -> list[tuple[Chain, int | None]]:
         """The words that imply the role, over leaders, with their axioms."""
         members = self._equivalents(role)
         words: list[tuple[Chain, int | None]] = [each for member in members for each in self._chains[member]]
-        words += [
-            ((sub,), None) for member in members for sub in self._children[member] if sub in self.complex - members
-        ]
+        subs = (sub for member in members for sub in self._children[member])
+        words += [((sub,), None) for sub in subs if sub in self.complex and sub not in members]
         return [(tuple(map(self._leader, word)), axiom) for word, axiom in words]
 
     def _unbuilt_parts(self, role: int) -> list[int]:

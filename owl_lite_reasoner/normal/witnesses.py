@@ -1,12 +1,12 @@
 """Picks data values for one individual that meet some minimums and maximums."""
 
 from collections.abc import Callable, Iterable
-from itertools import combinations
 from typing import NamedTuple
 
 from owl_lite_reasoner.model.datatypes.values import Value
 from owl_lite_reasoner.model.datatypes.valuesets import Opaque, ValueSet, union
 from owl_lite_reasoner.model.inequalities import Bound, solve
+from owl_lite_reasoner.normal.disjointness import Disjointness
 
 PLENTY = 1000
 
@@ -29,9 +29,9 @@ class Witnesses(NamedTuple):
 
 class Picker:
     def __init__(
-        self, supers: Callable[[int], frozenset[int]], disjoint: list[frozenset[int]], poll: Callable[[], None]
+        self, supers: Callable[[int], frozenset[int]], disjoint: Disjointness, poll: Callable[[], None]
     ) -> None:
-        self._supers, self._disjoint, self._poll = supers, disjoint, poll
+        self._supers, self._are_compatible, self._poll = supers, disjoint.allows, poll
 
     def pick(self, minimums: list[Restriction], maximums: list[Restriction]) -> list[Witnesses] | None:
         self._poll()
@@ -55,7 +55,7 @@ class Picker:
         total = sum(need.number for need in needs)
         if any(isinstance(need.values, Opaque) and not need.values.has_at_least(total) for need in needs):
             return self._apportion(needs, caps)  # one value cannot be both inside and outside a datatype
-        if self._are_compatible(frozenset().union(*(each.properties for each in chosen))) and all(
+        if self._can_be_apart(chosen, total) and all(
             sum(each.number for each in chosen if property_ in each.properties and each.values & values) <= number
             for number, property_, values in caps
         ):
@@ -70,9 +70,10 @@ class Picker:
         shares: dict[object, tuple[int, list[int]]] = {}  # opaque regions can compete for the same values
         for region in _split(union(need.values for need in needs), [*sets, *(each.possible() for each in sets)]):
             self._poll()
-            options = {need.properties for need in needs if region <= need.values}
-            subsets = (subset for size in range(len(options)) for subset in combinations(options, size + 1))
-            joint = set(filter(self._are_compatible, (frozenset().union(*subset) for subset in subsets)))
+            joint: set[frozenset[int]] = set()
+            for option in {need.properties for need in needs if region <= need.values}:
+                self._poll()
+                joint.update(filter(self._are_compatible, [option, *(option | each for each in joint)]))
             size = region.possible().size(total)
             key = frozenset(region.possible()) if size < min(total, PLENTY) else id(region)
             shares.setdefault(key, (size, []))[1].extend(range(len(columns), len(columns) + len(joint)))
@@ -87,8 +88,12 @@ class Picker:
         solution = solve(bounds, self._poll)
         return None if solution is None else [columns[at]._replace(number=number) for at, number in solution.items()]
 
-    def _are_compatible(self, properties: frozenset[int]) -> bool:
-        return not any(pair <= properties for pair in self._disjoint)
+    def _can_be_apart(self, chosen: list[Witnesses], total: int) -> bool:
+        """Whether no value has to serve two disjoint properties, with a choice left after `total` are taken."""
+        return self._are_compatible(frozenset().union(*(each.properties for each in chosen))) or all(
+            self._are_compatible(properties) if values.single else values.has_at_least(total + 1)
+            for _, properties, values in chosen
+        )
 
 
 def _count(need: Witnesses, named: Iterable[Witnesses]) -> int:

@@ -42,7 +42,7 @@ class Blocking:
         self._cache: dict[int, list[frozenset[int]]] = {}  # descriptions of nodes from complete models
         self._room = CACHE_ATOMS
         # A copy of the blocker could have a second edge to the root that is its parent.
-        self._spares_root_children = tbox.forms.has_nominals and (tbox.pairwise or bool(tbox.disjoint_roles))
+        self._spares_root_children = tbox.forms.has_nominals and (tbox.pairwise or bool(tbox.forms.disjoint_roles))
 
     def is_blocked(self, node: cython.int) -> cython.bint:
         """A quick guess, which errs only in postponing work and is sure to stop a branch that repeats itself."""

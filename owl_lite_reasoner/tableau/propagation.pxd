@@ -43,5 +43,6 @@ cdef class Propagation:
     cdef int prune(self, int node, int cause) except -1
     cdef int _atom(self, int fact) except -1
     cdef int _edge(self, int fact) except -1
+    cdef int _keep_disjoint(self, int edge, int parallel, int role) except -1
     cdef int _restrict(self, int edge, int fact, int atom, int role, int node) except -1
     cdef int _move(self, int merged) except -1

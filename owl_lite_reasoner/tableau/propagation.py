@@ -322,12 +322,22 @@ class Propagation:
             if self.tbox.restrictions.includes(looped, role):
                 graph.because(edge)
                 graph.add(node, LITERAL, 2 * atom, 0)
-        for barred in self.tbox.disjoint_roles.get(role, ()):
-            for sub in self.tbox.forms.roles.subs(barred):
-                if graph.find(node, EDGE, sub, other) >= 0:
-                    graph.because(edge)
-                    graph.because(graph.find(node, EDGE, sub, other))
-                    graph.clash()
+        # Both ends list every edge between them, so the shorter list is enough.
+        fact = graph.edges.data[node] if self.tbox.is_exclusive.data[role] else -1
+        back: cython.int = graph.edges.data[other]
+        while fact >= 0 and back >= 0:
+            if graph.other.data[fact] == other:
+                self._keep_disjoint(edge, fact, graph.value.data[fact])
+            if graph.other.data[back] == node:
+                self._keep_disjoint(edge, back, graph.value.data[back] ^ 1)
+            fact, back = graph.next.data[fact], graph.next.data[back]
+        return 0
+
+    def _keep_disjoint(self, edge: cython.int, parallel: cython.int, role: cython.int) -> cython.int:
+        if self.tbox.is_exclusive.data[role] and self.tbox.are_disjoint(self.graph.value.data[edge], role):
+            self.graph.because(edge)
+            self.graph.because(parallel)
+            self.graph.clash()
         return 0
 
     def _restrict(

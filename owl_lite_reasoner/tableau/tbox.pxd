@@ -15,11 +15,11 @@ cdef class TBox:
     cdef readonly bint pairwise, by_subset
     cdef Clauses clauses
     cdef RestrictionIndex restrictions
-    cdef Ints flags, roles, fillers, failures, is_counted
+    cdef Ints flags, roles, fillers, failures, is_counted, is_exclusive
     cdef IntLists disjuncts, groups, known
     cdef IntSets members
-    cdef dict disjoint_roles, _atoms
-    cdef object _known
+    cdef dict _atoms
+    cdef object are_disjoint, _known
     cdef int known_count(self, int atom) except -1
     cpdef int atom(self, object key, int flags) except -1
     cdef int _mark(self, object atoms, int flag) except -1

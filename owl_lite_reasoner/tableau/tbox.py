@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from functools import cache
 
 from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.normal.forms import TOP, NormalForms, link_roles, rows
@@ -71,12 +72,10 @@ class TBox:
         self.clauses = Clauses(forms, self._index_disjunctions())
 
         limited = {limit.role for limit in forms.at_most.values()}
-        self.is_counted = Ints([not limited.isdisjoint(forms.roles.supers(role)) for role in range(forms.role_count)])
-        self.disjoint_roles = {}
-        for role in range(forms.role_count) if forms.disjoint_roles else ():
-            pairs = [pair for a, b, _ in forms.disjoint_roles for pair in [(a, b), (b, a)]]
-            if others := {b for a, b in pairs if a in forms.roles.supers(role)}:
-                self.disjoint_roles[role] = others
+        supers = [forms.roles.supers(role) for role in range(forms.role_count)]
+        self.is_counted = Ints([not limited.isdisjoint(each) for each in supers])
+        self.is_exclusive = Ints([forms.disjoint_roles.concerns(each) for each in supers])
+        self.are_disjoint = cache(lambda a, b: not forms.disjoint_roles.allows(supers[a] | supers[b]))
 
         downward = link_roles(forms)
         # Whether a node can count its parent, and whether a node with more atoms can always stand in for one with fewer.
