@@ -17,6 +17,7 @@ cdef class Expansion:
     cdef object _counting
     cdef dict _at_least, _at_most
     cdef bint is_open(self, int fact) except -1
+    cdef int narrowest(self, int fact) except -1
     cdef int choose(self, int fact) except -1
     cdef bint check(self, int node) except -1
     cdef bint generate(self, int node) except -1

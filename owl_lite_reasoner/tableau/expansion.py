@@ -54,6 +54,23 @@ class Expansion:
                 return False
         return True
 
+    def narrowest(self, fact: cython.int) -> cython.int:
+        """The open disjunction, unless it is an enumeration and its node has a shorter one that is open too."""
+        graph: Graph = self._graph
+        atom: cython.int
+        shortest: cython.int = graph.value.data[fact] >> 1
+        other: cython.int = graph.atoms.data[graph.node.data[fact]]
+        while other >= 0 and self._tbox.flags.data[shortest] & ENUMERATION:
+            atom = graph.value.data[other] >> 1
+            if (
+                self._tbox.flags.data[atom] & ENUMERATION
+                and self._tbox.disjuncts.length(atom) < self._tbox.disjuncts.length(shortest)
+                and self.is_open(other)
+            ):
+                fact, shortest = other, atom
+            other = graph.next.data[other]
+        return fact
+
     def choose(self, fact: cython.int) -> cython.int:
         at: cython.int
         node: cython.int = self._graph.node.data[fact]

@@ -299,7 +299,7 @@ class Search:
         if self._count(graph.node.data[fact] if fact >= 0 else -1):
             return True
         if fact >= 0:
-            self._expansion.choose(fact)
+            self._expansion.choose(self._expansion.narrowest(fact))
             return True
         while rules.visits.peek() >= 0:
             node = rules.visits.peek()
