@@ -3,6 +3,7 @@
 import random
 import types
 from collections import defaultdict
+from datetime import date, timedelta
 from typing import Any
 
 import owlready2 as owl
@@ -204,7 +205,115 @@ def rules(size: int, chance: random.Random) -> Members:
     return _answers(Affected=reached, Blocked=blocked)
 
 
-WORLDS = {build.__name__: build for build in (orders, sensors, students, family, rules)}
+def recipes(size: int, chance: random.Random) -> Members:
+    """close_world on each individual, with its defaults. A cake has some sweetener beyond those that are listed."""
+    recipe, ingredient, cook = kinds = _classes("Recipe Ingredient Cook")
+    owl.AllDisjoint(kinds)
+    plant, dairy, meat = _partition(ingredient, "Plant Dairy Meat")
+    (sweetener,), (cake,) = _classes("Sweetener", ingredient), _classes("Cake", recipe)
+    owl.AllDisjoint([sweetener, meat])
+    needs = _property("needs", domain=[recipe], range=[ingredient])
+    makes = _property("makes", domain=[cook], range=[recipe])
+    cake.is_a.append(needs.some(sweetener))
+    _define("Vegan", recipe & needs.only(plant))
+    vegetarian = _define("Vegetarian", recipe & owl.Not(needs.some(meat)))
+    _define("Simple", recipe & needs.max(2))
+    _define("VegetarianCook", cook & makes.only(vegetarian))
+    _define("Butcher", makes.some(owl.Not(vegetarian)))
+    sorts = {sort(f"ingredient{n}"): sort for n, sort in enumerate([plant, plant, dairy, meat] * (size // 40 + 1))}
+    stock, lists, cakes = list(sorts), {}, set()
+    owl.AllDifferent(stock)
+    for n in range(size * 7 // 10):
+        chosen, kind = chance.sample(stock, chance.randint(1, 4)), chance.choice([recipe, recipe, cake])
+        dish = kind(f"recipe{n}", needs=chosen)
+        lists[dish] = [sorts[each] for each in chosen]
+        if kind is cake:
+            cakes.add(dish)
+    dishes = list(lists)
+    menus = [chance.sample(dishes, chance.randrange(4)) for _ in range(size // 5)]
+    cooks = {cook(f"cook{n}", makes=menu): menu for n, menu in enumerate(menus)}
+    for each in [*dishes, *cooks]:
+        owl.close_world(each)
+    meatless = {each for each, its in lists.items() if meat not in its}
+    return _answers(
+        Vegan=[each for each, its in lists.items() if set(its) == {plant} and each not in cakes],
+        Vegetarian=meatless,
+        Simple=[each for each, its in lists.items() if len(its) <= 2 and each not in cakes],
+        VegetarianCook=[each for each, menu in cooks.items() if meatless.issuperset(menu)],
+        Butcher=[each for each, menu in cooks.items() if not meatless.issuperset(menu)],
+    )
+
+
+def loans(size: int, chance: random.Random) -> Members:
+    """close_world on a class, which lists all its members and all their values."""
+    reader, book = kinds = _classes("Reader Book")
+    owl.AllDisjoint(kinds)
+    novel, manual = _partition(book, "Novel Manual")
+    borrows = _property("borrows", domain=[reader], range=[book])
+    _define("Idle", reader & owl.Not(borrows.some(book)))
+    _define("NovelReader", borrows.some(novel) & borrows.only(novel))
+    _define("Keen", borrows.min(3))
+    _define("OnLoan", owl.Inverse(borrows).some(reader))
+    books = [chance.choice([novel, novel, manual])(f"book{n}") for n in range(size // 2 + 4)]
+    owl.AllDifferent(books)
+    novels = {each for each in books if novel in each.is_a}
+    piles = [chance.sample(books, chance.randrange(5)) for _ in range(size - len(books))]
+    readers = {reader(f"reader{n}", borrows=pile): pile for n, pile in enumerate(piles)}
+    owl.close_world(reader)
+    return _answers(
+        Idle=[each for each, pile in readers.items() if not pile],
+        NovelReader=[each for each, pile in readers.items() if pile and novels.issuperset(pile)],
+        Keen=[each for each, pile in readers.items() if len(pile) >= 3],
+        OnLoan=[each for pile in piles for each in pile],
+    )
+
+
+def payroll(size: int, chance: random.Random) -> Members:
+    """Rules that compare, compute and relate, over numbers and dates that are nearly all distinct."""
+    employee, team, adult, *_ = _classes("Employee Team Adult WellPaid Outearning")
+    owl.AllDisjoint([employee, team])
+    for name, type_ in {"age": int, "rate": float, "hours": int, "pay": float}.items():
+        _property(name, owl.DataProperty, owl.FunctionalProperty, range=[type_])
+    hired = _property("hired", owl.DataProperty, owl.FunctionalProperty, range=[date])
+    _property("works_in", owl.ObjectProperty, owl.FunctionalProperty, range=[team])
+    _property("led_by", owl.ObjectProperty, owl.FunctionalProperty, range=[employee])
+    veteran = _define("Veteran", hired.some(owl.ConstrainedDatatype(date, max_exclusive=date(2000, 1, 1))))
+    _define("Mentored", _property("colleague_of").some(veteran & adult))
+    for rule in (
+        "Employee(?e), age(?e, ?a), greaterThanOrEqual(?a, 18) -> Adult(?e)",
+        "rate(?e, ?r), hours(?e, ?h), multiply(?p, ?r, ?h) -> pay(?e, ?p)",
+        "pay(?e, ?p), greaterThan(?p, 4000.0) -> WellPaid(?e)",
+        "works_in(?e, ?t), led_by(?t, ?l), pay(?e, ?p), pay(?l, ?q), greaterThan(?p, ?q) -> Outearning(?e)",
+        "works_in(?e, ?t), works_in(?c, ?t), DifferentFrom(?e, ?c) -> colleague_of(?e, ?c)",
+    ):
+        owl.Imp().set_as_rule(rule)
+    pay, adults, veterans, teams = {}, set(), set(), []
+    for n in range(size // 5):
+        unit, members = team(f"team{n}"), []
+        for at in range(chance.randint(2, 6)):
+            age, cents, hours = chance.randint(16, 66), chance.randint(1200, 6000), chance.randint(20, 170)
+            day = date(1985, 1, 1) + timedelta(chance.randrange(14_000))
+            member = employee(f"employee{n}_{at}", age=age, rate=cents / 100, hours=hours, hired=day, works_in=unit)
+            members.append(member)
+            pay[member] = cents * hours
+            if age >= 18:
+                adults.add(member)
+            if day.year < 2000:
+                veterans.add(member)
+        unit.led_by = members[0]
+        teams.append(members)
+    owl.AllDifferent(list(pay))
+    mentors = adults & veterans
+    return _answers(
+        Adult=adults,
+        Veteran=veterans,
+        WellPaid=[each for each, cents in pay.items() if cents > 400_000],
+        Outearning=[each for members in teams for each in members if pay[each] > pay[members[0]]],
+        Mentored=[each for members in teams for each in members if mentors.intersection(members) - {each}],
+    )
+
+
+WORLDS = {build.__name__: build for build in (orders, sensors, students, family, rules, recipes, loans, payroll)}
 
 
 def build_world(kind: str, size: int, seed: int) -> tuple[owl.Ontology, Members]:
