@@ -4,7 +4,7 @@ cimport cython
 from owl_lite_reasoner.pools cimport Ints
 from owl_lite_reasoner.tableau.graph cimport LITERAL, MARK, MEMBER, Graph
 from owl_lite_reasoner.tableau.propagation cimport Propagation
-from owl_lite_reasoner.tableau.tbox cimport AT_MOST, DATA, DISJUNCTION, ENUMERATION, EXISTENTIAL, NOMINAL, TBox
+from owl_lite_reasoner.tableau.tbox cimport AT_MOST, DATA, DISJUNCTION, ENUMERATION, EXISTENTIAL, NOMINAL, PERSONAL, TBox
 
 
 @cython.final
@@ -22,6 +22,8 @@ cdef class Expansion:
     cdef bint check(self, int node) except -1
     cdef bint generate(self, int node) except -1
     cdef bint distinguish(self, int first, int second, Ints premises) except -1
+    cdef bint _is_ruled_out(self, int node, int head) except -1
+    cdef bint _is_outsider(self, int enumeration) except -1
     cdef bint _denies_name(self, int node, int named, Ints premises) except -1
     cdef bint _branch(self, int node) except -1
     cdef bint _at_most_rule(self, int node, int fact) except -1

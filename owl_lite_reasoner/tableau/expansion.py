@@ -23,7 +23,7 @@ except ImportError:
 
 if not cython.compiled:  # compiled, these are C variables that the .pxd file brings in
     from owl_lite_reasoner.tableau.graph import LITERAL, MARK, MEMBER
-    from owl_lite_reasoner.tableau.tbox import AT_MOST, DATA, DISJUNCTION, ENUMERATION, EXISTENTIAL, NOMINAL
+    from owl_lite_reasoner.tableau.tbox import AT_MOST, DATA, DISJUNCTION, ENUMERATION, EXISTENTIAL, NOMINAL, PERSONAL
 
 _WIDEST_CHOICE = cython.declare(cython.int, 64)  # of a longer disjunction, only so many heads are weighed
 
@@ -76,12 +76,19 @@ class Expansion:
         node: cython.int = self._graph.node.data[fact]
         atom: cython.int = self._graph.value.data[fact] >> 1
         unrefuted: cython.int = 0
+        if self._is_outsider(fact):
+            return 0
         self._heads.clear()
-        for at in range(self._tbox.disjuncts.length(atom)):
-            self._heads.push(self._tbox.disjuncts.at(atom, at))
-            unrefuted += self._graph.literal(node, 2 * self._heads.data[at] + 1) < 0
+        size: cython.int = self._tbox.disjuncts.length(atom)
+        # Nodes begin at different members, or the first would get all their names and edges.
+        start: cython.int = node % size if self._tbox.flags.data[atom] & ENUMERATION else 0
+        for at in range(size):
+            self._heads.push(self._tbox.disjuncts.at(atom, (start + at) % size))
+            unrefuted += not self._is_ruled_out(node, self._heads.data[at])
             if unrefuted == _WIDEST_CHOICE:
                 break
+        if not self._rules.is_at_rest():  # what has just been ruled out may settle the choice
+            return 0
         self._premises.clear()
         self._premises.push(fact)
         return self._branch(node)
@@ -134,6 +141,39 @@ class Expansion:
                     return True
             fact = graph.next.data[fact]
         return self._denies_name(first, second, premises) or self._denies_name(second, first, premises)
+
+    def _is_ruled_out(self, node: cython.int, head: cython.int) -> cython.bint:
+        """An atom is denied now, without a guess, if the node has another place in one of its groups."""
+        graph: Graph = self._graph
+        at: cython.int
+        member: cython.int
+        if graph.literal(node, 2 * head + 1) >= 0:
+            return True
+        for at in range(0, self._tbox.groups.length(head), 2):
+            member = graph.find(node, MEMBER, self._tbox.groups.at(head, at), 0)
+            if member >= 0 and graph.other.data[member] != self._tbox.groups.at(head, at + 1):
+                graph.because(member)
+                graph.add(node, LITERAL, 2 * head + 1, 0)
+                return True
+        return False
+
+    def _is_outsider(self, enumeration: cython.int) -> cython.bint:
+        """Whether one list of different individuals tells the node from all members of an enumeration. If so, clash."""
+        graph: Graph = self._graph
+        atom: cython.int = graph.value.data[enumeration] >> 1
+        if self._tbox.flags.data[atom] & (ENUMERATION | PERSONAL) != ENUMERATION:
+            return False
+        fact: cython.int = graph.others.data[graph.node.data[enumeration]]
+        while fact >= 0:
+            if graph.kind.data[fact] == MEMBER and self._tbox.excludes(
+                atom, graph.value.data[fact], graph.other.data[fact]
+            ):
+                graph.because(enumeration)
+                graph.because(fact)
+                graph.clash()
+                return True
+            fact = graph.next.data[fact]
+        return False
 
     def _denies_name(self, node: cython.int, named: cython.int, premises: Ints) -> cython.bint:
         name: cython.int = self._rules.name(named)

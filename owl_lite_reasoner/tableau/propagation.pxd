@@ -41,6 +41,7 @@ cdef class Propagation:
     cdef int merge(self, int first, int second, bint as_decision) except -1
     cdef int forward(self, int fact) except -1
     cdef int prune(self, int node, int cause) except -1
+    cdef int share(self, int enumeration) except -1
     cdef int _atom(self, int fact) except -1
     cdef int _edge(self, int fact) except -1
     cdef int _keep_disjoint(self, int edge, int parallel, int role) except -1

@@ -5,6 +5,7 @@ clause    all but one literal of a clause hold at x    ⟹  the last one does no
 value     A(x), A ⊑ ∃r.{a}                             ⟹  r(x, a)
 Self      ∃r.Self(x)                                   ⟺  r(x, x)
 nominal   {a}(x), {a}(y)                               ⟹  x = y
+members   A(x), A ⊑ {a1, …, an}, all B(ai) certain     ⟹  B(x)
 disjoint  r(x, y), s(x, y), r and s disjoint           ⟹  clash
 """
 
@@ -274,6 +275,16 @@ class Propagation:
             graph.add(node, PRUNED, 0, 0)
         return 0
 
+    def share(self, enumeration: cython.int) -> cython.int:
+        """The members rule."""
+        graph: Graph = self.graph
+        at: cython.int
+        atom: cython.int = graph.value.data[enumeration] >> 1
+        for at in range(self.tbox.shared.length(atom)):
+            graph.because(enumeration)
+            graph.add(graph.node.data[enumeration], LITERAL, 2 * self.tbox.shared.at(atom, at), 0)
+        return 0
+
     def _atom(self, fact: cython.int) -> cython.int:
         graph: Graph = self.graph
         at: cython.int
@@ -293,6 +304,8 @@ class Propagation:
         for at in range(0, self.tbox.groups.length(atom), 2):
             graph.because(fact)
             graph.add(node, MEMBER, self.tbox.groups.at(atom, at), self.tbox.groups.at(atom, at + 1))
+        if flags & ENUMERATION:
+            self.share(fact)
         if flags & EXISTENTIAL:
             # Its domain, before any successor is made.
             self._restrict(fact, fact, TOP, self.tbox.roles.data[atom], node)

@@ -34,6 +34,8 @@ cdef class Search:
     cdef int certain_node(self, int node) except -1
     cdef int _assert(self, Ints types, Ints edges) except -1
     cdef bint _derive(self) except -1
+    cdef bint _generalise(self) except -1
+    cdef set _shared_atoms(self, int enumeration)
     cdef bint _solve(self, int node) except -1
     cdef int _begin(self, int node) except -1
     cdef int _undo(self) except -1

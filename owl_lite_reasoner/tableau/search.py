@@ -157,10 +157,38 @@ class Search:
         if self._has_rules:
             self._instances.start()
         self.rules.run()
-        while not self.graph.clashed and (self._apply_rules() or self._count(-1)):
+        while not self.graph.clashed and (self._apply_rules() or self._count(-1) or self._generalise()):
             self.rules.run()
         self._expansion.may_guess = True
         return not self.graph.clashed
+
+    def _generalise(self) -> cython.bint:
+        """What is certain of every member of an enumeration holds of whatever is one of them, with no case split."""
+        graph: Graph = self.graph
+        node: cython.int
+        atom: cython.int
+        enumeration: cython.int
+        count: cython.int = graph.count
+        for enumeration in self._tbox.enumerations if self._individuals else ():
+            shared = self._shared_atoms(enumeration).difference(self._tbox.shared.items(enumeration))
+            for atom in sorted(shared):
+                self._tbox.shared.append(enumeration, atom)
+            for node in range(self._individuals) if shared else ():
+                if graph.gone.data[node] < 0 and graph.literal(node, 2 * enumeration) >= 0:
+                    self.rules.share(graph.literal(node, 2 * enumeration))
+        return graph.count > count or graph.clashed
+
+    def _shared_atoms(self, enumeration: cython.int) -> set[int]:
+        graph: Graph = self.graph
+        node: cython.int
+        atom: cython.int
+        atoms: list[int] = []
+        for at, member in enumerate(self._tbox.disjuncts.items(enumeration)):
+            if member not in self.rules.homes:
+                return set()
+            node = graph.representative(self.rules.homes[member])
+            atoms = [atom for atom in atoms if graph.literal(node, 2 * atom) >= 0] if at else graph.label(node)
+        return set(atoms) - {0, enumeration}
 
     def _solve(self, node: cython.int) -> cython.bint:
         """Do the node's open work, if there is a node, and that which the retractions leave."""

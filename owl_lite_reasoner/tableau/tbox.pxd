@@ -16,10 +16,12 @@ cdef class TBox:
     cdef Clauses clauses
     cdef RestrictionIndex restrictions
     cdef Ints flags, roles, fillers, failures, is_counted, is_exclusive
-    cdef IntLists disjuncts, groups, known
+    cdef IntLists disjuncts, groups, known, shared
+    cdef list enumerations
     cdef IntSets members
-    cdef dict _atoms
+    cdef dict _atoms, _covered
     cdef object are_disjoint, _known
     cdef int known_count(self, int atom) except -1
+    cdef bint excludes(self, int enumeration, int group, int place) except -1
     cpdef int atom(self, object key, int flags) except -1
     cdef int _mark(self, object atoms, int flag) except -1

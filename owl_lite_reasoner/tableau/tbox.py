@@ -44,7 +44,10 @@ class TBox:
         self.restrictions = RestrictionIndex(forms, range(forms.role_count))
         self.disjuncts, self.groups, self.known = IntLists(count), IntLists(count), IntLists(count)
         self.members = IntSets(count)  # of each enumeration
+        self.enumerations: list[int] = []  # those of the schema
+        self.shared = IntLists(count)  # for each of them, the atoms that all its members are known to have
         self._atoms: dict[object, int] = {}
+        self._covered: dict[tuple[int, int], bool] = {}
         self.flags, self.roles, self.fillers, self.failures = Ints(), Ints(), Ints(), Ints()
         for table in (self.flags, self.roles, self.fillers, self.failures):
             table.grow(count)
@@ -97,6 +100,16 @@ class TBox:
                 self.known.append(atom, implied)
         return self.known.length(atom)
 
+    def excludes(self, enumeration: cython.int, group: cython.int, place: cython.int) -> cython.bint:
+        """Whether each member of the enumeration has some other place in the group."""
+        if group >= len(self.forms.disjoint) or self.members.contains(enumeration, self.forms.disjoint[group][place]):
+            return False
+        key = enumeration, group
+        if key not in self._covered:
+            members = self.disjuncts.items(enumeration)
+            self._covered[key] = all(group in self.groups.items(member)[::2] for member in members)
+        return self._covered[key]
+
     def atom(self, key: object, flags: cython.int) -> cython.int:
         """An atom beyond the normal forms, the same each time for one key."""
         if key not in self._atoms:
@@ -129,6 +142,8 @@ class TBox:
                 for head in heads:
                     self.members.add(atom, head)
                     self.disjuncts.append(atom, head)
+                if not self.flags.data[atom] & PERSONAL:
+                    self.enumerations.append(atom)
                 if nominals > _SHORT or self.flags.data[atom] & PERSONAL:
                     continue
             else:
