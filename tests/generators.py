@@ -51,11 +51,14 @@ class Generator:
             "AA": lambda: " ".join(self.random.sample(self.classes, self.random.randint(2, 3))),
             "N": lambda: str(choice([1, 1, 2, 2, 3])),
             "P": lambda: choice([":p", ":o"]),
-            "L": lambda: choice(['"1"^^xsd:integer', '"2"^^xsd:int', '"3"^^xsd:integer', '"1.0"^^xsd:decimal', '"x"']),
+            "L": self.literal,
             "D": self.data_range,
             "X": self.role_inclusion,
         }
         return "".join(makers[part]() if at % 2 else part for at, part in enumerate(form.split("%")))
+
+    def literal(self):
+        return self.random.choice(['"1"^^xsd:integer', '"2"^^xsd:int', '"3"^^xsd:integer', '"1.0"^^xsd:decimal', '"x"'])
 
     def role(self, names):
         name = self.random.choice(names)
@@ -148,10 +151,6 @@ class Generator:
         return self.fill(form, 2)
 
 
-def populations(features):
-    return strategies.integers(0, 2**32).map(lambda seed: Population(seed, features).ontology())
-
-
 def rule(body, head):
     """Atoms are written as "A ?x", "r ?x :a", "p ?x 5" (p and o are data properties) or "add ?z ?x 1"."""
 
@@ -173,26 +172,32 @@ def rule(body, head):
 class Population(Generator):
     """A few definitions over 10 to 50 individuals. Their facts are copies of a few shapes, some with one fact changed."""
 
+    SCHEMA_SIZE = 1, 5
+
     def ontology(self, fewest=10, most=50):
         self.individuals = [f":i{n}" for n in range(self.random.randint(fewest, most))]
         everyone, self.individuals = self.individuals, self.individuals[:3]  # the schema mentions only these
         axioms = [*super().ontology(0), *(f"Declaration(NamedIndividual({each}))" for each in everyone[3:])]
-        axioms += [self.definition(f":D{n}") for n in range(self.random.randint(1, 4))]
-        axioms += [self.schema_axiom() for _ in range(self.random.randint(1, 5))]
+        for n in range(self.random.randint(1, 4)):
+            axioms += [f"Declaration(Class(:D{n}))", self.definition(f":D{n}")]
+        axioms += [self.schema_axiom() for _ in range(self.random.randint(*self.SCHEMA_SIZE))]
         if "rules" in self.features:
             axioms += [self.rule() for _ in range(self.random.randint(1, 2))]
         shapes = [[self.fact() for _ in range(self.random.randint(1, 4))] for _ in range(self.random.randint(2, 4))]
         hubs = self.random.choice([3, 6, len(everyone)])
         for individual in everyone:
             shape = list(self.random.choice(shapes))
-            if self.random.random() < 0.3:
+            while self.random.random() < 0.3:
                 shape[self.random.randrange(len(shape))] = self.fact()
             others = self.random.sample(everyone[:hubs], 3)
-            axioms += [each.format(individual, *others, n=self.random.randint(0, 40)) for each in shape]
+            axioms += [each.format(individual, *others, n=self.number()) for each in shape]
         if self.random.random() < 0.6:
             distinct = self.random.sample(everyone, self.random.choice([2, len(everyone) // 2, len(everyone)]))
             axioms.append(f"DifferentIndividuals({' '.join(distinct)})")
         return axioms
+
+    def number(self):
+        return self.random.randint(0, 40)
 
     def definition(self, name):
         return f"Eq({name} {self.fill(self.pick((3, '', '%C%'), (1, '', 'And(%A% %C%)')), 2)})"
@@ -251,3 +256,122 @@ class Population(Generator):
             *(atom("A ?x", "A ?y", "r ?y ?z", "!= ?x ?y") for _ in range(self.random.randint(0, 2))),
         ]
         return rule(", ".join(body), atom("A ?x", "A ?x", "A ?y", "A ?y", "r ?y ?x", "= ?x ?y", "!= ?x ?y"))
+
+
+class Cases(Population):
+    """Choices that bear on each other along edges and down trees, so that a kept guess is often in the way."""
+
+    SCHEMA_SIZE = 5, 12
+
+    def __init__(self, seed, features):
+        super().__init__(seed, features - {"data", "top"})
+        self.features |= {"boolean", "universals"}
+        self.classes = [":" + name for name in "ABCDEFGH"[: self.random.randint(4, 8)]]
+        self.roles, self.simple = [each for each in self.roles if each != ":q"], self.simple[:2]
+
+    def definition(self, name):
+        return (
+            f"Eq({name} {self.fill(self.random.choice(['%C%', 'Some(%R% Or(%AA%))', 'Some(%R% Some(%R% %A%))']), 2)})"
+        )
+
+    def schema_axiom(self):
+        form = self.pick(
+            (6, "", "Sub(%A% Or(%A% %A%))"),
+            (2, "", "Sub(%A% Or(%C% %C%))"),
+            (0.5, "", "Sub(owl:Thing Or(%A% %A%))"),
+            (5, "", "Sub(%A% Some(%R% %A%))"),
+            (4, "", "Sub(%A% All(%R% %A%))"),
+            (2, "", "Sub(Some(%R% %A%) %A%)"),
+            (2, "", "Sub(And(%A% %A%) %A%)"),
+            (1.5, "", "DisjointClasses(%AA%)"),
+            (1, "", "%X%"),
+            (3, "counting", "Sub(%A% Max(%N% %S% %A%))"),
+            (2, "counting", "Sub(%A% Max(%N% %S%))"),
+            (1.5, "counting", "Sub(%A% Min(%N% %S% %A%))"),
+            (1, "nominals", "Sub(%A% Value(%R% %I%))"),
+            (0.5, "nominals", "Sub(%A% One(%II%))"),
+            (0.5, "self", "Sub(%A% Self(%S%))"),
+            (0.5, "keys", "HasKey(%A% (%S%) ())"),
+        )
+        return self.fill(form, 1)
+
+    def fact(self):
+        form = self.pick(
+            (4, "", "Type(%A% {0})"),
+            (1, "", "Type(Not(%A%) {0})"),
+            (3, "", "Type(Or(%A% %A%) {0})"),
+            (2, "", "Type(%C% {0})"),
+            (4, "", "Edge(%R% {0} {1})"),
+            (3, "", "Edge(%R% {0} {2})"),
+        )
+        return self.fill(form, 1)
+
+
+class Measurements(Population):
+    """Values on and beside the bounds of data ranges, which are counted, shared between properties and used as keys."""
+
+    SCHEMA_SIZE = 2, 7
+
+    def __init__(self, seed, features):
+        super().__init__(seed, features - {"rules"})
+        self.features |= {"data"}
+        self.bounds = self.random.sample([1, 2, 3, 20, 21, 22, 40], self.random.randint(2, 5))
+
+    def number(self):
+        return self.random.choice(self.bounds) + self.random.choice([0, 0, 0, 1, -1])
+
+    def literal(self):
+        return f'"{self.number()}"^^xsd:{self.random.choice(["integer", "int"])}'
+
+    def data_range(self):
+        low = self.number()
+        high = low + self.random.choice([0, 1, 2, 18, 20])
+        band = f'DatatypeRestriction(xsd:integer xsd:minInclusive "{low}"^^xsd:integer xsd:maxInclusive "{high}"^^xsd:integer)'
+        form = self.pick(
+            (3, "", band),
+            (1, "", "DatatypeRestriction(xsd:integer xsd:minInclusive %L%)"),
+            (1, "", "DatatypeRestriction(xsd:integer xsd:maxExclusive %L%)"),
+            (1, "", "xsd:integer"),
+            (1, "", "rdfs:Literal"),
+            (1, "", "DataOneOf(%L% %L%)"),
+            (1, "", "DataComplementOf(%D%)"),
+            (0.5, "", "DataUnionOf(%D% %D%)"),
+        )
+        return self.fill(form, 0)
+
+    def concept(self, depth):
+        counts = [f"Data{each}Cardinality(%N% %P% %D%)" for each in ("Min", "Max", "Exact")]
+        others = ["DataAllValuesFrom(%P% %D%)", "DataHasValue(%P% %L%)", "Not(DataHasValue(%P% %L%))"]
+        return self.fill(self.random.choice([*counts, *others, *["DataSomeValuesFrom(%P% %D%)"] * 3]), 0)
+
+    def schema_axiom(self):
+        form = self.pick(
+            (4, "", "Sub(%A% %C%)"),
+            (1, "", "Sub(%C% %A%)"),
+            (1, "boolean", "Sub(%A% Or(%C% %C%))"),
+            (1, "boolean", "Sub(%A% Or(%A% %A%))"),
+            (1, "counting", "Sub(%A% Max(%N% :r))"),
+            (1, "", "FunctionalDataProperty(%P%)"),
+            (2, "", "SubDataPropertyOf(:p :o)"),
+            (0.5, "", "DisjointDataProperties(:p :o)"),
+            (0.5, "", "DataPropertyRange(%P% %D%)"),
+            (1, "keys", "HasKey(%A% () (%P%))"),
+        )
+        return self.fill(form, 1)
+
+    def fact(self):
+        form = self.pick(
+            (3, "", "Type(%A% {0})"),
+            (1, "", "Type(%C% {0})"),
+            (1, "", "Edge(:r {0} {1})"),
+            (3, "", 'DataPropertyAssertion(%P% {0} "{n}"^^xsd:integer)'),
+            (1, "", "DataPropertyAssertion(%P% {0} %L%)"),
+            (0.5, "", "NegativeDataPropertyAssertion(%P% {0} %L%)"),
+        )
+        return self.fill(form, 1)
+
+
+def population(seed, features=SROIQD | {"rules"}, most=50):
+    """Of each sort in turn. Most are small, which finds as many faults in less time."""
+    sort = [Population, Cases, Measurements, Cases][seed % 4]
+    return sort(seed, features).ontology(10, most if seed % 7 == 0 else min(most, 16))
