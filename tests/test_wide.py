@@ -6,12 +6,12 @@ from itertools import combinations
 
 import pytest
 from hypothesis import given, strategies
+from owl_lite_reasoner.knowledge.run import Task
 from support import closure, inferences, ontology
 
 from owl_lite_reasoner import InconsistentOntologyError, Reasoner
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.knowledge.entailment import entailment
-from owl_lite_reasoner.knowledge.run import Task
 from owl_lite_reasoner.model import graphs
 from owl_lite_reasoner.model.stated import Stated
 

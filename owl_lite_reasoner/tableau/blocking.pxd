@@ -21,6 +21,7 @@ cdef class Blocking:
     cdef bint is_blocked(self, int node) except -1
     cdef int blocker(self, int node) except? -1
     cdef int update(self, int kept_facts, Ints retracted, Ints free) except -1
+    cdef int revised_count(self) except -1
     cdef int keep(self) except -1
     cdef int restore(self) except -1
     cdef int remember(self) except -1

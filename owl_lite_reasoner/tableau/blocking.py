@@ -77,6 +77,10 @@ class Blocking:
             self._revise(node, free)
         return 0
 
+    def revised_count(self) -> cython.int:
+        """How many of the kept nodes the running search has had to look at."""
+        return len(self._kept_blockers)
+
     def keep(self) -> cython.int:
         """The graph, just updated, has become the kept model."""
         node: cython.int

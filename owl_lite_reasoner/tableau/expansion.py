@@ -115,7 +115,7 @@ class Expansion:
         fact: cython.int = graph.atoms.data[node]
         needs_several: cython.bint = False
         while fact >= 0 and self._at_least:
-            if self._needs_successor(fact) and graph.value.data[fact] >> 1 in self._at_least:
+            if self._needs_successor(fact) and self._tbox.numbers.data[graph.value.data[fact] >> 1]:
                 needs_several = True
             fact = graph.next.data[fact]
         if needs_several and self._may_need_arithmetic() and self._follow_plan(node):
@@ -216,7 +216,6 @@ class Expansion:
         other: cython.int
         atom: cython.int = graph.value.data[fact] >> 1
         filler: cython.int = self._tbox.fillers.data[atom]
-        number = self._at_most[atom][0]
         self._counted.size = 0
         edge: cython.int = graph.edges.data[node]
         while edge >= 0:
@@ -226,9 +225,10 @@ class Expansion:
                 if graph.parent.data[node] < 0 <= graph.parent.data[other] and graph.parent.data[other] != node:
                     return self._name_neighbour(node, fact, edge)
             edge = graph.next.data[edge]
-        if self._counted.size <= number and not self._rules.weights:
+        if self._counted.size <= self._tbox.numbers.data[atom] and not self._rules.weights:
             return False
 
+        number = self._at_most[atom][0]
         counted: dict[int, int] = {}  # an edge to each neighbour
         for at in range(self._counted.size):
             counted[graph.other.data[self._counted.data[at]]] = self._counted.data[at]
@@ -327,7 +327,7 @@ class Expansion:
         atom: cython.int = graph.value.data[fact] >> 1
         if not self._tbox.flags.data[atom] & EXISTENTIAL or graph.find(node, MARK, atom, 0) >= 0:
             return False
-        number = self._at_least.get(atom, 1) if self._at_least else 1
+        number: cython.int = max(1, self._tbox.numbers.data[atom])
         self._premises.size = self._distinct.size = 0
         edge: cython.int = graph.edges.data[node]
         while edge >= 0:

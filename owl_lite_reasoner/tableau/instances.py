@@ -149,11 +149,11 @@ class Instances:
         )
 
     def _node(self, nominal: cython.int) -> cython.int:
-        return self._graph.representative(self._rules.homes[nominal])
+        return self._graph.representative(self._rules.homes.get(nominal))
 
     def _because_home(self, nominal: cython.int) -> cython.int:
         """A head is put where it stays if a merge is retracted. The name keeps a lemma from holding of all nodes."""
-        home: cython.int = self._rules.homes[nominal]
+        home: cython.int = self._rules.homes.get(nominal)
         self._graph.because(self._graph.literal(home, 2 * nominal))
         return home
 

@@ -1,7 +1,7 @@
 # Lets the other compiled modules call propagation.py at the speed of C.
 cimport cython
 
-from owl_lite_reasoner.pools cimport Ints
+from owl_lite_reasoner.pools cimport IntMap, Ints
 from owl_lite_reasoner.tableau.agenda cimport Agenda
 from owl_lite_reasoner.tableau.graph cimport EDGE, LITERAL, MEMBER, MERGED, PRUNED, SUPPORT, Graph
 from owl_lite_reasoner.tableau.nogoods cimport Nogoods
@@ -16,7 +16,9 @@ cdef class Propagation:
     cdef TBox tbox
     cdef Nogoods nogoods
     cdef Agenda signals, choices, identities, checks, visits
-    cdef dict weights, homes
+    cdef dict weights
+    cdef IntMap homes
+    cdef bint has_homes
     cdef Ints starts, _names, _found
     cdef int failed_merges, _next, _steps
     cdef bint _has_rules

@@ -13,7 +13,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from owl_lite_reasoner.pools import Ints
+from owl_lite_reasoner.pools import IntMap, Ints
 from owl_lite_reasoner.tableau.agenda import Agenda
 from owl_lite_reasoner.tableau.graph import Graph
 from owl_lite_reasoner.tableau.nogoods import Nogoods
@@ -47,7 +47,8 @@ class Propagation:
     def __init__(self, tbox: TBox, poll: Callable[[], None]) -> None:
         self.graph, self.tbox, self._poll = Graph(tbox.forms.named_end), tbox, poll
         self.weights: dict[int, int] = {}  # how many alike successors a node stands for, if a plan made it
-        self.homes: dict[int, int] = {}  # the root first made for each nominal
+        self.homes = IntMap()  # the root first made for each nominal
+        self.has_homes = False
         self.starts = Ints()  # the first fact after each number of decisions
         self._names, self._found = Ints(), Ints()
         self._steps = self.failed_merges = 0
@@ -186,9 +187,10 @@ class Propagation:
     def home(self, nominal: cython.int) -> cython.int:
         """The node made for an individual, now if need be, which may have been merged. No premise may be pending."""
         graph: Graph = self.graph
-        node: cython.int = self.homes.get(nominal, -1)
+        node: cython.int = self.homes.get(nominal)
         if not (0 <= node < graph.parent.size and self.name(node) == nominal):
-            node = self.homes[nominal] = self.new_node(-1)
+            node = self.homes.put(nominal, self.new_node(-1))
+            self.has_homes = True
             self._names.data[node] = nominal
             graph.because(graph.birth.data[node])
             graph.add(node, LITERAL, 2 * nominal, 0)
@@ -197,7 +199,7 @@ class Propagation:
     def because_named(self, nominal: cython.int) -> cython.int:
         """Give the premises that make a node the individual, which has a home, and return the node."""
         graph: Graph = self.graph
-        home: cython.int = self.homes[nominal]
+        home: cython.int = self.homes.get(nominal)
         node: cython.int = graph.representative(home)
         if graph.literal(node, 2 * nominal) >= 0:
             graph.because(graph.literal(node, 2 * nominal))

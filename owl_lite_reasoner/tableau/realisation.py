@@ -20,7 +20,7 @@ except ImportError:
 if not cython.compiled:  # compiled, these are C variables that the .pxd file brings in
     from owl_lite_reasoner.tableau.graph import CERTAIN, EDGE
 
-LARGE_REPAIR = 256  # facts; the next doubt would most likely need the same repair, so it is kept
+LARGE_REPAIR = 256  # facts
 
 
 @cython.final
@@ -106,11 +106,20 @@ class Realisation:
                 if graph.value.data[fact] >> 1 != nominal and self._has_doubts(graph.value.data[fact] >> 1):
                     self._sift(graph.value.data[fact] >> 1)
                 fact = graph.next.data[fact]
-        if search.model.retracted.size > LARGE_REPAIR and 4 * search.model.waste < 3 * search.model.size:
+        if self._is_worth_keeping():
             search.keep()
         else:
             search.restore()
         return self._confirm()
+
+    @cython.cfunc
+    def _is_worth_keeping(self) -> cython.bint:
+        """The next doubt would most likely need a large repair too, or be hindered by the same guesses."""
+        search: Search = self._search
+        if search.blocking.revised_count() > LARGE_REPAIR + search.model.retracted.size:
+            return False  # a node that blocks many has gone, and the next doubt may remove the one that took its place
+        is_costly: cython.bint = search.model.retracted.size > LARGE_REPAIR or search.retractions > 0
+        return is_costly and 4 * search.model.waste < 3 * search.model.size
 
     @cython.cfunc
     def _sift(self, nominal: cython.int) -> cython.int:

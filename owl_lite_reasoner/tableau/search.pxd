@@ -26,7 +26,7 @@ cdef class Search:
     cdef Repair _repair
     cdef Instances _instances
     cdef bint _has_rules, _is_consistent
-    cdef int _probe, _individuals, _clashes
+    cdef int retractions, _probe, _individuals, _clashes
     cdef Ints _assumed, _wishes, _granted, _free
     cdef int deny(self, int nominal, Ints atoms) except -1
     cdef int keep(self) except -1

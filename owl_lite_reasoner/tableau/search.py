@@ -47,6 +47,7 @@ class Search:
         self._instances = Instances(self.rules, self._expansion, grounder)
         self._has_rules = grounder is not None
         self._is_consistent = True
+        self.retractions = 0  # how often the latest search had to start again without some kept guesses
         self._probe = self._individuals = self._clashes = 0
         self._assumed, self._wishes, self._free = Ints(), Ints(), Ints()
         self._granted = Ints()  # how many wishes had been looked at, by number of decisions
@@ -80,7 +81,7 @@ class Search:
             self._wishes.push(atom)
         if not (self._is_consistent and self._solve(self._probe)):
             return False
-        if not self.rules.homes:
+        if not self.rules.has_homes:
             self.blocking.remember()
         return True
 
@@ -184,9 +185,9 @@ class Search:
         atom: cython.int
         atoms: list[int] = []
         for at, member in enumerate(self._tbox.disjuncts.items(enumeration)):
-            if member not in self.rules.homes:
+            if self.rules.homes.get(member) < 0:
                 return set()
-            node = graph.representative(self.rules.homes[member])
+            node = graph.representative(self.rules.homes.get(member))
             atoms = [atom for atom in atoms if graph.literal(node, 2 * atom) >= 0] if at else graph.label(node)
         return set(atoms) - {0, enumeration}
 
@@ -196,8 +197,7 @@ class Search:
         at: cython.int
         level: cython.int
         latest: cython.int
-        retractions: cython.int = 0
-        self._clashes = 0
+        self._clashes = self.retractions = 0
         graph.keeps_supports = node != self._probe
         if graph.keeps_supports:
             self.rules.failed_merges = 0  # those of other individuals do not make this one hard
@@ -211,13 +211,13 @@ class Search:
             for at in range(graph.conflict.size):
                 if graph.level.data[graph.conflict.data[at]] == KEPT:
                     latest = max(latest, graph.conflict.data[at])
-                    if retractions >= _FEW_RETRACTIONS:
+                    if self.retractions >= _FEW_RETRACTIONS:
                         self.model.blame(graph.conflict.data[at], True)
             self.model.blame(latest, False)
-            self._blame_for_wishes(retractions >= _FEW_RETRACTIONS)
+            self._blame_for_wishes(self.retractions >= _FEW_RETRACTIONS)
             self._undo()
             self.model.retract_blamed()
-            retractions += 1
+            self.retractions += 1
 
     def _begin(self, node: cython.int) -> cython.int:
         graph: Graph = self.graph

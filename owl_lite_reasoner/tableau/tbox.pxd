@@ -15,7 +15,7 @@ cdef class TBox:
     cdef readonly bint pairwise, by_subset
     cdef Clauses clauses
     cdef RestrictionIndex restrictions
-    cdef Ints flags, roles, fillers, failures, is_counted, is_exclusive
+    cdef Ints flags, roles, fillers, numbers, failures, is_counted, is_exclusive
     cdef IntLists disjuncts, groups, known, shared
     cdef list enumerations
     cdef IntSets members

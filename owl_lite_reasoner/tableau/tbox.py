@@ -32,6 +32,7 @@ UNFIXED = 2048  # a signal that a value exists, which may have no name
 PERSONAL = 4096  # made for one assertion or individual, so that a lemma with it would serve no other
 
 _SHORT = 32  # ruling out the members of a longer enumeration one by one, at every node, costs more than it saves
+_UNREACHABLE = 2**31 - 1  # no graph has so many nodes
 _HANDICAP = 1 << 20
 
 
@@ -49,7 +50,8 @@ class TBox:
         self._atoms: dict[object, int] = {}
         self._covered: dict[tuple[int, int], bool] = {}
         self.flags, self.roles, self.fillers, self.failures = Ints(), Ints(), Ints(), Ints()
-        for table in (self.flags, self.roles, self.fillers, self.failures):
+        self.numbers = Ints()  # of the number restrictions, for a quick first test
+        for table in (self.flags, self.roles, self.fillers, self.failures, self.numbers):
             table.grow(count)
         qualifiers = {limit.filler for limit in forms.at_most.values()} - {TOP}
         self._mark(forms.at_most, AT_MOST)
@@ -66,7 +68,10 @@ class TBox:
             self.roles.data[atom], self.fillers.data[atom] = role, filler
         for atom, role in forms.selves.items():
             self.roles.data[atom] = role
+        for atom, number in forms.at_least.items():
+            self.numbers.data[atom] = min(number, _UNREACHABLE)
         for atom, limit in forms.at_most.items():
+            self.numbers.data[atom] = min(limit.number, _UNREACHABLE)
             self.roles.data[atom], self.fillers.data[atom] = limit.role, limit.filler
         for group, members in enumerate(forms.disjoint):
             for place, atom in enumerate(members):
