@@ -37,6 +37,13 @@ class Taxonomy:
     def members(self, node: int) -> list[int]:
         return self.groups.get(node) or [node]
 
+    def add_synonyms(self, synonyms: dict[int, list[int]]) -> None:
+        """Put further entities in the nodes of those that they are equivalent to."""
+        for entity, others in synonyms.items():
+            node = self.node[entity]
+            self.node |= dict.fromkeys(others, node)
+            self.groups.setdefault(node, [node]).extend(others)
+
     def ancestors(self, nodes: Iterable[int]) -> set[int]:
         """The nodes, and all above them."""
         return reachable(nodes, self.above)

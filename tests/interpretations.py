@@ -140,7 +140,8 @@ def from_graph(ontology, schema, graph, label, copies=3):
     labels = {node: set(label(node)) for node in nodes}
     classes = {
         class_: {e for e in domain if atom in labels[e[0]]}
-        for class_, atom in zip(schema.forms.classes, schema.forms.implied, strict=True)
+        for first, atom in zip(schema.forms.classes, schema.forms.implied, strict=True)
+        for class_ in [first, *schema.synonyms.get(first, ())]
     }
     node_of = {nominal: node for node, nominals in graph.individuals.items() for nominal in nominals}
     individuals = {individual: element(node_of[nominal], 0) for individual, nominal in schema.forms.nominals.items()}

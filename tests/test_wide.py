@@ -2,15 +2,17 @@
 
 import random
 from contextlib import nullcontext
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import pytest
+from generators import EL, SROIQD, ontologies
 from hypothesis import given, strategies
 from owl_lite_reasoner.knowledge.run import Task
 from support import closure, inferences, ontology
 
 from owl_lite_reasoner import InconsistentOntologyError, Reasoner
 from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.knowledge.entailment import entailment
 from owl_lite_reasoner.model import graphs
 from owl_lite_reasoner.model.stated import Stated
@@ -35,7 +37,7 @@ def names(prefix, count):
 
 def entails(premises, conclusion):
     source = ontology([*premises, conclusion])
-    verdict = entailment(Task(source.with_axioms(source.axioms[:-1]), Budget(60), None), source.axioms[-1:])
+    verdict = entailment(Task.on(source.with_axioms(source.axioms[:-1]), Budget(60)), source.axioms[-1:])
     assert not verdict.omissions
     return verdict.holds
 
@@ -67,7 +69,7 @@ def test_what_is_spared_a_test_is_entailed(rng, sort):
     source = source.with_axioms(source.axioms[:-1])
 
     def hold(kind, pairs):
-        return entailment(Task(source, Budget(60), None), [terms.add(kind, *pair) for pair in pairs]).holds
+        return entailment(Task.on(source, Budget(60)), [terms.add(kind, *pair) for pair in pairs]).holds
 
     tested = [tuple(sorted(pair)) for pair in Stated(source).not_disjoint(members)]
     assert len(set(tested)) == len(tested)
@@ -133,3 +135,33 @@ def test_the_nodes_of_a_cycle_share_what_they_reach(edges, nodes):
     reached = graphs.closure(successors)
     assert all(reached(node) == graphs.reachable([node], successors) for node in nodes)
     assert all(reached(a) is reached(b) for a in nodes for b in reached(a) if a in reached(b))
+
+
+@given(ontologies(EL) | ontologies(SROIQD), randoms)
+def test_stated_equivalents_are_classified_like_a_cycle_of_inclusions(axioms, rng):
+    stated, cycles = [], []
+    for (_, equivalent, included, prefix), known in zip(
+        SORTS, [[":A", ":B", "owl:Nothing"], [":r", ":s"], [":p", ":o"]], strict=False
+    ):
+        members = rng.sample([*known, *names(prefix, 3)], 4)
+        stated.append(axiom(equivalent, members))
+        cycles += [axiom(included, pair) for pair in pairwise([*members, members[0]])]
+    assert everything_about([*axioms, *stated]) == everything_about([*axioms, *cycles])
+
+
+def everything_about(axioms):
+    result = inferences(axioms, properties=True, object_values=True)
+    iri = result.ontology.terms.iri
+    hierarchies = [
+        {iri(each): sorted(map(iri, found.named(found.ancestors([node])))) for each, node in found.node.items()}
+        for found in filter(None, [result.object_properties, result.data_properties])
+    ]
+    return set(result.facts()), hierarchies
+
+
+def test_questions_know_every_name_of_a_class():
+    reasoner = Reasoner(ontology("Eq(:A :B :C) Sub(:D :C) Sub(:B :E) Type(:A :a) Type(:E :b)"))
+    assert reasoner.is_equivalent("B", "C") and reasoner.is_subclass("D", "B")
+    assert reasoner.is_subclass("C", "E") and not reasoner.is_subclass("E", "C")
+    assert reasoner.is_instance("a", "C") and not reasoner.is_instance("b", "C")
+    assert len(reasoner.instances("C")) == 1 and len(reasoner.types("a", direct=False)) == 4

@@ -19,7 +19,7 @@ from owl_lite_reasoner.knowledge import limits
 from owl_lite_reasoner.knowledge.engines import Engines
 from owl_lite_reasoner.knowledge.schema import Schema
 from owl_lite_reasoner.model.ontology import Omission, Ontology
-from owl_lite_reasoner.model.terms import NOTHING
+from owl_lite_reasoner.normal.findings import NOTHING_ROW
 from owl_lite_reasoner.normal.grounding import OutOfAtoms
 
 _Result = TypeVar("_Result")
@@ -79,10 +79,12 @@ class KnowledgeBase:
     def subsumers(self, entity: int) -> list[int]:
         """The classes that include a class, or have an individual as an instance."""
         findings = self._found.findings
-        return [findings.entities[row] for row in findings.subsumers.items(findings.rows[entity])]
+        rows = findings.subsumers.items(findings.rows[entity])
+        return findings.with_synonyms([findings.entities[row] for row in rows])
 
     def is_below(self, entity: int, class_: int) -> bool:
-        return not {NOTHING, class_}.isdisjoint(self.subsumers(entity))
+        findings = self._found.findings
+        return not {NOTHING_ROW, findings.rows.get(class_)}.isdisjoint(findings.subsumers.items(findings.rows[entity]))
 
     def memberships(self) -> Iterator[tuple[int, int]]:
         """Each individual with each of its classes."""

@@ -22,7 +22,7 @@ class Engines:
     def __init__(self, schema: Schema, only: str | None, budget: Budget) -> None:
         """`only` forces one of the ENGINES."""
         self.schema, self._only, self._budget = schema, only, budget
-        self.findings = Findings(schema.forms)
+        self.findings = Findings(schema.forms, schema.synonyms)
         self.saturation = None
         if only != "tableau":
             self.saturation = SaturationEngine(schema.forms, schema.grounding, self._saturates_assertions(), budget)

@@ -100,6 +100,8 @@ class _Baseline:
         self._taxonomies = [inferences.classes, inferences.object_properties, inferences.data_properties]
         classes = findings.entities[: findings.class_count]
         self._atoms = dict(zip(classes, findings.atoms, strict=True))
+        self._atoms |= {other: self._atoms[each] for each, others in findings.synonyms.items() for other in others}
+        self._synonyms = findings.synonyms
         self._classes = dict(zip(findings.roots, classes, strict=False))
         self._premises = Premises(self._terms)
 
@@ -138,7 +140,8 @@ class _Baseline:
         return self._classes_of(self._dependencies.dependents([self._atoms[c] for c in classes if c in self._atoms]))
 
     def _classes_of(self, contexts: set[int]) -> set[int]:
-        return {self._classes[context] for context in contexts if context in self._classes}
+        classes = {self._classes[context] for context in contexts if context in self._classes}
+        return classes.union(*(others for each, others in self._synonyms.items() if each in classes))
 
     def _needed(self, conjuncts: list[int]) -> list[int]:
         """Named classes without which the intersection is empty."""

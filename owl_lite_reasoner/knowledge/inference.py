@@ -94,6 +94,7 @@ def _found(base: KnowledgeBase, aliases: dict[int, int] | None = None) -> Infere
     reduction = Reduction(findings.subsumers, classes)
     individuals = enumerate(findings.entities[findings.class_count :], findings.class_count)
     result.classes = reduction.taxonomy()
+    result.classes.add_synonyms(findings.synonyms)
     result.types = {individual: reduction.direct(row) for row, individual in individuals}
     result.same = base.equal_individuals()
     return result

@@ -8,6 +8,7 @@ from owl_lite_reasoner.knowledge.modules import Modules
 from owl_lite_reasoner.knowledge.taxonomy import Reduction
 from owl_lite_reasoner.model import terms as built_in
 from owl_lite_reasoner.model.ontology import Omission, Ontology
+from owl_lite_reasoner.model.stated import synonyms
 from owl_lite_reasoner.normal.findings import NOTHING_ROW, THING_ROW
 from owl_lite_reasoner.results import Taxonomy
 
@@ -29,7 +30,12 @@ def class_modules(task: Task) -> Modules:
 def hierarchies(task: Task) -> Hierarchies:
     """Of a consistent ontology."""
     terms, signature = task.ontology.terms, task.ontology.signature
-    objects, data = signature["ObjectProperty"], signature["DataProperty"]
+    part = _about_properties(task)
+    same = synonyms(part, part.axioms, [*signature["ObjectProperty"], *signature["DataProperty"]])
+    repeated = {each for others in same.values() for each in others}
+    objects, data = (
+        [each for each in signature[kind] if each not in repeated] for kind in ("ObjectProperty", "DataProperty")
+    )
     class_, datatype = terms.fresh("Class", "filler"), terms.fresh("Datatype", "filler")
     restrictions = [terms.add("ObjectSomeValuesFrom", each, class_) for each in objects]
     restrictions += [terms.add("DataSomeValuesFrom", each, datatype) for each in data]
@@ -37,14 +43,16 @@ def hierarchies(task: Task) -> Hierarchies:
     axioms = [terms.add("EquivalentClasses", *pair) for pair in zip(probes.values(), restrictions, strict=True)]
     if objects:
         axioms.append(terms.add("ClassAssertion", class_, terms.fresh("AnonymousIndividual", "filler")))
-    base = task.about(_about_properties(task).extended(axioms, probes.values())).base
+    base = task.about(part.extended(axioms, probes.values())).base
     base.classify(task.budget)
     assert base.engines
     findings = base.engines.findings
 
     def reduced(top: int, bottom: int, properties: list[int]) -> Taxonomy:
         entities = {THING_ROW: top, NOTHING_ROW: bottom} | {findings.rows[probes[each]]: each for each in properties}
-        return Reduction(findings.subsumers, entities).taxonomy()
+        taxonomy = Reduction(findings.subsumers, entities).taxonomy()
+        taxonomy.add_synonyms({each: same[each] for each in properties if each in same})
+        return taxonomy
 
     return Hierarchies(
         reduced(built_in.TOP_OBJECT_PROPERTY, built_in.BOTTOM_OBJECT_PROPERTY, objects),

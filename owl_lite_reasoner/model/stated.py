@@ -1,18 +1,32 @@
 """What an ontology says outright of the members of a wide axiom, which spares testing them pair by pair."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain, combinations, pairwise, product
 
 from owl_lite_reasoner.model.graphs import leaders, owners, reachable
 from owl_lite_reasoner.model.ontology import Ontology
-from owl_lite_reasoner.model.terms import Term
+from owl_lite_reasoner.model.terms import BUILT_IN_COUNT, Term
 
 DISJOINTNESS = ("DisjointClasses", "DisjointObjectProperties", "DisjointDataProperties", "DifferentIndividuals")
 _EQUIVALENCE = ("EquivalentClasses", "EquivalentObjectProperties", "EquivalentDataProperties", "SameIndividual")
 _INCLUSION = ("SubClassOf", "SubObjectPropertyOf", "SubDataPropertyOf")
 _FEW = 8  # members, which are quicker to test than to look up
+
+
+def synonyms(ontology: Ontology, axioms: Iterable[int], entities: Sequence[int]) -> dict[int, list[int]]:
+    """Of the entities that some of the axioms state to be equivalent, the first of each group, with the others.
+
+    They need to be classified only once, and n of them would each list n subsumers.
+    """
+    terms = ontology.terms
+    leader = leaders(terms[axiom][1:] for axiom in axioms if terms[axiom][0] in _EQUIVALENCE)
+    groups = defaultdict(list)
+    for each in filter(leader.__contains__, entities) if leader else ():
+        if each >= BUILT_IN_COUNT and not terms.is_fresh(each):
+            groups[leader[each]].append(each)
+    return {first: others for first, *others in groups.values() if others}
 
 
 class Stated:

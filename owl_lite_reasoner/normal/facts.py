@@ -1,7 +1,7 @@
 """What a model says of the named individuals, in terms again."""
 
 from collections.abc import Collection, Iterator
-from functools import cached_property
+from functools import cache, cached_property
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.normal.core import Core
@@ -24,8 +24,9 @@ class ModelFacts:
         }
 
     def object_values(self, properties: Collection[int]) -> Iterator[Assertion]:
+        leader, pairs = self._forms.roles.leader, cache(lambda role: list(self._paths.pairs(role)))
         for property_ in properties:
-            for source, target in self._paths.pairs(self.core.role(property_)):
+            for source, target in pairs(leader(self.core.role(property_))):
                 yield from (
                     (subject, property_, value) for subject in self.names[source] for value in self.names[target]
                 )

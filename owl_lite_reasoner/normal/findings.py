@@ -16,10 +16,12 @@ class Findings:
     The first two classes are owl:Thing and owl:Nothing. Rows only ever hold what is entailed.
     """
 
-    def __init__(self, forms: NormalForms) -> None:
+    def __init__(self, forms: NormalForms, synonyms: dict[int, list[int]]) -> None:
         self.class_count = len(forms.classes)
         self.entities = [*forms.classes, *forms.individuals]
         self.rows = dict(zip(self.entities, count()))
+        self.synonyms = synonyms  # for a class, the others that share its row
+        self.rows |= {other: self.rows[class_] for class_, others in synonyms.items() for other in others}
         self.roots = [*forms.implying, *forms.named]  # what to assume for each row
         self.atoms = forms.implied  # what to look for, for each class
         numbers = [-1] * forms.atom_count
@@ -36,6 +38,10 @@ class Findings:
     @cached_property
     def rows_by_atom(self) -> dict[int, int]:
         return {atom: row for row, atom in enumerate(self.atoms)}
+
+    def with_synonyms(self, classes: list[int]) -> list[int]:
+        synonyms = self.synonyms
+        return classes + [other for each in classes for other in synonyms.get(each, ())] if synonyms else classes
 
     def copy_row(self, source: int, target: int) -> None:
         subsumers = self.subsumers.items(source)

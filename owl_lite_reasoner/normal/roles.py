@@ -37,14 +37,19 @@ class RoleBox:
     def all_supers(self, roles: Iterable[int]) -> set[int]:
         return reachable(roles, self._parents.__getitem__)
 
+    def leader(self, role: int) -> int:
+        """The one that stands for all the roles that are equivalent to it."""
+        leader: int = self._least(self._equivalents(role))
+        return leader
+
     def automaton(self, role: int) -> Automaton:
         if role not in self.complex:
             return one_step(role)
-        for each in post_order([self._leader(role)], self._unbuilt_parts):
+        for each in post_order([self.leader(role)], self._unbuilt_parts):
             if each not in self._automata:
                 self._budget.poll()
                 self._automata[each] = self._build(each)
-        return self._automata[self._leader(role)]
+        return self._automata[self.leader(role)]
 
     def build_automata(self) -> None:
         """Which finds out whether the hierarchy is regular."""
@@ -62,17 +67,13 @@ class RoleBox:
     def _equivalents(self, role: int) -> frozenset[int]:
         return self._common(self.supers(role), self.subs(role))
 
-    def _leader(self, role: int) -> int:
-        leader: int = self._least(self._equivalents(role))
-        return leader
-
     def _productions(self, role: int) -> list[tuple[Chain, int | None]]:
         """The words that imply the role, over leaders, with their axioms."""
         members = self._equivalents(role)
         words: list[tuple[Chain, int | None]] = [each for member in members for each in self._chains[member]]
         subs = (sub for member in members for sub in self._children[member])
         words += [((sub,), None) for sub in subs if sub in self.complex and sub not in members]
-        return [(tuple(map(self._leader, word)), axiom) for word, axiom in words]
+        return [(tuple(map(self.leader, word)), axiom) for word, axiom in words]
 
     def _unbuilt_parts(self, role: int) -> list[int]:
         if role in self._automata:
