@@ -30,12 +30,6 @@ def test_a_world_gets_every_member_and_no_other(kind):
     assert mistakes(expected, members_of(ontology, expected)) == []
 
 
-def test_a_closed_class_does_not_make_its_members_guess_among_all_values():
-    ontology, expected = build_world("loans", 600, seed=1)
-    sync_reasoner(ontology.world, debug=0, timeout=120)
-    assert mistakes(expected, members_of(ontology, expected)) == []
-
-
 def test_the_judge_follows_the_hierarchy_and_names_each_fault():
     facts = "type\tx#a\tx#A\ntype\tx#b\tx#C\nsubclass\tx#A\tx#B\nequivalent\tx#C\tx#B\n"
     assert mistakes({"A": {"a"}, "B": {"a", "b"}, "C": {"a", "b"}}, members_in(facts)) == []

@@ -26,6 +26,7 @@ cdef class Expansion:
     cdef bint _is_outsider(self, int enumeration) except -1
     cdef bint _denies_name(self, int node, int named, Ints premises) except -1
     cdef bint _branch(self, int node) except -1
+    cdef bint _merges_individuals(self, int node, int atom) except -1
     cdef bint _at_most_rule(self, int node, int fact) except -1
     cdef bint _merge_or_clash(self, int limit, Ints edges, int number) except -1
     cdef bint _name_neighbour(self, int node, int fact, int edge) except -1

@@ -26,6 +26,7 @@ if not cython.compiled:  # compiled, these are C variables that the .pxd file br
     from owl_lite_reasoner.tableau.tbox import AT_MOST, DATA, DISJUNCTION, ENUMERATION, EXISTENTIAL, NOMINAL, PERSONAL
 
 _WIDEST_CHOICE = cython.declare(cython.int, 64)  # of a longer disjunction, only so many heads are weighed
+_MERGING = cython.declare(cython.int, 1 << 21)  # the cost of a guess that merges individuals, in failures
 
 
 class Expansion:
@@ -190,12 +191,15 @@ class Expansion:
         head: cython.int
         best: cython.int = -1
         candidates: cython.int = 0
+        cost: cython.longlong
+        least: cython.longlong = 0
         for at in range(self._heads.size):
             head = self._heads.data[at]
             if graph.literal(node, 2 * head + 1) < 0:
                 candidates += 1
-                if best < 0 or self._tbox.failures.data[head] < self._tbox.failures.data[best]:
-                    best = head
+                cost = self._tbox.failures.data[head] + _MERGING * self._merges_individuals(node, head)
+                if best < 0 or cost < least:
+                    best, least = head, cost
         if candidates > 1:
             if self.may_guess:
                 self._rules.decide(node, LITERAL, 2 * best, 0)
@@ -209,6 +213,28 @@ class Expansion:
         else:
             graph.add(node, LITERAL, 2 * best, 0)
         return True
+
+    def _merges_individuals(self, node: cython.int, atom: cython.int) -> cython.bint:
+        """Whether the atom is a maximum that the node exceeds with individuals that may be equal.
+
+        If each node guessed such an atom, the merges would chain up, and every repair would have to undo them all.
+        """
+        graph: Graph = self._graph
+        if not self._tbox.flags.data[atom] & AT_MOST:
+            return False
+        other: cython.int
+        room: cython.longlong = min(self._at_most[atom][0], graph.count)
+        previous: cython.int = -1
+        may_merge: cython.bint = False
+        edge: cython.int = graph.edges.data[node]
+        while edge >= 0 and room >= 0:
+            other = graph.other.data[edge]
+            if other != previous and graph.name_count.data[other] and self._leads_to_filler(edge, atom):
+                self._distinct.clear()
+                may_merge = may_merge or (previous >= 0 and not self.distinguish(previous, other, self._distinct))
+                previous, room = other, room - 1
+            edge = graph.next.data[edge]
+        return may_merge and room < 0
 
     def _at_most_rule(self, node: cython.int, fact: cython.int) -> cython.bint:
         graph: Graph = self._graph
