@@ -61,6 +61,7 @@ class DataTheory:
         self._region_atoms: dict[tuple[int, Signature | Value], int] = {}  # by property and region
         self._is_region: set[int] = set()
         self._region_of: dict[int, int] = {}  # each given atom
+        self._family_of: dict[int, int] = {}  # likewise
         self._computed: list[int] = []  # the properties that rules write
         self._spare: list[int] = []
 
@@ -91,7 +92,7 @@ class DataTheory:
             is_plain = self._is_definite(atom) and family not in constrained and not self._pinning
             if not (is_plain and self._pick([atom], self._globals[family]) is not None):
                 watched.append(atom)
-        watched += [atom for atom in self.given if self._pinning or self.family(atom) in self._capped]
+        watched += [atom for atom, family in self._family_of.items() if self._pinning or family in self._capped]
         return implied, watched
 
     def add_computed(self, property_: int, values: ValueSet) -> list[int]:
@@ -103,6 +104,7 @@ class DataTheory:
             self.minimums[atom] = Restriction(1, property_, values)
             return [atom]
         self.given[atom] = Restriction(1, property_, values)
+        self._family_of[atom] = self._family[property_]
         self._region_of[atom] = self._region_atoms[self._region_key(property_, values.single)]
         return [atom, self._region_of[atom]]
 
@@ -227,7 +229,7 @@ class DataTheory:
             key = self._region_key(property_, values.single)
             if key not in self._region_atoms:
                 add(*key, regions.region(values.single))
-            self._region_of[atom] = self._region_atoms[key]
+            self._region_of[atom], self._family_of[atom] = self._region_atoms[key], self._family[property_]
 
     def _region_key(self, property_: int, value: Value) -> tuple[int, Signature | Value]:
         regions = self._regions[self._family[property_]]
@@ -237,7 +239,7 @@ class DataTheory:
         """The given values for which their regions cannot stand."""
         if not self._pinning.isdisjoint(general):
             return sorted(given)
-        families = [self._family[self.given[atom].property] for atom in given]
+        families = list(map(self._family_of.__getitem__, given))
         if len(set(families)) == len(families):
             return []
         shared = {family for family, count in Counter(families).items() if count > 1 and family in self._capped}

@@ -45,7 +45,7 @@ def number(datum: Datum) -> Number:
     """An int only if it is written as an integer, so that arithmetic keeps the type."""
     if (found := number_of(datum)) is None:
         raise TypeError(datum)
-    return found if isinstance(found, float) or DATATYPES.get(datum.literal[1]) in INTEGER_BOUNDS else Fraction(found)
+    return found if type(found) is not int or DATATYPES.get(datum.literal[1]) in INTEGER_BOUNDS else Fraction(found)
 
 
 def integer(datum: Datum) -> int:

@@ -15,7 +15,7 @@ from owl_lite_reasoner.rules.data import Datum, from_number
 
 def as_stored(stated: Collection[Value], always: bool, computed: Datum) -> list[Datum]:
     """The one value that a property gets, given those that it is `stated` to have."""
-    if not (always or stated):
+    if not (always or stated) or len(computed.literal[0]) <= sys.float_info.dig:  # so few digits survive a double
         return [computed]
     if computed.literal[1] != XSD + "decimal" or computed in stated or abs(computed[1]) > sys.float_info.max:
         return [computed]

@@ -77,7 +77,7 @@ class LiveObjects:
             each: parents[storid] for storid, each in live.items() if isinstance(each, type)
         }
         individuals = [each for each in live.values() if not isinstance(each, type)]
-        with private.loading():
+        with private.loading(), private.quick_ancestors(self._world):
             for entity in chain(post_order(classes, lambda each: classes.get(each, ())), individuals):
                 self._budget.poll()
                 if parents.get(entity.storid) or entity.storid in self._withdrawn:

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
-from functools import wraps
+from functools import partial, wraps
 from typing import Any
 
 import owlready2
 from owlready2 import base, namespace, prop, triplelite, util
+
+from owl_lite_reasoner.model.graphs import reachable
 
 LOADER = "_load_by_storid"
 _NEEDED = {
@@ -28,7 +30,8 @@ _NEEDED = {
 
 def check(world: Any) -> None:
     """Raise before anything is touched if this owlready2 lacks a name that is used below."""
-    needed = {**_NEEDED, world: ["_entities", "_props"], world.graph: ["c_2_onto", "db", "current_changes"]}
+    own = ["_entities", "_props", "_get_obj_triples_sp_o", "_get_obj_triples_transitive_sp"]
+    needed = {**_NEEDED, world: own, world.graph: ["c_2_onto", "db", "current_changes"]}
     if missing := [name for owner, names in needed.items() for name in names if not hasattr(owner, name)]:
         raise RuntimeError(f"owlready2 {owlready2.VERSION} is not supported: it lacks {', '.join(missing)}")
 
@@ -74,6 +77,22 @@ def uncounted(world: Any) -> Iterator[None]:
     before = world.graph.db.total_changes
     yield
     world.graph.current_changes += world.graph.db.total_changes - before
+
+
+@contextmanager
+def quick_ancestors(world: Any) -> Iterator[None]:
+    """owlready2's `issubclass` runs a recursive query, for which SQLite 3.38 and later may scan the whole store."""
+    original = world._get_obj_triples_transitive_sp
+
+    def ancestors(subject: int, predicate: int) -> set[int]:
+        parents = partial(world._get_obj_triples_sp_o, p=predicate)
+        return reachable(parents(subject), parents)
+
+    world._get_obj_triples_transitive_sp = ancestors
+    try:
+        yield
+    finally:
+        world._get_obj_triples_transitive_sp = original
 
 
 def storid(world: Any, iri: str, create: bool = False) -> int | None:

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable
 from datetime import date
-from decimal import Context, Decimal
+from decimal import Context
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 DAY = 86400
@@ -120,5 +120,11 @@ def write_duration(months: int, seconds: Fraction) -> str:
 
 def decimal_text(number: Fraction | int) -> str:
     """A number with finitely many digits, in full."""
-    exact = Context(prec=number.numerator.bit_length() + number.denominator.bit_length() + 1)
-    return f"{exact.divide(Decimal(number.numerator), Decimal(number.denominator)):f}"
+    numerator, denominator = number.as_integer_ratio()
+    exact = _context(numerator.bit_length() + denominator.bit_length() + 1)
+    return f"{exact.divide(numerator, denominator):f}"
+
+
+@lru_cache(256)
+def _context(digits: int) -> Context:
+    return Context(prec=digits)
