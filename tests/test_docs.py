@@ -11,6 +11,8 @@ import textwrap
 import pytest
 from support import ONTOLOGIES, ROOT, run
 
+from owl_lite_reasoner.model.causes import Cause
+
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -35,3 +37,9 @@ def test_the_calculi_in_the_manual_are_those_of_their_modules():
         source = (ROOT / "owl_lite_reasoner" / module).read_text(encoding="utf-8")
         [calculus] = [each for each in ast.get_docstring(ast.parse(source)).split("\n\n") if "⟹" in each]
         assert rules == textwrap.dedent(calculus) + "\n", module
+
+
+def test_the_manual_lists_every_cause_of_incompleteness():
+    page = (ROOT / "docs" / "logic.md").read_text(encoding="utf-8")
+    section = page.split("## What is reported incomplete")[1].split("\n## ")[0]
+    assert re.findall(r"(?m)^- `(.*?)`", section) == [cause.reason("…") for cause in Cause]

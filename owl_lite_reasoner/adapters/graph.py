@@ -13,6 +13,7 @@ from owl_lite_reasoner.adapters.rdf.decoder import decode
 from owl_lite_reasoner.adapters.rdf.inferred import inferred_triples
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
+from owl_lite_reasoner.model.causes import Cause
 from owl_lite_reasoner.model.ontology import Omission, Ontology
 from owl_lite_reasoner.model.terms import Term, Terms
 from owl_lite_reasoner.results import Inferences
@@ -50,7 +51,7 @@ class GraphSource:
         present = {*self.graph.subjects(RDF.type, OWL.Ontology), *self.graph.objects(None, OWL.versionIRI)}
         missing = set(self.graph.objects(None, OWL.imports)) - present
         ontology.omissions += [
-            Omission(f"Import: <{iri}>", "it is not in the graph") for iri in sorted(map(str, missing))
+            Omission(f"Import: <{iri}>", Cause.IMPORT_NOT_IN_GRAPH.reason()) for iri in sorted(map(str, missing))
         ]
         return ontology
 

@@ -8,6 +8,7 @@ from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.el.audit import audited_atoms
 from owl_lite_reasoner.el.engine import SaturationEngine
 from owl_lite_reasoner.knowledge.schema import Schema
+from owl_lite_reasoner.model.causes import Cause
 from owl_lite_reasoner.normal.facts import ModelFacts
 from owl_lite_reasoner.normal.findings import THING_ROW, Findings, Graph
 
@@ -54,7 +55,7 @@ class Engines:
         """The axioms for which the rows asked for may lack something, each with the reason."""
         findings, reasons = self.findings, self.schema.partly_used(self.used_tableau)
         if findings.open_individuals or not findings.unsettled.isdisjoint(self._asked):
-            reasons |= dict.fromkeys(findings.culprits, "saturation cannot split cases or count")
+            reasons |= dict.fromkeys(findings.culprits, Cause.SATURATION_ONLY.reason())
         return reasons
 
     def suspects(self) -> list[int]:

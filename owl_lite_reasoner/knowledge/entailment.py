@@ -10,6 +10,7 @@ from typing import NamedTuple
 from owl_lite_reasoner.budget import paused_collector
 from owl_lite_reasoner.knowledge import limits
 from owl_lite_reasoner.knowledge.base import Task
+from owl_lite_reasoner.model.causes import Cause
 from owl_lite_reasoner.model.graphs import post_order
 from owl_lite_reasoner.model.ontology import Omission, Ontology
 from owl_lite_reasoner.model.stated import DISJOINTNESS, Stated
@@ -182,7 +183,7 @@ class _Goals:
             case ("HasKey", class_, *properties):
                 self._keys.append(self._key(axiom, class_, properties))
             case ("DLSafeRule", *_):
-                self.undecidable[axiom] = "whether a rule is entailed is not decided"
+                self.undecidable[axiom] = Cause.ENTAILED_RULE.reason()
             case _:
                 core = Core(terms, [axiom], task.budget)
                 yield from ((sub, sup) for sub, sup, _ in core.inclusions)
@@ -225,7 +226,7 @@ class _Goals:
             else []
         )
         tells_apart = any(terms[each][0] in _VALUE_TESTS and LITERAL not in terms.operands(each) for each in stated)
-        doubt = {key: "whether a key follows from case splits over data values is not decided"} if tells_apart else {}
+        doubt = {key: Cause.ENTAILED_KEY.reason()} if tells_apart else {}
         return Supposition(axioms, [a, b, *objects], [(add("ObjectOneOf", a), add("ObjectOneOf", b))], doubt)
 
     def _roll_up(self, axioms: list[int], anonymous: set[int]) -> None:
@@ -243,7 +244,7 @@ class _Goals:
                     edges[a].append((property_, b))
                     edges[b].append((terms.inverse(property_), a))
                 case _:
-                    self.undecidable[axiom] = "OWL 2 DL allows no anonymous individual here"
+                    self.undecidable[axiom] = Cause.MISPLACED_ANONYMOUS.reason()
         rolled: dict[int, int] = {}
         for root in sorted(anonymous):
             if root in rolled:
@@ -251,9 +252,7 @@ class _Goals:
             nodes = post_order([root], lambda node: (other for _, other in edges[node] if other in anonymous))
             if sum(other in anonymous for node in nodes for _, other in edges[node]) > 2 * (len(nodes) - 1):
                 cyclic = (axiom for axiom in axioms if set(nodes).intersection(terms[axiom][1:]))
-                self.undecidable |= dict.fromkeys(
-                    cyclic, "its anonymous individuals form a cycle, which OWL 2 DL forbids"
-                )
+                self.undecidable |= dict.fromkeys(cyclic, Cause.ANONYMOUS_CYCLE.reason())
             for node in nodes:
                 parts = [add("ObjectHasValue", role, other) for role, other in edges[node] if other not in anonymous]
                 parts += [

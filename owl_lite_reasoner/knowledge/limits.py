@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from owl_lite_reasoner.model.causes import Cause
 from owl_lite_reasoner.model.manchester import render, short_name
 from owl_lite_reasoner.model.ontology import Omission, Ontology
 from owl_lite_reasoner.model.terms import Terms
@@ -19,10 +20,10 @@ _NEED_SIMPLE_ROLES = {
 def beyond_all_engines(core: Core, forms: NormalForms, axioms: list[int], used_tableau: bool) -> dict[int, str]:
     """The reason for each axiom."""
     roles = forms.roles
-    reasons = dict.fromkeys(core.redefined, "the datatype has another definition, which OWL 2 DL forbids")
-    reasons |= dict.fromkeys(roles.irregular, "the property chains are not regular, which OWL 2 DL forbids")
+    reasons = dict.fromkeys(core.redefined, Cause.REDEFINED_DATATYPE.reason())
+    reasons |= dict.fromkeys(roles.irregular, Cause.IRREGULAR_CHAINS.reason())
     if roles.oversized and (used_tableau or not _composition_is_complete(core, forms)):
-        reasons |= dict.fromkeys(roles.oversized, "the property chains are too entangled to unfold")
+        reasons |= dict.fromkeys(roles.oversized, Cause.OVERSIZED_CHAINS.reason())
     counts = forms.selves or forms.at_most or forms.at_least or forms.disjoint_roles
     return reasons | axioms_with(
         core.terms, core.ranges.faults | (non_simple_uses(core, roles) if counts else {}), axioms
@@ -60,7 +61,7 @@ def non_simple_uses(core: Core, roles: RoleBox, strictly: bool = False) -> dict[
                 property_ = terms[operand][1] if terms[operand][0] == "ObjectInverseOf" else operand
                 if core.roles.get(property_) in complex_:
                     name = short_name(terms.iri(property_))
-                    faults[id_] = f"{name} is implied by a chain or is transitive, so OWL 2 DL forbids this use of it"
+                    faults[id_] = Cause.NON_SIMPLE_PROPERTY.reason(name)
     return faults
 
 

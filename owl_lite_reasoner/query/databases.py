@@ -11,6 +11,7 @@ from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.knowledge import limits
 from owl_lite_reasoner.knowledge.base import KnowledgeBase
 from owl_lite_reasoner.knowledge.entailment import Verdict
+from owl_lite_reasoner.model.causes import Cause
 from owl_lite_reasoner.model.ontology import Omission, Ontology
 from owl_lite_reasoner.model.queries import Atom, Query
 from owl_lite_reasoner.model.terms import Term, Terms
@@ -53,12 +54,10 @@ class MappedAnswerer(Answerer):
         return Verdict(holds, [] if holds else self.omissions(), self._schema.warnings)
 
     def omissions(self) -> list[Omission]:
-        reasons = dict.fromkeys(self._tbox.beyond, "it is beyond OWL 2 QL, which is all that a database can run")
-        reasons |= dict.fromkeys(
-            self._undecided(), "the datatype of a mapped column does not tell whether it is in the range"
-        )
+        reasons = dict.fromkeys(self._tbox.beyond, Cause.BEYOND_DATABASE.reason())
+        reasons |= dict.fromkeys(self._undecided(), Cause.UNDECIDED_COLUMN.reason())
         stated = [
-            Omission(f"the mapping's <{iri}>", "a mapping yields assertions only")
+            Omission(f"the mapping's <{iri}>", Cause.SCHEMA_IN_MAPPING.reason())
             for iri in self._mapped.schema_predicates()
         ]
         return [*self._schema.omissions, *limits.as_omissions(self._schema, reasons), *stated]

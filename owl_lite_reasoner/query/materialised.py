@@ -9,6 +9,7 @@ from owl_lite_reasoner.budget import paused_collector
 from owl_lite_reasoner.knowledge import values
 from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.knowledge.inference import members_by_class
+from owl_lite_reasoner.model.causes import Cause
 from owl_lite_reasoner.model.manchester import short_name
 from owl_lite_reasoner.model.ontology import Omission
 from owl_lite_reasoner.model.queries import Atom, Basic, Formula, Link, Member, components, junction, variables
@@ -34,7 +35,7 @@ class Materialised:
             rolled = self._tree(task, atoms, existential, omissions) if variables(atoms) & existential else None
             if rolled is None and variables(atoms) & existential and not self._is_annotation(atoms):
                 names = ", ".join(sorted(short_name(atom.predicate) for atom in atoms))
-                reason = "beyond OWL 2 QL, its variables were matched with named individuals only"
+                reason = Cause.CYCLIC_QUERY.reason()
                 omissions.append(Omission(f"the part of the query with {names}", reason))
             parts += [rolled] if rolled else [self._atom(task, atom) for atom in atoms]
         return replace(pattern, rewriting=junction(True, parts))

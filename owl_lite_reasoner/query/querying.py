@@ -15,6 +15,7 @@ from owl_lite_reasoner.diagnosis.explanations import conflict
 from owl_lite_reasoner.errors import InconsistentOntologyError, InputError
 from owl_lite_reasoner.knowledge import limits
 from owl_lite_reasoner.knowledge.base import KnowledgeBase, Task
+from owl_lite_reasoner.model.causes import Cause
 from owl_lite_reasoner.model.manchester import literal_text, short_name
 from owl_lite_reasoner.model.ontology import Omission, Ontology, suggestion
 from owl_lite_reasoner.model.queries import Atom, Basic, Operation, Pattern, Query, junction
@@ -79,9 +80,9 @@ class Answerer:
         if dialect not in (None, "sqlite"):
             raise InputError("without a mapping, the SQL is for owlready2's quadstore, whose dialect is sqlite")
         query = self._rewritten(self._read(text, budget), Rewriter(self._tbox, budget, spell_out_top=to != "ucq"))
-        reasons = dict.fromkeys(self._tbox.beyond, "it is beyond OWL 2 QL")
+        reasons = dict.fromkeys(self._tbox.beyond, Cause.BEYOND_QL.reason())
         if to != "ucq":
-            reasons |= dict.fromkeys(self._tbox.restricted.values(), "values are told apart by their datatypes only")
+            reasons |= dict.fromkeys(self._tbox.restricted.values(), Cause.DATATYPES_ONLY.reason())
         omissions = [*self._schema.omissions, *limits.as_omissions(self._schema, reasons)]
         if to == "ucq":
             return "\n".join(self._union_lines(query, budget)), omissions

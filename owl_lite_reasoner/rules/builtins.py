@@ -9,6 +9,7 @@ from functools import partial, reduce
 from typing import Any, NamedTuple
 from urllib.parse import urljoin, urlsplit, urlunsplit
 
+from owl_lite_reasoner.model.causes import Cause
 from owl_lite_reasoner.model.datatypes import matching
 from owl_lite_reasoner.model.datatypes.patterns import PatternError
 from owl_lite_reasoner.model.datatypes.values import DURATIONS
@@ -46,7 +47,7 @@ class BuiltIn(NamedTuple):
         except PatternError as error:
             if not self.report:
                 raise
-            self.report(str(error))
+            self.report(Cause.UNUSABLE_PATTERN.reason(error))
             return []
         except (TypeError, ValueError, IndexError, ArithmeticError):
             return []

@@ -11,6 +11,7 @@ from functools import cache, cached_property
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.facts.store import Relation
+from owl_lite_reasoner.model.causes import Cause
 from owl_lite_reasoner.model.datatypes.valuesets import union
 from owl_lite_reasoner.model.manchester import short_name
 from owl_lite_reasoner.normal.core import Core
@@ -59,7 +60,7 @@ class RuleGrounder:
                 literals = [v for atom in atoms for p, v in forms.signals.get(atom, ()) if p == property_ and v]
                 if values - union(self._core.ranges[each] for each in literals):
                     name = short_name(terms.iri(property_))
-                    reason = f"it was not applied to a value of {name} that exists, but is not fixed"
+                    reason = Cause.UNFIXED_VALUE.reason(name)
                     for plan, _ in self._readers[property_]:
                         if terms[plan.axiom][0] != "HasKey":
                             self._program.skipped.setdefault(plan.axiom, reason)

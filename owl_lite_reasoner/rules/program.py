@@ -6,6 +6,7 @@ from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from owl_lite_reasoner.facts.assertions import Assertions
+from owl_lite_reasoner.model.causes import Cause
 from owl_lite_reasoner.model.datatypes.values import Value
 from owl_lite_reasoner.model.datatypes.valuesets import Known, ValueSet
 from owl_lite_reasoner.model.terms import LITERAL, THING, Term
@@ -94,15 +95,15 @@ class Program:
         body = [self._atom(each, axiom) for each in self._with_restrictions(stated_body, stated_head)]
         head = [self._atom(each, axiom) for each in stated_head]
         if any(isinstance(atom.predicate, BuiltIn) for atom in head):
-            raise _Unusable("its head has a built-in or a data range")
+            raise _Unusable(Cause.TEST_IN_HEAD.reason())
         # DL-safety: a variable for an individual ranges over the named ones.
         individuals = {each for atom in (*body, *head) for each in self._individuals(atom)}
         bound = {each for atom in body if atom.is_stored for each in self._individuals(atom)}
         body += [Atom(THING, (each,)) for each in sorted(individuals - bound)]
         if individuals & {each for atom in (*body, *head) for each in atom.variables - self._individuals(atom)}:
-            raise _Unusable("a variable stands for an individual and for a data value")
+            raise _Unusable(Cause.MIXED_VARIABLE.reason())
         if not _bound_variables(body) >= {each for atom in (*body, *head) for each in atom.variables}:
-            raise _Unusable("nothing in its body gives one of its variables a value")
+            raise _Unusable(Cause.UNBOUND_VARIABLE.reason())
         return self._rounding(Rule(tuple(body), tuple(head), axiom))
 
     def _with_restrictions(self, body: list[Term], head: list[Term]) -> list[Term]:
@@ -193,7 +194,7 @@ class Program:
         if kind == "BuiltInAtom":
             iri = self._terms.iri(predicate)
             if iri.removeprefix(SWRLB) not in BUILT_INS or not arguments:
-                raise _Unusable(f"the built-in <{iri}> is unknown")
+                raise _Unusable(Cause.UNKNOWN_BUILT_IN.reason(iri))
             report = partial(self.skipped.__setitem__, axiom)
             return Atom(BUILT_INS[iri.removeprefix(SWRLB)]._replace(report=report), arguments)
         if kind == "DataRangeAtom":

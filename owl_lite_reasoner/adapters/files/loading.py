@@ -15,6 +15,7 @@ from owl_lite_reasoner.adapters.files.triples import TripleReader
 from owl_lite_reasoner.adapters.rdf.decoder import decode
 from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.errors import InputError
+from owl_lite_reasoner.model.causes import Cause
 from owl_lite_reasoner.model.ontology import Omission, Ontology
 from owl_lite_reasoner.model.terms import Terms
 
@@ -73,7 +74,7 @@ def load_files(
         if error.file:
             raise
         raise InputError(error.cause, ", ".join(map(str, paths))) from None
-    ontology.omissions += [Omission(f"Import: <{iri}>", "it was not found") for iri in missing]
+    ontology.omissions += [Omission(f"Import: <{iri}>", Cause.IMPORT_NOT_FOUND.reason()) for iri in missing]
     ontology.documents, ontology.imported = given, imported
     budget.poll()
     return ontology

@@ -12,6 +12,7 @@ from owl_lite_reasoner.adapters.rdf.sorts import ANNOTATION, DATA, OBJECT, Sorts
 from owl_lite_reasoner.adapters.rdf.triples import Triples
 from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.errors import InputError
+from owl_lite_reasoner.model.causes import Cause
 from owl_lite_reasoner.model.grammar import CONSTRUCTS
 from owl_lite_reasoner.model.ontology import Labeller, Omission, Ontology
 from owl_lite_reasoner.model.terms import THING, Terms
@@ -111,7 +112,7 @@ class Decoder:
                 if traced is not None:
                     traced[subject, predicate, object_] = axioms[count:]
             except Malformed as error:
-                self.omissions.append(Omission(self._show(subject, predicate, object_), str(error)))
+                self.omissions.append(Omission(self._show(subject, predicate, object_), Cause.MALFORMED.reason(error)))
 
     def _show(self, *triple: Node) -> str:
         return " ".join(map(self.graph.show, triple))
@@ -162,7 +163,7 @@ class Decoder:
                 if self._traced is not None:
                     self._traced[node, 0, definition] = self.axioms[-1:]
             except Malformed as error:
-                self.omissions.append(Omission(f"the definition of {graph.show(node)}", str(error)))
+                self.omissions.append(Omission(f"the definition of {graph.show(node)}", Cause.MALFORMED.reason(error)))
 
     def _equivalence(self, name: int, other: Node, definition: Constructor | None = None) -> int:
         read, terms = self.read, self.terms

@@ -1,5 +1,6 @@
 """The value set of each data range and literal in an ontology."""
 
+from owl_lite_reasoner.model.causes import Cause
 from owl_lite_reasoner.model.datatypes.facets import loose_spellings, restrict, value_space
 from owl_lite_reasoner.model.datatypes.values import DATATYPES, Value, read_value, write_value
 from owl_lite_reasoner.model.datatypes.valuesets import (
@@ -42,7 +43,7 @@ class DataRanges:
                 if stack.pop() not in sets:
                     sets[id_] = self._evaluate(id_)
             elif id_ in opened:
-                sets[stack.pop()] = self._fault(id_, "the datatype is defined in terms of itself")
+                sets[stack.pop()] = self._fault(id_, Cause.CYCLIC_DATATYPE.reason())
             else:
                 opened.add(id_)
                 stack += missing
@@ -97,7 +98,7 @@ class DataRanges:
         except ValueError:
             value = None
         if value is None or value not in space.possible():
-            return self._fault(id_, f"{lexical!r} is not a value of its datatype")
+            return self._fault(id_, Cause.ILL_TYPED_LITERAL.reason(repr(lexical)))
         self.literals.setdefault(value, id_)
         return Single(value)
 
@@ -112,7 +113,7 @@ class DataRanges:
                     raise ValueError("xsd:duration has no total order")
                 result &= restrict(base, iri.rpartition("#")[2], bound.single)
             except ValueError as error:
-                result &= self._fault(facet, str(error))
+                result &= self._fault(facet, Cause.UNUSABLE_FACET.reason(error))
         return result
 
     def _fault(self, id_: int, reason: str) -> ValueSet:
