@@ -7,7 +7,6 @@ from itertools import combinations, pairwise
 import pytest
 from generators import EL, SROIQD, ontologies
 from hypothesis import given, strategies
-from owl_lite_reasoner.knowledge.run import Task
 from support import closure, inferences, ontology
 
 from owl_lite_reasoner import InconsistentOntologyError, Reasoner
