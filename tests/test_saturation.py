@@ -11,7 +11,7 @@ from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.knowledge.inference import infer
 from owl_lite_reasoner.knowledge.values import object_values
 from owl_lite_reasoner.model.manchester import render
-from owl_lite_reasoner.normal import roles
+from owl_lite_reasoner.normal import automata
 from owl_lite_reasoner.results import Wanted
 
 
@@ -31,7 +31,7 @@ def test_agrees_with_the_naive_completion_rules(axioms):
 def test_composing_links_gives_what_automata_give(axioms):
     expected = closure(inferences(axioms))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(roles, "MAX_STATES", 0)
+        patch.setattr(automata, "MAX_STATES", 0)
         result = inferences(axioms)
     assert result.complete and closure(result) == expected
 

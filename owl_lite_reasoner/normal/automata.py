@@ -46,15 +46,21 @@ class Draft:
         for state in states:
             self._jumps[state].append(end)
 
-    def minimal(self, subs: Callable[[int], Iterable[int]], supers: Callable[[int], frozenset[int]]) -> Automaton:
+    def minimal(
+        self, subs: Callable[[int], Iterable[int]], supers: Callable[[int], frozenset[int]], poll: Callable[[], None]
+    ) -> Automaton:
+        """Raises TooLarge if it has more than MAX_STATES."""
         moves, finals = self._determinised(subs)
         blocks = [int(state in finals) for state in range(len(moves))]
         while True:
+            poll()
             numbers: dict[object, int] = {}
             refined = [
                 numbers.setdefault((blocks[state], frozenset((r, blocks[to]) for r, to in out.items())), len(numbers))
                 for state, out in enumerate(moves)
             ]
+            if len(numbers) > MAX_STATES:
+                raise TooLarge
             if refined == blocks:
                 break
             blocks = refined

@@ -137,13 +137,15 @@ class DataTheory:
 
     def plenty(self, property_: int, individuals: int) -> int:
         """A number of values with which each individual can have its own."""
-        self._find_families(property_)
+        if property_ not in self._family:
+            self._find_families(property_)
         related = self._related(property_, [*self.minimums.values(), *self.given.values()])
         return 1 + sum(1 if each.values.single else individuals * each.number for each in related)
 
     def scarce_values(self, property_: int, plenty: int) -> list[Value]:
         """Those that a minimum can be forced to take for the property: the rest come in regions of `plenty`."""
-        self._find_families(property_)
+        if property_ not in self._family:
+            self._find_families(property_)
         needs = [
             each.values.possible()
             for each in self.minimums.values()
@@ -170,9 +172,8 @@ class DataTheory:
 
     def _find_families(self, *others: int) -> None:
         properties = {*others, *(each.property for each in (*self._restrictions(), *self.given.values()))}
-        self._family = {each: each for each in properties} | leaders(
-            [*{*map(self._supers, properties)}, *self._disjoint]
-        )
+        groups = [*{*map(self._supers, properties)}, *self._disjoint]
+        self._family = {each: each for each in properties} | leaders(groups)
         caps = [each for each in (*self.maximums.values(), *self.global_maximums) if each.number]
         self._capped = {self._family[each] for each in (*(cap.property for cap in caps), *map(min, self._disjoint))}
 
@@ -282,9 +283,14 @@ class DataTheory:
     def _independent_parts(self, atoms: frozenset[int]) -> list[_Part]:
         """The atoms by family, with its global maximums. A value is in a datatype or not for all families alike."""
         families: defaultdict[int, list[int]] = defaultdict(list)
-        for atom in sorted(each for each in atoms if not self._is_met(each, atoms)):
+        offers: defaultdict[int, list[tuple[int, ValueSet]]] = defaultdict(list)  # the minimums, by each property
+        for atom in atoms:
+            if offer := self._minimum(atom):
+                for property_ in self._supers(offer.property):
+                    offers[property_].append((atom, offer.values))
+        for atom in sorted(each for each in atoms if not self._is_met(each, offers)):
             if atom in self._pinning:
-                needed = [each for each in atoms if not (each in self._is_region and self._is_met(each, atoms))]
+                needed = [each for each in atoms if not (each in self._is_region and self._is_met(each, offers))]
                 return [self._part(needed, self.global_maximums)]
             families[self.family(atom)].append(atom)
         return [self._part(members, self._globals[family]) for family, members in families.items()]
@@ -296,17 +302,14 @@ class DataTheory:
             needs = [atom for atom in needs if not self._is_definite(atom)]
         return _Part(frozenset(atoms), always, list({test for atom in needs for test in self._tests_on(atom)}))
 
-    def _is_met(self, atom: int, atoms: Collection[int]) -> bool:
+    def _is_met(self, atom: int, offers: dict[int, list[tuple[int, ValueSet]]]) -> bool:
         """Whether the atom asks for one value, and a more definite atom has one that will do."""
         need = self.minimums.get(atom)
         if need is None or need.number > 1 or need.values.single:
             return False
         return any(
-            (offer.values.single or (other in self._is_region and atom not in self._is_region))
-            and need.property in self._supers(offer.property)
-            and offer.values <= need.values
-            for other in atoms
-            if (offer := self._minimum(other))
+            (values.single or (other in self._is_region and atom not in self._is_region)) and values <= need.values
+            for other, values in offers[need.property]
         )
 
     def _tests_on(self, atom: int) -> list[int]:

@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import cache
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.graphs import closure, post_order, reachable
-from owl_lite_reasoner.normal.automata import MAX_STATES, Automaton, Draft, TooLarge, one_step
+from owl_lite_reasoner.normal.automata import Automaton, Draft, TooLarge, one_step
 
 Chain = tuple[int, ...]
 
@@ -100,11 +101,8 @@ class RoleBox:
             if self.approximated.intersection(rest):
                 self.approximated.add(role)
             draft.connect(start, [self._automata.get(each) or one_step(each) for each in rest], end)
-        try:
-            if (automaton := draft.minimal(self.subs, self.supers)).size <= MAX_STATES:
-                return automaton
-        except TooLarge:
-            pass
+        with suppress(TooLarge):
+            return draft.minimal(self.subs, self.supers, self._budget.poll)
         self.approximated.add(role)
         self.oversized.update(self._axioms_of(role))
         return one_step(role)
