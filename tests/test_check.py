@@ -1,8 +1,16 @@
 import json
+from itertools import combinations
 from xml.etree import ElementTree
 
 import pytest
-from support import EX, document, run
+from generators import ALC, EL, ontologies
+from hypothesis import given
+from support import EX, document, inferences, ontology, run, short
+
+from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.diagnosis.checking import Check
+from owl_lite_reasoner.knowledge.base import Task
+from owl_lite_reasoner.model.manchester import short_name
 
 MARKUP = "</script><img src=x onerror=alert(1)> ]]> `*_"
 FAULTY = f"""DisjointClasses(:A :B) Sub(:Root :A) Sub(:Root :B) Sub(:Child :Root) Sub(:Owner Some(:r :Child))
@@ -81,3 +89,23 @@ def test_profiles(command, axioms, logic, profiles):
     assert report["logic"] == logic and status == ("EL" not in profiles)
     assert [name for name, each in report["profiles"].items() if each["in"]] == profiles.split()
     assert all(bool(each["breaches"]) != each["in"] for each in report["profiles"].values())
+
+
+@given(ontologies(EL) | ontologies(ALC))
+def test_the_findings_account_for_every_empty_class_and_every_equivalence(axioms):
+    source = ontology(axioms)
+    check = Check(Task.on(source, Budget(60)), None)
+    found = {kind: [each for each in check.findings if kind in each.kind] for kind in ("unsatisfiable", "equivalence")}
+    expected = short(inferences(axioms, "tableau").facts())
+    roots = [short_name(each.iris[0]) for each in found["unsatisfiable"]]
+    inheritors = {name for each in found["unsatisfiable"] for name in each.inheritors}
+    assert {*roots, *inheritors} == {fact.split()[1] for fact in expected if fact.startswith("unsatisfiable")}
+    assert inheritors.isdisjoint(roots) and all(each.explanation for each in found["unsatisfiable"])
+    pairs = [set(map(short_name, each.iris)) for each in found["equivalence"]]
+    groups = [{each} for each in set().union(*pairs)]
+    for pair in pairs:
+        first, second = (group for group in groups if group & pair)  # so no pair is redundant
+        first |= second
+        groups.remove(second)
+    connected = {frozenset(pair) for group in groups for pair in combinations(group, 2)}
+    assert connected == {frozenset(fact.split()[1:]) for fact in expected if fact.startswith("equivalent")}

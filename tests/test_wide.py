@@ -1,7 +1,8 @@
 """Axioms with many members, against the same thing said pair by pair."""
 
 import random
-from contextlib import nullcontext
+import sqlite3
+from contextlib import closing, nullcontext
 from itertools import combinations, pairwise
 
 import pytest
@@ -10,6 +11,8 @@ from hypothesis import given, strategies
 from support import closure, inferences, ontology
 
 from owl_lite_reasoner import InconsistentOntologyError, Reasoner
+from owl_lite_reasoner.adapters.sql.functions import watched
+from owl_lite_reasoner.adapters.sql.quadstore import store
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.knowledge.entailment import entailment
@@ -164,3 +167,29 @@ def test_questions_know_every_name_of_a_class():
     assert reasoner.is_subclass("C", "E") and not reasoner.is_subclass("E", "C")
     assert reasoner.is_instance("a", "C") and not reasoner.is_instance("b", "C")
     assert len(reasoner.instances("C")) == 1 and len(reasoner.types("a", direct=False)) == 4
+
+
+def test_facts_are_stored_in_batches_and_an_interrupted_load_can_be_repeated(monkeypatch):
+    monkeypatch.setattr(store, "_LOADED_AT_ONCE", 3)
+    people = [("NamedIndividual", f"urn:{at}") for at in range(12)]
+    links = [(a, "urn:next", b) for a, b in pairwise(people)]
+
+    def interrupted():
+        yield from links[:7]
+        raise KeyboardInterrupt
+
+    embedded = store.EmbeddedStore()
+    with pytest.raises(KeyboardInterrupt):
+        embedded.add(interrupted(), Budget())
+    embedded.add(links, Budget())
+    joins = " ".join(f"JOIN resources {each}_name ON {each}_name.storid = {each}" for each in "spo")
+    stored = embedded.database.execute(f"SELECT s_name.iri, p_name.iri, o_name.iri FROM objs {joins}")
+    assert set(stored) == {(a[1], link, b[1]) for a, link, b in links}
+
+
+def test_the_deadline_interrupts_sqlite_and_then_leaves_it_alone():
+    endless = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT {}) SELECT COUNT(*) FROM n"
+    with closing(sqlite3.connect(":memory:")) as database:
+        with pytest.raises(TimeoutError), watched(database, Budget(0.05)):
+            database.execute(endless.format(10**9))
+        assert database.execute(endless.format(10**5)).fetchone() == (10**5,)
