@@ -212,6 +212,21 @@ def test_two_comparisons_of_one_variable_are_about_one_value():
     assert facts(axioms + rule("p ?x ?v, greaterThan ?v 2, lessThan ?v 8", "A ?x")) == set()
 
 
+@pytest.mark.parametrize("engine", [None, "tableau"])
+@pytest.mark.parametrize(
+    ("axioms", "is_complete"),
+    [
+        ("SubDataPropertyOf(:p :o) FunctionalDataProperty(:o)", False),  # both have p = 5, so they are equal
+        ("SubDataPropertyOf(:p :o)", True),
+        ("DataPropertyRange(:p xsd:byte) FunctionalDataProperty(:o)", True),
+    ],
+)
+def test_a_key_is_reported_if_a_computed_value_may_fix_its_own(axioms, is_complete, engine):
+    keyed = "HasKey(:A () (:p)) Type(:A :a) Type(:A :b) Sub(:A DataSomeValuesFrom(:p xsd:integer))"
+    result = inferences(keyed + axioms + rule("A ?x, add ?v 2 3", "o ?x ?v"), engine)
+    assert [" HasKey" in each.axiom for each in result.omissions] == [True] * (not is_complete)
+
+
 def test_a_rule_that_computes_with_a_value_that_is_not_fixed_is_reported():
     result = inferences(f"Type({some_p(20, 30)} :a)" + rule("p ?x ?v, add ?w ?v 1, greaterThan ?w 18", "A ?x"))
     assert not result.complete and "is not fixed" in result.omissions[0].reason

@@ -135,6 +135,10 @@ class DataTheory:
     def family(self, atom: int) -> int:
         return self._family[(self._minimum(atom) or self.maximums[atom]).property]
 
+    def meets_computed(self, property_: int) -> bool:
+        """Whether the values that rules compute can bear on those of the property."""
+        return self._family[property_] in {self._family[each] for each in self._computed}
+
     def plenty(self, property_: int, individuals: int) -> int:
         """A number of values with which each individual can have its own."""
         if property_ not in self._family:

@@ -42,14 +42,16 @@ class Signals:
         if SAME in read:
             for name in names:
                 self._signal(name, SAME, name)
+        written = [each for each in sorted(self._vocabulary.written) if self._is(each, "DataProperty")]
+        # The tests of a key foresee every value that can be forced on it, but for those that rules compute.
+        inspected = self._vocabulary.computed_with | (self._vocabulary.keyed if written else set())
         for atom, minimum in (forms.data.minimums | forms.data.given).items():
             supers = core.data_supers(minimum.property)
             if atom in forms.literals:
                 for property_ in supers & read:
                     self._signal(atom, property_, forms.literals[atom])
-            elif not supers.isdisjoint(self._vocabulary.computed_with):
+            elif not supers.isdisjoint(inspected):
                 forms.unfixed.append(atom)
-        written = [each for each in sorted(self._vocabulary.written) if self._is(each, "DataProperty")]
         if written:
             spare = [self._normaliser.personal_atom() for _ in range(self._vocabulary.room)]
             forms.data.set_aside(written, spare)

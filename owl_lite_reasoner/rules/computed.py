@@ -23,6 +23,7 @@ class ComputedValues:
         self._atoms: dict[tuple[int, tuple[str, str, str]], list[int]] = {}
         self._rounds: dict[int, int] = {}  # how many computations lie behind each atom
         self.datum = cache(program.datum)
+        self.most = MAX_VALUES + 10 * (len(forms.types) // 2 + len(forms.edges) // 3)
 
     def atoms(self, property_: int, datum: Datum, body: Iterable[Fact], axiom: int) -> list[int]:
         if (property_, datum.literal) in self._atoms:
@@ -31,7 +32,7 @@ class ComputedValues:
         rounds = 1 + max((self._rounds.get(atom, 0) for _, atom in body), default=0)
         if rounds > MAX_ROUNDS + len(forms.named):
             raise self._endless(axiom, f"{MAX_ROUNDS:,} rounds")
-        if len(self._atoms) > MAX_VALUES + 10 * (len(forms.types) // 2 + len(forms.edges) // 3):
+        if len(self._atoms) > self.most:
             raise self._endless(axiom, f"{MAX_VALUES:,} values")
         literal = core.terms.add("Literal", *datum.literal)
         atoms = self._atoms[property_, datum.literal] = forms.data.add_computed(property_, core.ranges[literal])

@@ -12,7 +12,7 @@ from functools import cache, cached_property
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.facts.store import Relation
 from owl_lite_reasoner.model.causes import Cause
-from owl_lite_reasoner.model.datatypes.valuesets import union
+from owl_lite_reasoner.model.datatypes.valuesets import ValueSet, union
 from owl_lite_reasoner.model.manchester import short_name
 from owl_lite_reasoner.normal.core import Core
 from owl_lite_reasoner.normal.forms import NormalForms
@@ -38,6 +38,7 @@ class RuleGrounder:
             for at, atom in enumerate(plan.stored):
                 self._readers.setdefault(atom.predicate, []).append((plan, at))
         self._data_properties = set(filter(program.is_data_property, self._readers))
+        self._plenty = cache(lambda property_: forms.data.plenty(property_, len(forms.named)) + computed.most)
 
     def start(self) -> list[Instance]:
         return [each for plan in self._plans if not plan.stored for each in plan.instances()]
@@ -62,8 +63,12 @@ class RuleGrounder:
                     name = short_name(terms.iri(property_))
                     reason = Cause.UNFIXED_VALUE.reason(name)
                     for plan, _ in self._readers[property_]:
-                        if terms[plan.axiom][0] != "HasKey":
+                        if terms[plan.axiom][0] != "HasKey" or self._may_be_shared(property_, values):
                             self._program.skipped.setdefault(plan.axiom, reason)
+
+    def _may_be_shared(self, property_: int, values: ValueSet) -> bool:
+        """Whether computed values may leave too few of these for each individual to have its own."""
+        return self._forms.data.meets_computed(property_) and not values.has_at_least(self._plenty(property_))
 
     @cached_property
     def _data_atoms(self) -> frozenset[int]:
