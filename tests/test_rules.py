@@ -7,10 +7,10 @@ import owlready2 as owl
 import pytest
 from generators import ALC, Generator, rule
 from hypothesis import given, strategies
-from support import closure, document, facts, inferences, run, short, values
+from support import closure, document, facts, inferences, ontology, run, short, values
 from test_sync import kitchen, new_class
 
-from owl_lite_reasoner import InputError, sync_reasoner_pellet
+from owl_lite_reasoner import IncompleteError, InputError, Reasoner, sync_reasoner_pellet
 from owl_lite_reasoner.model.datatypes.values import number_of, number_value, ordinal, read_value
 from owl_lite_reasoner.model.vocabulary import XSD
 from owl_lite_reasoner.rules import computed
@@ -225,6 +225,26 @@ def test_a_key_is_reported_if_a_computed_value_may_fix_its_own(axioms, is_comple
     keyed = "HasKey(:A () (:p)) Type(:A :a) Type(:A :b) Sub(:A DataSomeValuesFrom(:p xsd:integer))"
     result = inferences(keyed + axioms + rule("A ?x, add ?v 2 3", "o ?x ?v"), engine)
     assert [" HasKey" in each.axiom for each in result.omissions] == [True] * (not is_complete)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize(
+    ("case", "property_", "query"),
+    [
+        ("Value(:r :b)", "r", "q(x, y) :- r(x, y)"),
+        ("Value(:r :b)", "r", "q(x, y) :- r(x, z), s(z, y)"),
+        ('DataHasValue(:o "1"^^xsd:integer)', "o", "q(x, v) :- o(x, v)"),
+    ],
+)
+def test_a_value_is_not_denied_on_a_model_in_which_a_rule_was_not_applied(case, property_, query, order):
+    cases = " ".join([case, "Some(Inv(:q) All(:q DataSomeValuesFrom(:p xsd:integer)))"][::order])
+    axioms = f"Type(Or({cases}) :a) Edge(:s :b :c)" + rule("p ?x ?v, multiply ?w ?v 0, equal ?w 0", "r ?x :b, o ?x 1")
+    with pytest.raises(IncompleteError, match="is not fixed"):
+        Reasoner(ontology(axioms), strict=True).values("a", property_)
+    reasoner = Reasoner(ontology(axioms), strict=True)
+    for _ in range(2):
+        with pytest.raises(IncompleteError, match="is not fixed"):
+            reasoner.query(query)
 
 
 def test_a_rule_that_computes_with_a_value_that_is_not_fixed_is_reported():

@@ -8,7 +8,7 @@ from owl_lite_reasoner.knowledge import values
 from owl_lite_reasoner.knowledge.base import KnowledgeBase, Task, stage
 from owl_lite_reasoner.knowledge.properties import hierarchies
 from owl_lite_reasoner.knowledge.taxonomy import Reduction
-from owl_lite_reasoner.model.ontology import Ontology
+from owl_lite_reasoner.model.ontology import Omission, Ontology
 from owl_lite_reasoner.model.terms import NOTHING, THING
 from owl_lite_reasoner.results import Inferences, Taxonomy, Wanted
 
@@ -63,16 +63,21 @@ def _placed(task: Task, expression: int) -> Inferences:
 
 
 def _add_wanted(task: Task, wanted: Wanted, result: Inferences) -> None:
+    def add(omissions: list[Omission]) -> None:
+        result.omissions = list(dict.fromkeys([*result.omissions, *omissions]))
+
     signature = task.ontology.signature
     if wanted.properties:
         found = hierarchies(task)
         result.object_properties, result.data_properties = found.objects, found.data
-        result.omissions = list(dict.fromkeys([*result.omissions, *found.omissions]))
+        add(found.omissions)
         result.engines = tuple(dict.fromkeys([*result.engines, *found.engines]))
     if wanted.object_values:
-        result.object_values = values.object_values(task, signature["ObjectProperty"])
+        result.object_values, omissions = values.object_values(task, signature["ObjectProperty"])
+        add(omissions)
     if wanted.data_values:
-        result.data_values = values.data_values(task, signature["DataProperty"])
+        result.data_values, omissions = values.data_values(task, signature["DataProperty"])
+        add(omissions)
 
 
 def _completed(base: KnowledgeBase, task: Task, aliases: dict[int, int]) -> Inferences:

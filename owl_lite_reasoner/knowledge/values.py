@@ -4,23 +4,31 @@ What saturation derives is entailed. What else one model shows may be, and is pu
 """
 
 from collections.abc import Collection
+from typing import NamedTuple
 
 from owl_lite_reasoner.knowledge.base import Task, stage
+from owl_lite_reasoner.model.ontology import Omission
 from owl_lite_reasoner.normal.facts import Assertion
 
 
+class Values(NamedTuple):
+    assertions: list[Assertion]
+    omissions: list[Omission]  # the question leads to other models, in which a rule may be of less use
+
+
 @stage
-def object_values(task: Task, properties: Collection[int]) -> list[Assertion]:
+def object_values(task: Task, properties: Collection[int]) -> Values:
     task.base.is_consistent(task.budget)
     with task.base.working(task.budget) as engines:
         known = set(engines.entailed.object_values(properties))
         is_exact = engines.modelled is engines.entailed
         possible = set() if is_exact else set(engines.modelled.object_values(properties))
-    return sorted(known | _entailed(task, "ObjectHasValue", possible - known))
+    proved, omissions = _entailed(task, "ObjectHasValue", possible - known)
+    return Values(sorted([*known, *proved]), omissions)
 
 
 @stage
-def data_values(task: Task, properties: Collection[int]) -> list[Assertion]:
+def data_values(task: Task, properties: Collection[int]) -> Values:
     def key(assertion: Assertion) -> object:
         return *assertion[:2], engines.schema.core.ranges[assertion[2]].single or assertion[2]
 
@@ -32,17 +40,18 @@ def data_values(task: Task, properties: Collection[int]) -> list[Assertion]:
         known = {key(assertion): assertion for assertion in by_spelling}
         stated = modelled.stated_values(properties) if modelled is not entailed else ()
         possible = {key(each): each for each in (*modelled.chosen_values(set(properties)), *stated)}
-    proved = _entailed(task, "DataHasValue", {possible[each] for each in possible.keys() - known.keys()})
-    return sorted([*known.values(), *proved])
+    proved, omissions = _entailed(task, "DataHasValue", {possible[each] for each in possible.keys() - known.keys()})
+    return Values(sorted([*known.values(), *proved]), omissions)
 
 
-def _entailed(task: Task, kind: str, candidates: set[Assertion]) -> set[Assertion]:
+def _entailed(task: Task, kind: str, candidates: set[Assertion]) -> Values:
     if not candidates:
-        return set()
+        return Values([], [])
     terms = task.ontology.terms
     pairs = sorted({(property_, value) for _, property_, value in candidates})
     meanings = {terms.fresh("Class", f"value {at}"): pair for at, pair in enumerate(pairs)}
     axioms = [terms.add("SubClassOf", terms.add(kind, *pair), name) for name, pair in meanings.items()]
     base = task.supposing(axioms, meanings).base
     base.realise(task.budget)
-    return candidates.intersection((each, *meanings[name]) for each, name in base.memberships() if name in meanings)
+    proved = candidates.intersection((each, *meanings[name]) for each, name in base.memberships() if name in meanings)
+    return Values(list(proved), base.omissions())

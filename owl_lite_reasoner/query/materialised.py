@@ -24,7 +24,7 @@ class Materialised:
     def __init__(self, task: Task) -> None:
         self._terms = task.ontology.terms
         self.store = EmbeddedStore()
-        self._stored: set[tuple[str, int]] = set()
+        self._stored: dict[tuple[str, int], list[Omission]] = {}  # by predicate and arity
         self._helpers = (f"urn:owl-lite:helper:{number}" for number in count())
 
     @paused_collector()
@@ -37,7 +37,7 @@ class Materialised:
                 names = ", ".join(sorted(short_name(atom.predicate) for atom in atoms))
                 reason = Cause.CYCLIC_QUERY.reason()
                 omissions.append(Omission(f"the part of the query with {names}", reason))
-            parts += [rolled] if rolled else [self._atom(task, atom) for atom in atoms]
+            parts += [rolled] if rolled else [self._atom(task, atom, omissions) for atom in atoms]
         return replace(pattern, rewriting=junction(True, parts))
 
     def _is_annotation(self, atoms: list[Atom]) -> bool:
@@ -49,7 +49,7 @@ class Materialised:
         """The answers become rows of a helper class, with a helper property for each end."""
         tree = Tree(task, atoms, existential)
         rows = tree.answers() if tree.is_tree else None
-        omissions += [each for each in tree.omissions if each not in omissions]
+        omissions += [each for each in dict.fromkeys(tree.omissions) if each not in omissions]
         if rows is None:
             return None
         class_ = next(self._helpers)
@@ -67,11 +67,13 @@ class Materialised:
         ]
         return junction(True, [Member((row_variable,), (class_,)), *links])
 
-    def _atom(self, task: Task, atom: Atom) -> Formula:
+    def _atom(self, task: Task, atom: Atom, omissions: list[Omission]) -> Formula:
         if (key := (atom.predicate, len(atom.arguments))) not in self._stored:
-            triples = self._instances(task, atom.predicate) if key[1] == 1 else self._values(task, atom.predicate)
+            iri, found = atom.predicate, list[Omission]()
+            triples = self._instances(task, iri) if key[1] == 1 else self._values(task, iri, found)
             self.store.add(triples, task.budget)
-            self._stored.add(key)
+            self._stored[key] = found
+        omissions += [each for each in self._stored[key] if each not in omissions]
         if len(atom.arguments) == 1:
             return Member(atom.arguments, (atom.predicate,))
         kinds = [self._terms[each][0] for each in self._properties(atom.predicate)] or [
@@ -86,11 +88,13 @@ class Materialised:
         members = members_by_class(task).get(self._terms.ids.get(("Class", iri), NOTHING), ())
         return ((self._terms[individual], RDF + "type", ("IRI", iri)) for individual in members)
 
-    def _values(self, task: Task, iri: str) -> Iterator[Triple]:
+    def _values(self, task: Task, iri: str, omissions: list[Omission]) -> Iterator[Triple]:
         terms = self._terms
         for property_ in self._properties(iri):
             find = values.data_values if terms[property_][0] == "DataProperty" else values.object_values
-            yield from ((terms[subject], iri, terms[value]) for subject, _, value in find(task, [property_]))
+            found = find(task, [property_])
+            omissions += found.omissions
+            yield from ((terms[subject], iri, terms[value]) for subject, _, value in found.assertions)
 
     def _properties(self, iri: str) -> list[int]:
         ids = (self._terms.ids.get((kind, iri)) for kind in ("ObjectProperty", "DataProperty"))

@@ -177,7 +177,9 @@ class Tree:
             chains.append(terms.fresh("ObjectProperty", f"chain {at}"))
             axioms.append(add("SubObjectPropertyOf", add("ObjectPropertyChain", *steps), chains[-1]))
         pairs: dict[int, defaultdict[int, list[int]]] = {chain: defaultdict(list) for chain in chains}
-        for first, chain, other in values.object_values(self._realised(axioms, [], stand_ins), chains):
+        assertions, omissions = values.object_values(self._realised(axioms, [], stand_ins), chains)
+        self.omissions += omissions
+        for first, chain, other in assertions:
             pairs[chain][first].append(other)
         return [dict(each) for each in pairs.values()]
 
