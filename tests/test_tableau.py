@@ -4,8 +4,9 @@ import pytest
 from generators import ALC, HORN, SROIQ, SROIQD, ontologies
 from hypothesis import given
 from interpretations import from_graph
-from support import closure, facts, inferences, ontology, realised, values
+from support import EX, closure, facts, inferences, ontology, realised, values
 
+from owl_lite_reasoner import Reasoner
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.model.manchester import render
@@ -113,6 +114,25 @@ CASES = {
 def test_case(name, engine):
     axioms, *expected = CASES[name]
     assert facts(axioms, engine=engine) == set(expected)
+
+
+@pytest.mark.parametrize("engine", [None, "tableau"])
+@pytest.mark.parametrize(
+    ("limit", "is_pinned"),
+    [
+        ("DataPropertyRange(:p xsd:nonPositiveInteger)", True),
+        ("SubDataPropertyOf(:p :n) DataPropertyRange(:n DataComplementOf(xsd:positiveInteger))", True),
+        ("DataPropertyDomain(:p DataAllValuesFrom(:p xsd:nonPositiveInteger))", True),
+        ("DataPropertyRange(:p xsd:byte)", False),
+    ],
+)
+def test_two_ranges_that_leave_one_value_fix_it(limit, is_pinned, engine):
+    axioms = f"""DataPropertyRange(:p xsd:nonNegativeInteger) {limit} Type(DataMinCardinality(1 :p) :a)
+        DataPropertyDomain(:p DataHasValue(:o "0"^^xsd:integer))"""
+    reasoner = Reasoner(ontology(axioms), engine=engine, strict=True)
+    assert reasoner.entails("p SubPropertyOf o") == is_pinned
+    assert (EX + "o" in reasoner.superproperties("p")) == is_pinned
+    assert len(reasoner.values("a", "p")) == is_pinned
 
 
 def test_the_tableau_runs_only_if_the_canonical_model_fails():
