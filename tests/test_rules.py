@@ -247,9 +247,26 @@ def test_a_value_is_not_denied_on_a_model_in_which_a_rule_was_not_applied(case, 
             reasoner.query(query)
 
 
+@pytest.mark.parametrize("engine", [None, "tableau"])
+@pytest.mark.parametrize("range_", ["xsd:boolean", "xsd:integer", "rdfs:Literal"])
+def test_a_rule_that_only_needs_some_value_applies_to_one_with_no_name(range_, engine):
+    axioms = f"Type(DataSomeValuesFrom(:p {range_}) :a) Type(DataAllValuesFrom(:p {range_}) :b)"
+    assert facts(axioms + rule("p ?x ?v", "A ?x"), engine=engine) == {"type a A"}
+
+
 def test_a_rule_that_computes_with_a_value_that_is_not_fixed_is_reported():
     result = inferences(f"Type({some_p(20, 30)} :a)" + rule("p ?x ?v, add ?w ?v 1, greaterThan ?w 18", "A ?x"))
     assert not result.complete and "is not fixed" in result.omissions[0].reason
+
+
+def test_a_rule_about_an_anonymous_individual_is_reported():
+    result = inferences("Type(:A _:x)" + rule("A _:x", "B :a"))
+    assert "anonymous individual" in result.omissions[0].reason
+
+
+def test_the_top_data_property_has_every_value_in_a_rule_too():
+    axioms = 'DataPropertyAssertion(:o :a "x") Type(:A :b)' + rule("o ?x ?v, p ?y ?v", "B ?y")
+    assert facts(axioms.replace(":p ", "owl:topDataProperty ")) == {"type a B", "type b A", "type b B"}
 
 
 def test_an_unknown_built_in_skips_its_rule_and_names_both():

@@ -22,6 +22,7 @@ class Cause(Enum):
     UNUSABLE_PATTERN = "a built-in failed: {}"
     TEST_IN_HEAD = "its head has a built-in or a data range"
     MIXED_VARIABLE = "a variable stands for an individual and for a data value"
+    ANONYMOUS_IN_BODY = "its body is about an anonymous individual"
     UNBOUND_VARIABLE = "nothing in its body gives one of its variables a value"
     UNFIXED_VALUE = "it was not applied to a value of {} that exists, but is not fixed"
 

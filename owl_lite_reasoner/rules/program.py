@@ -96,8 +96,12 @@ class Program:
         head = [self._atom(each, axiom) for each in stated_head]
         if any(isinstance(atom.predicate, BuiltIn) for atom in head):
             raise _Unusable(Cause.TEST_IN_HEAD.reason())
+        constants = {each for atom in body for each in atom.arguments if type(each) is int}
+        if any(terms[each][0] == "AnonymousIndividual" for each in constants):
+            raise _Unusable(Cause.ANONYMOUS_IN_BODY.reason())
         # DL-safety: a variable for an individual ranges over the named ones.
         individuals = {each for atom in (*body, *head) for each in self._individuals(atom)}
+        body = [atom for atom in body if atom.predicate not in self._core.universal_data_properties]
         bound = {each for atom in body if atom.is_stored for each in self._individuals(atom)}
         body += [Atom(THING, (each,)) for each in sorted(individuals - bound)]
         if individuals & {each for atom in (*body, *head) for each in atom.variables - self._individuals(atom)}:
