@@ -80,6 +80,13 @@ class Engines:
         graph.update(self.tableau.modelled())
         return ModelFacts(self.schema.core, self.schema.forms, graph, self._budget)
 
+    def is_sure_of(self, properties: Iterable[int]) -> bool:
+        """Whether `entailed` has all values of some object properties. A chain may also lead through unnamed elements."""
+        if not self._has_model:
+            return True
+        roles = map(self.schema.core.role, properties)
+        return self.schema.forms.roles.complex.isdisjoint(roles) and not self.tableau.has_guessed_links()
+
     @cached_property
     def tableau(self) -> "TableauEngine":
         from owl_lite_reasoner.tableau.engine import TableauEngine

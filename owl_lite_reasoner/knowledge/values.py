@@ -21,8 +21,7 @@ def object_values(task: Task, properties: Collection[int]) -> Values:
     task.base.is_consistent(task.budget)
     with task.base.working(task.budget) as engines:
         known = set(engines.entailed.object_values(properties))
-        is_exact = engines.modelled is engines.entailed
-        possible = set() if is_exact else set(engines.modelled.object_values(properties))
+        possible = set() if engines.is_sure_of(properties) else set(engines.modelled.object_values(properties))
     proved, omissions = _entailed(task, "ObjectHasValue", possible - known)
     return Values(sorted([*known, *proved]), omissions)
 

@@ -30,6 +30,16 @@ class Paths:
 
     def pairs(self, role: int) -> Iterator[tuple[int, int]]:
         """The pairs of the individuals' nodes."""
+        return self._ends_of_paths(role) if role in self._roles.complex else self._ends_of_edges(role)
+
+    def _ends_of_edges(self, role: int) -> Iterator[tuple[int, int]]:
+        self._budget.poll()
+        pairs: set[tuple[int, int]] = set()
+        for sub in self._roles.subs(role):
+            pairs.update(self._steps.get(sub, ()), [(b, a) for a, b in self._steps.get(sub ^ 1, ())])
+        return (pair for pair in pairs if pair[0] in self._individuals and pair[1] in self._individuals)
+
+    def _ends_of_paths(self, role: int) -> Iterator[tuple[int, int]]:
         finals = self._roles.automaton(role).finals
         moves = self._moves(role)
         for node in [node for node, state in moves if state == 0]:

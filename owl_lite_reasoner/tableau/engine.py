@@ -79,6 +79,9 @@ class TableauEngine:
     def entailed(self) -> Graph:
         return reading.certain_part(self._model, self.population, _FIRST_NODE) if self._model else Graph()
 
+    def has_guessed_links(self) -> bool:
+        return self._model is not None and reading.has_guessed_links(self._model)
+
     def modelled(self) -> Graph:
         return reading.whole_model(self._model, self.population, _FIRST_NODE) if self._model else Graph()
 

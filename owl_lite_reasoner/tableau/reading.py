@@ -76,6 +76,26 @@ def certain_part(search: Search, nominals: Iterable[int], offset: cython.longlon
     return model
 
 
+def has_guessed_links(search: Search) -> bool:
+    """Whether a merge of individuals, or an edge between them, rests on a guess."""
+    graph: Graph = search.graph
+    node: cython.int
+    fact: cython.int
+    search.restore()
+    for node in range(graph.parent.size):
+        if graph.parent.data[node] >= 0:
+            continue
+        fact = graph.gone.data[node]
+        if fact >= 0 and graph.level.data[fact] != CERTAIN:
+            return True
+        fact = graph.edges.data[node] if fact < 0 else -1
+        while fact >= 0:
+            if graph.level.data[fact] != CERTAIN and graph.parent.data[graph.other.data[fact]] < 0:
+                return True
+            fact = graph.next.data[fact]
+    return False
+
+
 def clashing_nominals(search: Search) -> list[int]:
     """Those of the nodes and facts that the latest clash was derived from, nearest first."""
     graph: Graph = search.graph

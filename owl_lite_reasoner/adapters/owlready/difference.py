@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Container, Hashable, Iterable
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 from itertools import chain
 from typing import Any, NamedTuple
@@ -53,10 +54,12 @@ def difference(
 ) -> Difference:
     """The wanted triples that no ontology of the world holds, and the stale rows that are no longer inferred. Only reads."""
     facts = _Facts(source, inferences)
-    # Most links of the hierarchy were read as axioms, and so are known to be stored.
+    # Most links of the hierarchy, and most values, were read as axioms, and so are known to be stored.
     stated = () if source.has_disguised_names else set(inferences.ontology.axioms)
     earlier = [row if len(row) == 3 else facts.of_row(*row) for row in stale]
-    has_links = not {row[1] for row in stale}.isdisjoint(map(source.storids.get, _LINKS))
+    predicates = {row[1] for row in stale}
+    has_links = not predicates.isdisjoint(map(source.storids.get, _LINKS))
+    inferences = _without_stated_values(inferences, stated, {source.iris.get(each) for each in predicates})
     new = facts.inferred(inferences, () if has_links else stated)
     withdrawn = [row for row, fact in zip(stale, earlier, strict=True) if fact not in new]
     if (asked := inferences.only(wanted)) is not inferences:
@@ -68,6 +71,23 @@ def difference(
     values = [fact for fact in new if type(fact[2]) is not int]
     return Difference(
         _unstored_links(source, links, set(withdrawn), budget), facts.unstored_values(values, budget), withdrawn
+    )
+
+
+def _without_stated_values(inferences: Inferences, stated: Container[int], spared: set[str | None]) -> Inferences:
+    """The `spared` properties have earlier inferences, which stay as long as they are among the values."""
+    terms = inferences.ontology.terms
+    whole = {terms.ids.get((kind, iri)) for kind in ("ObjectProperty", "DataProperty") for iri in spared}
+
+    def unstated(kind: str, values: list[tuple[int, int, int]] | None) -> list[tuple[int, int, int]] | None:
+        return values and [
+            (s, p, o) for s, p, o in values if p in whole or terms.ids.get((kind, p, s, o)) not in stated
+        ]
+
+    return replace(
+        inferences,
+        object_values=unstated("ObjectPropertyAssertion", inferences.object_values),
+        data_values=unstated("DataPropertyAssertion", inferences.data_values),
     )
 
 
