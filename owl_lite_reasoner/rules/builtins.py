@@ -33,8 +33,11 @@ class BuiltIn(NamedTuple):
     is_composite: bool = False  # a whole and its parts, which also hold of values other than those computed
     report: Callable[[str], None] | None = None  # takes the reason for an unusable pattern, which is raised otherwise
 
-    def can_run(self, bound: Sequence[bool]) -> bool:
-        return all(bound) or (bool(self.results) and all(bound[1:])) or (bool(self.parts) and bound[0])
+    def can_run(self, arguments: Sequence[Any]) -> bool:
+        """Given the arguments, of which the unknown ones are None."""
+        if arguments[0] is None:
+            return self.results is not None and None not in arguments[1:]
+        return self.parts is not None or None not in arguments
 
     def solutions(self, arguments: Sequence[Any]) -> list[Sequence[Datum]]:
         """The ways to fill in the arguments that are None. It also holds of values that are `equal` to those."""

@@ -27,15 +27,16 @@ class Call:
     def __init__(self, built_in: BuiltIn, slots: list[int], stored: dict[int, StoredValues]) -> None:
         """`stored` has a property for each slot that a stored fact has to match too."""
         self._built_in, self._slots, self._stored = built_in, slots, stored
+        self._stored_slots = [slot for slot in slots if slot in stored]
 
     def __call__(self, values: list[Any]) -> list[list[Any]] | None:
-        arguments = [values[slot] for slot in self._slots]
+        arguments = list(map(values.__getitem__, self._slots))
+        if not self._built_in.can_run(arguments):
+            return None
         if None not in arguments:
             return [values] if self._built_in.solutions(arguments) else []
-        sought = any(values[slot] is None and slot in self._stored for slot in self._slots)
-        if not self._built_in.can_run([each is not None for each in arguments]) or (
-            sought and self._built_in.is_composite
-        ):
+        sought = None in map(values.__getitem__, self._stored_slots)
+        if sought and self._built_in.is_composite:
             return None
         solutions = self._built_in.solutions(arguments)
         if sought:

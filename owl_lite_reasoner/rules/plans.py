@@ -69,15 +69,22 @@ class Plan:
         return [instance for match in matches if (instance := self._instance(*match))] if matches else matches
 
     def _instance(self, values: list[Any], body: tuple[Fact, ...]) -> Instance | None:
-        """None if it holds whatever the facts."""
-        unless = [(values[a], values[b]) for a, b in self._unless]
-        if any(a == b for a, b in unless):
-            return None
-        types = [(values[a], atom) for atom, a in self._types]
-        types += [(values[a], values[b]) for a, b in self._equalities if values[a] != values[b]]
+        """None if it holds whatever the facts. Most of the lists are empty, and a loop skips those fastest."""
+        unless, types, edges = [], [], []
+        for a, b in self._unless:
+            if values[a] == values[b]:
+                return None
+            unless.append((values[a], values[b]))
+        for atom, a in self._types:
+            types.append((values[a], atom))
+        for a, b in self._equalities:
+            if values[a] != values[b]:
+                types.append((values[a], values[b]))
         for property_, a, value in self._values:
-            types += [(values[a], atom) for atom in self._computed.atoms(property_, values[value], body, self.axiom)]
-        edges = [(role, values[a], values[b]) for role, a, b in self._edges]
+            for atom in self._computed.atoms(property_, values[value], body, self.axiom):
+                types.append((values[a], atom))
+        for role, a, b in self._edges:
+            edges.append((role, values[a], values[b]))
         return Instance(body, unless, types, edges, self.axiom) if types or edges or not self._has_head else None
 
     def _slots(self, atom: Atom) -> list[int]:

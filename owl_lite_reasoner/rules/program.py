@@ -226,6 +226,7 @@ def _bound_variables(body: Sequence[Atom]) -> set[Variable]:
     calls = [atom for atom in body if isinstance(atom.predicate, BuiltIn)]
     for _ in calls:
         for call in calls:
-            if call.predicate.can_run([not isinstance(each, Variable) or each in bound for each in call.arguments]):
+            unbound = call.variables - bound
+            if call.predicate.can_run([None if each in unbound else each for each in call.arguments]):
                 bound |= call.variables
     return bound

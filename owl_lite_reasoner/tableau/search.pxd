@@ -27,7 +27,7 @@ cdef class Search:
     cdef Instances _instances
     cdef bint _has_rules, _is_consistent
     cdef int retractions, _probe, _individuals, _clashes
-    cdef Ints _assumed, _wishes, _granted, _free
+    cdef Ints _assumed, _wishes, _granted, _free, _checked, _is_checked
     cdef int deny(self, int nominal, Ints atoms) except -1
     cdef int keep(self) except -1
     cpdef int restore(self) except -1

@@ -50,6 +50,7 @@ class Search:
         self.retractions = 0  # how often the latest search had to start again without some kept guesses
         self._probe = self._individuals = self._clashes = 0
         self._assumed, self._wishes, self._free = Ints(), Ints(), Ints()
+        self._checked, self._is_checked = Ints(), Ints()
         self._granted = Ints()  # how many wishes had been looked at, by number of decisions
 
     def populate(self, nominals: Iterable[int], types: Ints, edges: Ints) -> bool:
@@ -348,11 +349,19 @@ class Search:
         return False
 
     def _count(self, choosing: cython.int) -> cython.bint:
+        """A node may be on the agenda many times, but nothing changes in here that would make a second check differ."""
+        while self._checked.size:
+            self._is_checked.data[self._checked.pop()] = False
+        if self._is_checked.size < self.graph.parent.size:
+            self._is_checked.grow(self.graph.parent.size - self._is_checked.size)
         node: cython.int = self.rules.checks.peek()
         while node >= 0 and node != choosing:
             self.rules.tick()
-            if self.graph.gone.data[node] < 0 and self._expansion.check(node):
-                return True
+            if self.graph.gone.data[node] < 0 and not self._is_checked.data[node]:
+                if self._expansion.check(node):
+                    return True
+                self._is_checked.data[node] = True
+                self._checked.push(node)
             self.rules.checks.pop()
             node = self.rules.checks.peek()
         return False
