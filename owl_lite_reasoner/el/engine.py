@@ -14,6 +14,7 @@ from owl_lite_reasoner.normal.findings import Findings, Graph
 from owl_lite_reasoner.normal.forms import BOTTOM, NormalForms
 from owl_lite_reasoner.normal.grounding import Grounding
 
+MOST_SUPPOSED = 50_000  # assertions, saturated again
 _BATCH = 2048  # the rows that a thread takes at a time
 
 Share = tuple[Completion, list[int]]  # and the rows that it has saturated
@@ -22,9 +23,12 @@ Share = tuple[Completion, list[int]]  # and the rows that it has saturated
 class SaturationEngine:
     """Each thread has a saturation of its own, so no locks are needed, but contexts that two need are done twice."""
 
-    def __init__(self, forms: NormalForms, grounding: Grounding | None, with_assertions: bool, budget: Budget) -> None:
+    def __init__(
+        self, forms: NormalForms, grounding: Grounding | None, with_assertions: bool, is_alone: bool, budget: Budget
+    ) -> None:
         self._forms, self._grounding, self._budget = forms, grounding, budget
         self.has_assertions = with_assertions
+        self._can_defer = not (is_alone or forms.chains)  # to the tableau
         watched = [*forms.data_atoms, *audited_atoms(forms)]
         self._rules = Rules(forms, watched)
         self._base = self._new_completion(frozenset())
@@ -62,6 +66,10 @@ class SaturationEngine:
         suppositions = [
             each for completion, share in shares for each in self._settle(completion, frozenset(), findings, share)
         ]
+        # Each takes a saturation of all the individuals, where the tableau would repair one model of them.
+        size = len(self._base.nominals) + len(self._forms.types) + len(self._forms.edges)
+        if self._can_defer and len(suppositions) * size > MOST_SUPPOSED:
+            return
         while suppositions:
             assumed, group = suppositions.pop()
             completion = self._new_completion(assumed)

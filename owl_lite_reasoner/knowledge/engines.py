@@ -26,7 +26,9 @@ class Engines:
         self.findings = Findings(schema.forms, schema.synonyms)
         self.saturation = None
         if only != "tableau":
-            self.saturation = SaturationEngine(schema.forms, schema.grounding, self._saturates_assertions(), budget)
+            self.saturation = SaturationEngine(
+                schema.forms, schema.grounding, self._saturates_assertions(), only == "saturation", budget
+            )
         self.used_tableau = False
         self._asked: set[int] = set()
         self._has_model = False  # whether the tableau keeps one for the individuals that saturation left open

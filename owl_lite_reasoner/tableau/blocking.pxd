@@ -3,7 +3,7 @@ cimport cython
 
 from owl_lite_reasoner.pools cimport IntLists, Ints
 from owl_lite_reasoner.tableau.graph cimport LITERAL, MARK, Graph
-from owl_lite_reasoner.tableau.tbox cimport TBox
+from owl_lite_reasoner.tableau.tbox cimport AT_MOST, EXISTENTIAL, TBox
 
 cdef int FREE, CACHED, INDIRECT
 
@@ -12,12 +12,12 @@ cdef int FREE, CACHED, INDIRECT
 cdef class Blocking:
     cdef Graph _graph
     cdef TBox _tbox
-    cdef Ints _blockers
+    cdef Ints _blockers, _states, _upward, _counted, _others
     cdef IntLists _blocked
     cdef dict _table, _kept_table, _kept_blockers, _cache
     cdef set _changed
-    cdef bint _spares_root_children
-    cdef int _room, _kept_nodes
+    cdef bint _spares_root_children, _remembered_kept
+    cdef int probe, _room, _kept_nodes
     cdef bint is_blocked(self, int node) except -1
     cdef int blocker(self, int node) except? -1
     cdef int update(self, int kept_facts, Ints retracted, Ints free) except -1
@@ -37,4 +37,6 @@ cdef class Blocking:
     cdef bint _matches(self, int node, int blocker) except -1
     cdef bint _has_atoms_of(self, int blocker, int node) except -1
     cdef list _description(self, int node)
-    cdef frozenset _roles(self, int node)
+    cdef int _count_parent(self, int node, Ints atoms) except -1
+    cdef bint _is_cached(self, int node, int signature) except -1
+    cdef set _reliant(self, int first)

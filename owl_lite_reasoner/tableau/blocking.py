@@ -1,13 +1,15 @@
 """Anywhere blocking: a node needs no successors if an earlier node, or one of an earlier model, can stand in for it.
 
-The stand-in needs the same atoms; with counting over inverse roles, also the same parent's atoms and edge. Where
+The stand-in needs the same atoms. With counting over inverse roles, its parent must also count for the same of them. Where
 nothing flows up the tree, more atoms will do, so a node is blocked before it makes any choice.
 """
 
 from __future__ import annotations
 
+from functools import partial
 from heapq import heappop, heappush
 
+from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.pools import IntLists, Ints
 from owl_lite_reasoner.tableau.graph import Graph
 from owl_lite_reasoner.tableau.tbox import TBox
@@ -19,6 +21,7 @@ except ImportError:
 
 if not cython.compiled:  # compiled, these are C variables that the .pxd file brings in
     from owl_lite_reasoner.tableau.graph import LITERAL, MARK
+    from owl_lite_reasoner.tableau.tbox import AT_MOST, EXISTENTIAL
 
 # In place of a blocking node:
 FREE = -1
@@ -32,6 +35,7 @@ class Blocking:
     def __init__(self, graph: Graph, tbox: TBox) -> None:
         self._graph, self._tbox = graph, tbox
         self._blockers = Ints()  # exact after `update`; until then, as last seen
+        self._states = Ints()  # a hash of each node and its parent, as they were when it was last found free
         self._table: dict[int, int] = {}  # a node for each signature; it may be stale, so it is checked when used
         # The first nodes are the kept model's, and are looked at again only when something that they rely on changes.
         self._kept_nodes = 0
@@ -40,17 +44,32 @@ class Blocking:
         self._changed: set[int] = set()
         self._blocked = IntLists()  # by each, at one time or another
         self._cache: dict[int, list[frozenset[int]]] = {}  # descriptions of nodes from complete models
+        self._remembered_kept = False
+        self.probe = -1  # the fresh element, while one is being tested; the kept model has to do without the cache
+        self._upward, self._counted, self._others = Ints(), Ints(), Ints()
         self._room = CACHE_ATOMS
         # A copy of the blocker could have a second edge to the root that is its parent.
         self._spares_root_children = tbox.forms.has_nominals and (tbox.pairwise or bool(tbox.forms.disjoint_roles))
 
     def is_blocked(self, node: cython.int) -> cython.bint:
         """A quick guess, which errs only in postponing work and is sure to stop a branch that repeats itself."""
+        graph: Graph = self._graph
+        state: cython.int
         if self._tbox.by_subset:
             return self._blocker(node) != FREE
-        while node >= 0 and self._blocker(node) == FREE:
-            node = self._graph.parent.data[node]
-        return node >= 0
+        self._states.grow(max(0, graph.parent.size - self._states.size))
+        is_first: cython.bint = True
+        while graph.parent.data[node] >= 0:
+            # An ancestor that was free, and has not changed since, is taken to be free still.
+            state = (
+                graph.signature.data[node] ^ graph.signature.data[graph.parent.data[node]] >> 1 ^ graph.edges.data[node]
+            )
+            if is_first or state != self._states.data[node]:
+                if self._blocker(node) != FREE:
+                    return True
+                self._states.data[node] = state
+            node, is_first = graph.parent.data[node], False
+        return False
 
     def blocker(self, node: cython.int) -> cython.int:
         """As of the latest `update`."""
@@ -108,18 +127,50 @@ class Blocking:
         return 0
 
     def remember(self) -> cython.int:
-        """Keep the nodes of a complete model for later tests. It must hold no individual."""
+        """Keep the nodes of a complete model for later tests, except those whose subtrees rely on an individual."""
         node: cython.int
-        for signature, node in self._table.items():
+        first: cython.int = self._kept_nodes if self._remembered_kept else 0
+        reliant = self._reliant(first)
+        for signature, node in (self._table if self._remembered_kept else self._kept_table | self._table).items():
             if (
                 self._room > 0
-                and node < self._graph.parent.size
+                and first <= node < self._graph.parent.size
                 and self._blockers.data[node] == FREE
-                and self._is_blockable(node)
+                and self._graph.parent.data[node] >= 0
+                and node not in reliant
             ):
                 self._cache[signature] = self._description(node)
                 self._room -= self._graph.size.data[node]
+        self._remembered_kept = True
         return 0
+
+    def _reliant(self, first: cython.int) -> set[int]:
+        """Of the nodes from `first` on, those that lead to a root or an earlier node, by way of children and blockers."""
+        graph: Graph = self._graph
+        node: cython.int
+        edge: cython.int
+        other: cython.int
+        if not self._tbox.forms.has_nominals:
+            return set()
+        found: list[int] = []
+        dependents: dict[int, list[int]] = {}
+        for node in range(first, graph.parent.size):
+            other = self._blockers.data[node]
+            if graph.parent.data[node] < 0 or other == INDIRECT:
+                continue
+            if other >= first:
+                dependents.setdefault(other, []).append(node)
+            if 0 <= other < first or (
+                graph.parent.data[graph.parent.data[node]] < 0 and graph.parent.data[node] != self.probe
+            ):
+                found.append(node)
+            edge = graph.edges.data[node]
+            while edge >= 0:
+                other = graph.other.data[edge]
+                if graph.parent.data[other] < 0 and graph.gone.data[other] < 0 and other != graph.parent.data[node]:
+                    found.append(node)
+                edge = graph.next.data[edge]
+        return reachable(found, partial(_parent_and_blocked, graph, dependents))
 
     def _note_change(self, fact: cython.int) -> cython.int:
         graph: Graph = self._graph
@@ -192,18 +243,20 @@ class Blocking:
         return blocker
 
     def _look_up(self, node: cython.int, signature: cython.int) -> cython.int:
+        if self.probe >= 0 and self._is_cached(node, signature):
+            return CACHED
         blocker: cython.int = self._kept_table.get(signature, node) if self._kept_table else node
         if blocker < node and self._matches(node, blocker):
             return blocker
         blocker = self._table.get(signature, node)
-        if blocker < node and self._matches(node, blocker):
-            return blocker
+        return blocker if blocker < node and self._matches(node, blocker) else FREE
+
+    def _is_cached(self, node: cython.int, signature: cython.int) -> cython.bint:
         cached = self._cache.get(signature)
         if cached is None:
-            return FREE
+            return False
         description = self._description(node)
-        is_match = description[0] <= cached[0] if self._tbox.by_subset else description == cached
-        return CACHED if is_match else FREE
+        return description[0] <= cached[0] if self._tbox.by_subset else description == cached
 
     def _set(self, node: cython.int, blocker: cython.int) -> cython.int:
         if node < self._kept_nodes:
@@ -213,26 +266,28 @@ class Blocking:
 
     def _is_blockable(self, node: cython.int) -> cython.bint:
         parent: cython.int = self._graph.parent.data[node]
-        return parent >= 0 and not (self._spares_root_children and self._graph.parent.data[parent] < 0)
+        if parent < 0:
+            return False
+        return not self._spares_root_children or parent == self.probe or self._graph.parent.data[parent] >= 0
 
     def _signature(self, node: cython.int) -> cython.int:
-        graph: Graph = self._graph
-        if not self._tbox.pairwise:
-            return graph.signature.data[node]
-        roles: cython.longlong = hash(self._roles(node))
-        return graph.signature.data[node] ^ graph.signature.data[graph.parent.data[node]] >> 1 ^ roles & 0x7FFFFFFF
+        at: cython.int
+        atom: cython.longlong
+        signature: cython.int = self._graph.signature.data[node]
+        for at in range(self._count_parent(node, self._counted)):
+            atom = self._counted.data[at]
+            signature ^= atom * 0x61C88647 & 0x7FFFFFFF
+        return signature
 
     def _matches(self, node: cython.int, blocker: cython.int) -> cython.bint:
         graph: Graph = self._graph
         if graph.gone.data[blocker] >= 0 or self._blockers.data[blocker] != FREE or not self._is_blockable(blocker):
             return False
-        return self._has_atoms_of(blocker, node) and (
-            not self._tbox.pairwise
-            or (
-                self._has_atoms_of(graph.parent.data[blocker], graph.parent.data[node])
-                and self._roles(blocker) == self._roles(node)
-            )
-        )
+        if not self._has_atoms_of(blocker, node):
+            return False
+        if self._count_parent(node, self._counted) != self._count_parent(blocker, self._others):
+            return False
+        return not self._counted.size or set(self._counted.to_array()) == set(self._others.to_array())
 
     def _has_atoms_of(self, blocker: cython.int, node: cython.int) -> cython.bint:
         graph: Graph = self._graph
@@ -244,18 +299,35 @@ class Blocking:
         return fact < 0
 
     def _description(self, node: cython.int) -> list[frozenset[int]]:
-        description = [frozenset(self._graph.label(node))]
-        if self._tbox.pairwise:
-            description += [frozenset(self._graph.label(self._graph.parent.data[node])), self._roles(node)]
-        return description
+        self._count_parent(node, self._counted)
+        return [frozenset(self._graph.label(node)), frozenset(self._counted.to_array())]
 
-    def _roles(self, node: cython.int) -> frozenset[int]:
-        """Those of the edge to the parent."""
+    def _count_parent(self, node: cython.int, atoms: Ints) -> cython.int:
+        """Set `atoms` to the node's existentials and maximums that its parent counts for, and return how many."""
         graph: Graph = self._graph
-        roles = []
+        at: cython.int
+        atom: cython.int
+        parent: cython.int = graph.parent.data[node]
+        atoms.size = self._upward.size = 0
+        if not self._tbox.pairwise:
+            return 0
         fact: cython.int = graph.edges.data[node]
         while fact >= 0:
-            if graph.other.data[fact] == graph.parent.data[node]:
-                roles.append(graph.value.data[fact])
+            if graph.other.data[fact] == parent:
+                self._upward.push(graph.value.data[fact])
             fact = graph.next.data[fact]
-        return frozenset(roles)
+        fact = graph.atoms.data[node]
+        while fact >= 0:
+            atom = graph.value.data[fact] >> 1
+            for at in range(self._upward.size if self._tbox.flags.data[atom] & (EXISTENTIAL | AT_MOST) else 0):
+                if self._tbox.restrictions.includes(self._tbox.roles.data[atom], self._upward.data[at]):
+                    if graph.literal(parent, 2 * self._tbox.fillers.data[atom]) >= 0:
+                        atoms.push(atom)
+                    break
+            fact = graph.next.data[fact]
+        return atoms.size
+
+
+def _parent_and_blocked(graph: Graph, blocked: dict[int, list[int]], node: cython.int) -> list[int]:
+    parent: cython.int = graph.parent.data[node]
+    return blocked.get(node, []) + ([parent] if parent >= 0 else [])

@@ -18,7 +18,6 @@ cdef class Propagation:
     cdef Agenda signals, choices, identities, checks, visits
     cdef dict weights
     cdef IntMap homes
-    cdef bint has_homes
     cdef Ints starts, _names, _found
     cdef int failed_merges, _next, _steps
     cdef bint _has_rules

@@ -48,7 +48,6 @@ class Propagation:
         self.graph, self.tbox, self._poll = Graph(tbox.forms.named_end), tbox, poll
         self.weights: dict[int, int] = {}  # how many alike successors a node stands for, if a plan made it
         self.homes = IntMap()  # the root first made for each nominal
-        self.has_homes = False
         self.starts = Ints()  # the first fact after each number of decisions
         self._names, self._found = Ints(), Ints()
         self._steps = self.failed_merges = 0
@@ -58,8 +57,8 @@ class Propagation:
         self.choices = Agenda()  # disjunctions, as facts
         self.identities = Agenda()  # disjunctions with nominals, which make a node's other choices needless
         self.checks = Agenda()  # nodes whose neighbours or data values have to be counted
-        # Nodes that may need successors. If those can turn out to be individuals, clashes are met sooner breadth first.
-        self.visits = Agenda(tbox.forms.has_nominals)
+        # Nodes that may need successors. If those can turn out to be individuals or parents, breadth first wastes less.
+        self.visits = Agenda(tbox.forms.has_nominals or tbox.pairwise)
         self._has_rules = tbox.forms.has_rules
 
     def run(self) -> cython.int:
@@ -190,7 +189,6 @@ class Propagation:
         node: cython.int = self.homes.get(nominal)
         if not (0 <= node < graph.parent.size and self.name(node) == nominal):
             node = self.homes.put(nominal, self.new_node(-1))
-            self.has_homes = True
             self._names.data[node] = nominal
             graph.because(graph.birth.data[node])
             graph.add(node, LITERAL, 2 * nominal, 0)

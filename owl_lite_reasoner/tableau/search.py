@@ -82,8 +82,7 @@ class Search:
             self._wishes.push(atom)
         if not (self._is_consistent and self._solve(self._probe)):
             return False
-        if not self.rules.has_homes:
-            self.blocking.remember()
+        self.blocking.remember()
         return True
 
     def deny(self, nominal: cython.int, atoms: Ints) -> cython.int:
@@ -200,6 +199,7 @@ class Search:
         latest: cython.int
         self._clashes = self.retractions = 0
         graph.keeps_supports = node != self._probe
+        self.blocking.probe = node if node == self._probe else -1
         if graph.keeps_supports:
             self.rules.failed_merges = 0  # those of other individuals do not make this one hard
         while True:
