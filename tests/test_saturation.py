@@ -47,7 +47,7 @@ def test_the_canonical_model_satisfies_every_axiom_and_shows_the_property_values
         element = model.individuals
         assert all(
             (element[a], element[b]) in model.role(role)
-            for a, role, b in object_values(task, source.signature["ObjectProperty"])
+            for a, role, b in object_values(task, source.signature["ObjectProperty"]).assertions
         )
 
 
