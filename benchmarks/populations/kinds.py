@@ -370,6 +370,51 @@ def invoices(p: Population, size: int) -> None:
         p.answer(agent, Answerable=watched and any_large)
 
 
+def meters(p: Population, size: int) -> None:
+    """Each has restrictions of its own on values that are nearly all distinct: denials, closed lists and margins."""
+
+    def between(low: int, high: int) -> str:
+        return f"DatatypeRestriction(xsd:integer xsd:minInclusive {literal(low)} xsd:maxInclusive {literal(high)})"
+
+    limit, top = 500_000, 1_000_000
+    p.declare("Class", "Meter Low High Peaked Calm Twice")
+    p.declare("DataProperty", "total peak")
+    p.state(f"""
+        DataPropertyRange(:total {between(0, top)})
+        DataPropertyRange(:peak {between(0, top)})
+        SubClassOf(:Meter DataExactCardinality(1 :total))
+        EquivalentClasses(:Low DataSomeValuesFrom(:total {between(0, limit - 1)}))
+        EquivalentClasses(:High ObjectIntersectionOf(:Meter ObjectComplementOf(:Low)))
+        EquivalentClasses(:Peaked DataSomeValuesFrom(:peak {between(limit, top)}))
+        EquivalentClasses(:Calm ObjectIntersectionOf(:Meter DataAllValuesFrom(:peak {between(0, limit - 1)})))
+        EquivalentClasses(:Twice DataMinCardinality(2 :peak {between(limit, top)}))
+    """)
+    for n in range(size):
+        meter, total = p.add(f"meter{n}", ":Meter"), p.chance.randrange(top - 9000)
+        totals = {total}
+        match p.chance.choices(["exact", "one of", "margin"], [16, 3, 1])[0]:
+            case "exact":
+                p.relate(meter, "total", literal(total))
+            case "one of":
+                totals.add(p.chance.randrange(top))
+                p.assert_type(meter, f"DataAllValuesFrom(:total DataOneOf({' '.join(map(literal, sorted(totals)))}))")
+            case "margin":
+                p.assert_type(meter, f"DataSomeValuesFrom(:total {between(total, total + 9000)})")
+                totals.add(total + 9000)  # the two ends stand for all in between
+        denied = p.chance.choice([*sorted(totals), p.chance.randrange(top)])
+        if denied not in (total, total + 9000) and p.sometimes(0.6):
+            p.relate(meter, "total", literal(denied), holds=False)
+            totals.discard(denied)
+        peaks = p.chance.sample(range(top), p.chance.randrange(3))
+        for peak in peaks:
+            p.relate(meter, "peak", literal(peak))
+        if is_closed := bool(peaks) and p.sometimes(0.3):
+            p.assert_type(meter, f"DataAllValuesFrom(:peak DataOneOf({' '.join(map(literal, peaks))}))")
+        high_peaks = sum(peak >= limit for peak in peaks)
+        p.answer(meter, Low=max(totals) < limit, High=min(totals) >= limit)
+        p.answer(meter, Peaked=high_peaks > 0, Twice=high_peaks > 1, Calm=is_closed and not high_peaks)
+
+
 def council(p: Population, size: int) -> None:
     """A class closed by a list of all its members. Some motions come from a councillor whose name is not known."""
     p.declare("Class", "Person Councillor Sworn Left Right Partisan Citizen Motion Official Petition LeftMotion")
@@ -458,7 +503,7 @@ def depots(p: Population, size: int) -> None:
             p.answer(parcel, Protected=True, Chilled=chilled, Sealed=south, Inert=south, Exposed=exposed)
 
 
-KINDS = {kind.__name__: kind for kind in (club, teams, staff, guests, garments, invoices, council, depots)}
+KINDS = {kind.__name__: kind for kind in (club, teams, staff, guests, garments, invoices, meters, council, depots)}
 
 
 def populate(kind: str, size: int, seed: int) -> Population:

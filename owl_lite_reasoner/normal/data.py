@@ -1,7 +1,8 @@
 """What the data restrictions on one individual imply. Data values have no successors, so this is a local question.
 
 An asserted value implies the atom of its region, and that does all the work unless values have to be counted. So the
-work follows the number of regions, and not the number of values.
+work follows the number of regions, and not the number of values. Where many assertions bring restrictions of their own,
+these personal ones do not split the regions, and are held against the individual's very values.
 """
 
 from collections import Counter, defaultdict
@@ -15,10 +16,12 @@ from owl_lite_reasoner.model.datatypes.valuesets import EVERYTHING, Known, Opaqu
 from owl_lite_reasoner.model.graphs import leaders
 from owl_lite_reasoner.normal.core import Core
 from owl_lite_reasoner.normal.grounding import OutOfAtoms
-from owl_lite_reasoner.normal.regions import Regions, Signature
+from owl_lite_reasoner.normal.regions import Regions, Signature, few_values
+from owl_lite_reasoner.normal.shapes import Shapes
 from owl_lite_reasoner.normal.witnesses import PLENTY, Picker, Restriction, Witnesses
 
 MOST_RANGES = 200  # with more in one family, finding a value's region costs more than it saves
+MOST_ASSERTED = 64  # with more in one family, the restrictions that only assertions have are personal
 
 
 class Clause(NamedTuple):
@@ -48,6 +51,8 @@ class DataTheory:
         self.maximums: dict[int, Restriction] = {}
         self.tests: dict[int, Restriction] = {}
         self.global_maximums: list[Restriction] = []
+        self.personal: set[int] = set()  # among the minimums and maximums
+        self._in_schema: set[int] = set()
 
         self._family: dict[int, int] = {}  # of each property; the values of different families are independent
         self._capped: set[int] = set()  # the families in which it matters whether two values are one
@@ -61,13 +66,17 @@ class DataTheory:
         self._region_atoms: dict[tuple[int, Signature | Value], int] = {}  # by property and region
         self._is_region: set[int] = set()
         self._region_of: dict[int, int] = {}  # each given atom
-        self._family_of: dict[int, int] = {}  # likewise
+        self._family_of: dict[int, int] = {}  # likewise, and each personal one
         self._computed: list[int] = []  # the properties that rules write
         self._spare: list[int] = []
 
-        self._stand_ins: dict[tuple[tuple[int, int], ...], list[int]] = {}
+        self._shapes = Shapes()
         self._breakable_parts, self._has_open_part = cache(self._find_breakable_parts), cache(self._find_open_part)
         self._solved: dict[frozenset[int], Clause | None] = {}
+
+    def end_schema(self) -> None:
+        """The minimums and maximums after this come from assertions."""
+        self._in_schema = {*self.minimums, *self.maximums}
 
     def set_aside(self, properties: list[int], atoms: list[int]) -> None:
         """For the values that rules will give these properties."""
@@ -82,8 +91,10 @@ class DataTheory:
             by_value = self._value_tests[property_][values.single] if values.single else None
             (self._range_tests[property_] if by_value is None else by_value).append(atom)
         self._doubtful, self._pinning = self._find_doubtful(), self._find_pinning()
+        self._find_personal()
         self._add_regions(new_atom)
-        constrained = self._doubtful | self._capped | {self._family[each.property] for each in self.maximums.values()}
+        exact = self._capped | {self._family_of[atom] for atom in self.personal}  # a region is not enough for these
+        constrained = self._doubtful | exact | {self._family[each.property] for each in self.maximums.values()}
         implied, watched = list(self._region_of.items()), [*self.maximums, *self._spare]
         for atom, minimum in self.minimums.items():
             self._poll()
@@ -92,7 +103,7 @@ class DataTheory:
             is_plain = self._is_definite(atom) and family not in constrained and not self._pinning
             if not (is_plain and self._pick([atom], self._globals[family]) is not None):
                 watched.append(atom)
-        watched += [atom for atom, family in self._family_of.items() if self._pinning or family in self._capped]
+        watched += [atom for atom in self.given if self._pinning or self._family_of[atom] in exact]
         return implied, watched
 
     def add_computed(self, property_: int, values: ValueSet) -> list[int]:
@@ -111,8 +122,9 @@ class DataTheory:
     def violations(self, atoms: Collection[int], holds: Callable[[int], bool]) -> list[Clause]:
         """The true clauses that an individual breaks, given its minimums and maximums and which tests it has."""
         given = self.given.keys() & atoms
-        general = frozenset(atoms).difference(given)
-        counted = self._counted(given, general) if self._pinning or len(given) > 1 else []
+        personal = self.personal.intersection(atoms)
+        general = frozenset(atoms).difference(given, personal)
+        counted = self._counted(given, personal, general) if self._pinning or personal or len(given) > 1 else []
         originals = self._by_stand_in(counted) if counted else {}
         clauses = []
         for members, always, tests in self._breakable_parts(general.union(originals) if originals else general):
@@ -202,6 +214,16 @@ class DataTheory:
                     pinning.add(atom)
         return pinning
 
+    def _find_personal(self) -> None:
+        asserted = defaultdict[int, list[int]](list)
+        for atom, (_, property_, values) in (self.minimums | self.maximums).items():
+            if atom not in self._in_schema and isinstance(values, Known):
+                asserted[self._family[property_]].append(atom)
+        for family, atoms in asserted.items():
+            if len(atoms) > MOST_ASSERTED:
+                self.personal.update(atoms)
+                self._family_of |= dict.fromkeys(atoms, family)
+
     # Regions
 
     def _regions_of(self, property_: int) -> Regions:
@@ -214,9 +236,11 @@ class DataTheory:
             self._is_region.add(atom)
 
         ranges = defaultdict[int, list[ValueSet]](list)
-        for restriction in self._restrictions():
+        shared = [each for atom, each in (self.minimums | self.maximums).items() if atom not in self.personal]
+        for restriction in (*shared, *self.tests.values(), *self.global_maximums):
             ranges[self._family[restriction.property]].append(restriction.values)
-        for family in {self._family[each] for each in (*self._computed, *(g.property for g in self.given.values()))}:
+        with_values = {self._family[each] for each in (*self._computed, *(g.property for g in self.given.values()))}
+        for family in with_values.union(self._family_of.values()):
             self._regions[family] = Regions(ranges[family])
         for property_ in self._computed:
             regions = self._regions[self._family[property_]]
@@ -240,24 +264,28 @@ class DataTheory:
         regions = self._regions[self._family[property_]]
         return property_, value if value in regions.listed else regions.signature(value)
 
-    def _counted(self, given: set[int], general: frozenset[int]) -> list[int]:
-        """The given values for which their regions cannot stand."""
+    def _counted(self, given: set[int], personal: set[int], general: frozenset[int]) -> list[int]:
+        """The personal atoms, and the given values for which their regions cannot stand."""
         if not self._pinning.isdisjoint(general):
-            return sorted(given)
+            return sorted(given | personal)
         families = list(map(self._family_of.__getitem__, given))
-        if len(set(families)) == len(families):
+        exact = set(map(self._family_of.__getitem__, personal))
+        if len(set(families)) < len(families):
+            exact.update(family for family, count in Counter(families).items() if count > 1 and family in self._capped)
+        if not exact:
             return []
-        shared = {family for family, count in Counter(families).items() if count > 1 and family in self._capped}
-        return sorted(atom for atom, family in zip(given, families, strict=True) if family in shared)
+        return sorted(personal.union(atom for atom, family in zip(given, families, strict=True) if family in exact))
 
-    def _by_stand_in(self, given: list[int]) -> dict[int, int]:
-        """Values in the same regions, and equal in the same places, behave alike. The first such stand in for all."""
-        given.sort(key=self._region_of.__getitem__)
-        places: dict[Value | None, int] = {}
-        shape = [
-            (self._region_of[each], places.setdefault(self.given[each].values.single, len(places))) for each in given
-        ]
-        return dict(zip(self._stand_ins.setdefault(tuple(shape), given), given, strict=True))
+    def _by_stand_in(self, atoms: list[int]) -> dict[int, int]:
+        """With a range among them that lists no values, they stand for themselves."""
+        for atom in atoms:
+            if atom not in self._shapes:
+                number, property_, values = self._minimum(atom) or self.maximums[atom]
+                if not (listing := few_values(values.possible())):
+                    return dict(zip(atoms, atoms, strict=True))
+                statement = atom in self.maximums, number, property_, listing[0]
+                self._shapes.add(atom, statement, [(self._region_key(property_, each), each) for each in listing[1]])
+        return self._shapes.by_stand_in(atoms)
 
     # Solving
 

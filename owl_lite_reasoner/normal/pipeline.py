@@ -30,8 +30,10 @@ def normalise(
     if signals:
         signals.add_classes(min([*core.rules, *core.keys], default=BUILT_IN))
     forms.class_nominals = normaliser.concluded_nominals()
+    forms.data.end_schema()
     add_assertions(assertions, core, normaliser, forms)
     if signals:
         signals.add_properties()
     normaliser.close()
+    forms.personal.extend(forms.data.personal)
     return forms

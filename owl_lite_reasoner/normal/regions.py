@@ -19,12 +19,8 @@ class Regions:
         self.listed: set[Value] = set()
         self.sets: list[Known] = []  # the other ranges
         for each in {id(leaf): leaf for values in ranges for leaf in _leaves(values)}.values():
-            if each.single:
-                self.listed.add(each.single)
-            elif not each.has_at_least(_FEW):
-                self.listed.update(each)
-            elif each.rest and not (lacking := EVERYTHING - each).has_at_least(_FEW):
-                self.listed.update(lacking.possible())
+            if listing := few_values(each):
+                self.listed.update(listing[1])
             else:
                 self.sets.append(each)
         self._unlisted = EVERYTHING - Known.of(self.listed)
@@ -64,6 +60,14 @@ class Regions:
             return None
         cuts = {cut for each in self.sets for cut in each.part(space)}
         return sorted(cuts.difference(SPACES[space].full))
+
+
+def few_values(values: Known) -> tuple[bool, list[Value]] | None:
+    """True and the values of a small set, or False and those that a set lacks if they are few."""
+    if values.single:
+        return True, [values.single]
+    few = EVERYTHING - values if values.rest else values
+    return None if few.has_at_least(_FEW) else (not values.rest, list(few.possible()))
 
 
 def _leaves(values: ValueSet) -> Iterator[Known]:

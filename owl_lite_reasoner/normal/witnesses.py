@@ -1,10 +1,12 @@
 """Picks data values for one individual that meet some minimums and maximums."""
 
 from collections.abc import Callable, Iterable
+from functools import reduce
+from operator import and_
 from typing import NamedTuple
 
 from owl_lite_reasoner.model.datatypes.values import Value
-from owl_lite_reasoner.model.datatypes.valuesets import Opaque, ValueSet, union
+from owl_lite_reasoner.model.datatypes.valuesets import Known, Opaque, ValueSet, union
 from owl_lite_reasoner.model.inequalities import Bound, solve
 from owl_lite_reasoner.normal.disjointness import Disjointness
 
@@ -60,6 +62,14 @@ class Picker:
             for number, property_, values in caps
         ):
             return chosen
+        if total == len(needs) and all(isinstance(need.values, Known) for need in needs):
+            # Next most often, a functional property has to meet them all with one value.
+            properties = frozenset().union(*(need.properties for need in needs))
+            common = reduce(and_, (need.values for need in needs))
+            if common and self._are_compatible(properties):
+                return [Witnesses(1, properties, common)]
+            if any(cap.number == 1 and all(_is_within(need, cap) for need in needs) for cap in caps):
+                return None
         return self._apportion(needs, caps)
 
     def _apportion(self, needs: list[Witnesses], caps: list[Restriction]) -> list[Witnesses] | None:
@@ -98,6 +108,10 @@ class Picker:
 
 def _count(need: Witnesses, named: Iterable[Witnesses]) -> int:
     return sum(need.properties <= each.properties and each.values <= need.values for each in named)
+
+
+def _is_within(need: Witnesses, cap: Restriction) -> bool:
+    return cap.property in need.properties and need.values <= cap.values
 
 
 def _split(whole: ValueSet, sets: Iterable[ValueSet]) -> list[ValueSet]:
