@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import TypeVar
 
 # Called with the stage's name, the steps done and the steps in all (0 if unknown).
@@ -14,6 +15,24 @@ Progress = Callable[[str, int, int], None]
 _Share = TypeVar("_Share")
 _Item = TypeVar("_Item")
 _MAX_DEFAULT_WORKERS = 4  # each costs memory, and repeats some of the others' work
+
+
+@dataclass
+class Position:
+    """How far a call has come."""
+
+    stage: str = ""
+    done: int = 0
+    total: int = 0
+    costly: Sequence[str] = ()  # the axioms behind most of the search, once the time is up
+
+    def __str__(self) -> str:
+        where = f", while {self.stage}" if self.stage else ""
+        if self.total:
+            where += f" ({100 * self.done // self.total}% done)"
+        if self.costly:
+            where += "\n  ".join(["; most of the search came from:", *self.costly])
+        return where
 
 
 class Budget:
@@ -28,13 +47,18 @@ class Budget:
         self._timeout = timeout
         self._start = time.monotonic()
         self._progress = progress
+        self.position = Position()
         self._failure: BaseException | None = None  # of one of several threads
 
     def poll(self) -> None:
         if self._failure:
             raise self._failure
         if self._timeout is not None and time.monotonic() - self._start >= self._timeout:
-            raise TimeoutError(f"not finished within {self._timeout:g} s")
+            raise TimeoutError(self.overdue())
+
+    def overdue(self) -> str:
+        """The message for a time-out."""
+        return f"not finished within {self._timeout:g} s{self.position}"
 
     def polled(self, items: Iterable[_Item]) -> Iterator[_Item]:
         for item in items:
@@ -47,10 +71,11 @@ class Budget:
     def renew(self, other: "Budget") -> None:
         """Take over another's deadline, for work that is kept from one call to the next."""
         self._timeout, self._start, self._progress = other._timeout, other._start, other._progress
-        self.workers = other.workers
+        self.workers, self.position = other.workers, other.position
 
     def report(self, stage: str, done: int = 0, total: int = 0) -> None:
         self.poll()
+        self.position.stage, self.position.done, self.position.total = stage, done, total
         if self._progress and threading.current_thread() is threading.main_thread():
             self._progress(stage, done, total)
 

@@ -124,8 +124,20 @@ def test_a_time_out_prints_what_is_known(tmp_path, capsys):
     (path := tmp_path / "hard.ofn").write_text(document([*pigeonholes(16), "Sub(:A Some(:r :B)) Sub(Some(:r :B) :C)"]))
     status, out, error = run(capsys, "classify", path, "--format", "facts", "--timeout", 2)
     assert status == 3 and "#A\t" in out and "out of time" in error
+    assert "while testing classes" in error and error.count("\n  Hard SubClassOf P") == 3
     with pytest.raises(TimeoutError):
         Reasoner(path, timeout=0.1).classify()
+
+
+@pytest.mark.parametrize(
+    "ask", [Reasoner.classify, Reasoner.is_consistent, lambda each: each.entails("A SubClassOf B")]
+)
+def test_a_time_out_names_the_stage_and_the_axioms_behind_the_search(ask):
+    easy = [f"Sub(:E{at} Or(:F{at} :G{at})) Type(:E{at} :a)" for at in range(20)]
+    reasoner = Reasoner(ontology([*easy, *pigeonholes(16), "Type(:Hard :b) Sub(:B :A)"]), timeout=1.5)
+    with pytest.raises(TimeoutError, match=r"within 1.5 s, while building a model.*most of the search") as error:
+        ask(reasoner)
+    assert {line.split()[0] for line in str(error.value).splitlines()[1:]} == {"Hard"}
 
 
 def test_running_out_of_memory_is_a_clear_error(capsys, monkeypatch):

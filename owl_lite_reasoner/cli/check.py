@@ -4,7 +4,7 @@ import sys
 from argparse import Namespace
 
 from owl_lite_reasoner.cli.inputs import read_database, read_task
-from owl_lite_reasoner.cli.terminal import Status, caveats, complain, working
+from owl_lite_reasoner.cli.terminal import Status, caveats, out_of_time, working
 from owl_lite_reasoner.knowledge.entailment import inconsistency
 
 _EQUIVALENCES = {"all": [], "asserted-only": ["equivalence"], "none": ["equivalence", "asserted-equivalence"]}
@@ -49,5 +49,5 @@ def _everything(arguments: Namespace) -> Status:
         sys.stdout.write(text)
     caveats([], check.inferences.warnings)
     if check.inferences.timed_out:
-        complain("stopped", "out of time; what is shown is true, but there may be more")
+        out_of_time(budget)
     return Status.NO if report.failed else Status.DONE if check.inferences.complete else Status.INCOMPLETE

@@ -6,7 +6,7 @@ import time
 from argparse import Namespace
 
 from owl_lite_reasoner.cli.inputs import read_task
-from owl_lite_reasoner.cli.terminal import Status, caveats, complain, working
+from owl_lite_reasoner.cli.terminal import Status, caveats, complain, out_of_time, working
 from owl_lite_reasoner.cli.tree import Tree
 from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.knowledge.inference import infer
@@ -46,7 +46,7 @@ def run(arguments: Namespace) -> Status:
 
     status = caveats(inferences.omissions, inferences.warnings)
     if inferences.timed_out:
-        status = complain("stopped", "out of time; what is shown is true, but there may be more", Status.INCOMPLETE)
+        status = out_of_time(budget)
     if output and not written:
         complain("warning", f"{output} was not written")
     if inferences.consistent:

@@ -37,6 +37,11 @@ def complain(level: str, message: str, status: Status = Status.DONE) -> Status:
     return status
 
 
+def out_of_time(budget: Budget) -> Status:
+    complain("warning", "out of time; what is shown is true, but there may be more")
+    return complain("stopped", budget.overdue(), Status.INCOMPLETE)
+
+
 def caveats(omissions: Sequence[object], warnings: Sequence[str]) -> Status:
     """Print what limits a result, and return the status that goes with it."""
     for line in summarise(warnings):

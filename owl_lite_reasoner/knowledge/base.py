@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import wraps
+from textwrap import shorten
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from owl_lite_reasoner.budget import Budget, paused_collector
@@ -22,6 +23,7 @@ from owl_lite_reasoner.model.ontology import Omission, Ontology
 from owl_lite_reasoner.normal.findings import NOTHING_ROW
 from owl_lite_reasoner.normal.grounding import OutOfAtoms
 
+_LONGEST_SHOWN = 200  # characters of an axiom
 _Result = TypeVar("_Result")
 _Arguments = ParamSpec("_Arguments")
 
@@ -67,8 +69,13 @@ class KnowledgeBase:
             self.engines = Engines(Schema(self.ontology, self._room, self._budget), self.engine, self._budget)
         try:
             yield self.engines
-        except BaseException:
+        except BaseException as error:
             self._is_interrupted = True
+            if isinstance(error, TimeoutError) and budget.remaining() <= 0 and (costly := self.engines.costly()):
+                budget.position.costly = [
+                    shorten(limits.describe(self.ontology, each), _LONGEST_SHOWN) for each in costly
+                ]
+                raise TimeoutError(budget.overdue()) from None
             raise
 
     def has(self, stage: object) -> bool:

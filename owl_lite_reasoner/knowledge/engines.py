@@ -1,5 +1,6 @@
 """The engines at work on one schema: saturation first, the tableau for what is left. Nothing is done twice."""
 
+from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from owl_lite_reasoner.tableau.engine import TableauEngine
 
 FEW_INDIVIDUALS = 100
+_MOST_BLAMED = 3
 ENGINES = ("saturation", "tableau")
 
 
@@ -60,6 +62,12 @@ class Engines:
             reasons |= dict.fromkeys(findings.culprits, Cause.SATURATION_ONLY.reason())
         return reasons
 
+    def costly(self) -> list[int]:
+        """The few axioms that have caused most of the search."""
+        efforts = self.tableau.efforts() if self.used_tableau else Counter()
+        most = max(efforts.values(), default=0)
+        return [axiom for axiom, effort in efforts.most_common(_MOST_BLAMED) if 5 * effort >= most]
+
     def suspects(self) -> list[int]:
         """After a contradiction, the nominals that it was found at."""
         if self.used_tableau:
@@ -93,9 +101,10 @@ class Engines:
     def tableau(self) -> "TableauEngine":
         from owl_lite_reasoner.tableau.engine import TableauEngine
 
-        self.used_tableau = True
         known = self.saturation.label if self.saturation else lambda _: ()
-        return TableauEngine(self.schema.forms, known, self.schema.grounding, self._budget)
+        tableau = TableauEngine(self.schema.forms, known, self.schema.grounding, self._budget)
+        self.used_tableau = True
+        return tableau
 
     def _search(self, rows: list[int]) -> None:
         findings = self.findings

@@ -4,8 +4,9 @@ A model shows which subsumers are possible, and those in it that depend on no gu
 asked to lack the possible ones, until none is left in doubt.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable
+from functools import partial
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.graphs import reachable
@@ -39,7 +40,9 @@ class TableauEngine:
         population, types, edges = self._surroundings(nominals)
         grounder = self._grounding() if self._grounding else None
         search = Search(self._tbox, self._counting, self._budget.poll, grounder)
-        is_consistent = search.populate(population, Ints(types), Ints(edges))
+        is_consistent = search.populate(
+            population, Ints(types), Ints(edges), partial(self._budget.report, "building a model")
+        )
         self._model, self.population = search, population
         return is_consistent
 
@@ -72,6 +75,14 @@ class TableauEngine:
             for row in individuals if len(by_nominal) < len(individuals) else ():  # those stated to be the same
                 findings.copy_row(by_nominal[findings.roots[row]], row)
         findings.unsettled.difference_update(individuals)
+
+    def efforts(self) -> Counter[int]:
+        """How often each axiom has made the search choose or count."""
+        efforts: Counter[int] = Counter()
+        for atom, axiom in self._forms.sources.items():
+            if effort := self._tbox.efforts.get(atom) + 1:
+                efforts[axiom] += effort
+        return efforts
 
     def suspects(self) -> list[int]:
         return reading.clashing_nominals(self._model) if self._model else []
@@ -125,7 +136,7 @@ class TableauEngine:
 
     def _without_individuals(self, counting: Counting) -> Search:
         search = Search(self._tbox, counting, self._budget.poll)
-        search.populate([], Ints(), Ints())
+        search.populate([], Ints(), Ints(), lambda done, total: None)
         return search
 
     def _new_counting(self, depth: int) -> Counting:

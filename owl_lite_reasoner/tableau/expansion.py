@@ -77,6 +77,7 @@ class Expansion:
         node: cython.int = self._graph.node.data[fact]
         atom: cython.int = self._graph.value.data[fact] >> 1
         unrefuted: cython.int = 0
+        self._tbox.charge(atom)
         if self._is_outsider(fact):
             return 0
         self._heads.clear()
@@ -118,6 +119,7 @@ class Expansion:
         while fact >= 0 and self._at_least:
             if self._needs_successor(fact) and self._tbox.numbers.data[graph.value.data[fact] >> 1]:
                 needs_several = True
+                self._tbox.charge(graph.value.data[fact] >> 1)
             fact = graph.next.data[fact]
         if needs_several and self._may_need_arithmetic() and self._follow_plan(node):
             return True
@@ -264,6 +266,7 @@ class Expansion:
                 total, planned = total + self._rules.weights[other] - 1, other
         if total <= number:
             return False
+        self._tbox.charge(atom)
         if self._may_need_arithmetic():
             label = graph.label(node)
             if self._counting.is_worthwhile(label, self._rules.failed_merges) and self._is_refuted(node, label):
@@ -312,6 +315,7 @@ class Expansion:
         other: cython.int = graph.other.data[edge]
         atom: cython.int
         nominal: cython.int = -1
+        self._tbox.charge(limit)
         for atom in graph.label(node):
             if self._tbox.flags.data[atom] & NOMINAL and (nominal < 0 or atom < nominal):
                 nominal = atom
@@ -329,6 +333,8 @@ class Expansion:
 
     def _data_rule(self, node: cython.int, atoms: Collection[int]) -> cython.bint:
         for body, head in self._tbox.forms.data.violations(atoms, set(self._graph.label(node)).__contains__):
+            for atom in body if len(head) > 1 else ():
+                self._tbox.charge(atom)
             self._heads = Ints(head)
             self._premises = Ints([self._graph.literal(node, 2 * atom) for atom in body])
             if self._branch(node):

@@ -58,7 +58,7 @@ class Realisation:
                 doubtful.append((first, nominal))
         doubtful.sort()  # a proof is short if those of its premises have been found
         for done, (_, nominal) in enumerate(doubtful):
-            if not done & 0xFF:
+            if not done & 0xF:
                 self._budget.report("realising", done, len(doubtful))
             self._sift(nominal)
             while self._doubts.length(nominal):

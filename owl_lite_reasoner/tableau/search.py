@@ -53,7 +53,7 @@ class Search:
         self._checked, self._is_checked = Ints(), Ints()
         self._granted = Ints()  # how many wishes had been looked at, by number of decisions
 
-    def populate(self, nominals: Iterable[int], types: Ints, edges: Ints) -> bool:
+    def populate(self, nominals: Iterable[int], types: Ints, edges: Ints, report: Callable[[int, int], None]) -> bool:
         """Build the model of the individuals, once, and return whether there is one. The rows are as in NormalForms."""
         node: cython.int
         for nominal in nominals:
@@ -65,6 +65,8 @@ class Search:
         self._is_consistent = self._derive()
         self.keep()
         for node in range(self._individuals):
+            if not node & 0x3F:
+                report(node, self._individuals)
             if self._is_consistent and self.graph.gone.data[node] < 0:
                 self._is_consistent = self._solve(node)
                 self.keep()

@@ -8,7 +8,7 @@ from functools import cache
 from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.normal.forms import TOP, NormalForms, link_roles, rows
 from owl_lite_reasoner.normal.index import RestrictionIndex
-from owl_lite_reasoner.pools import IntLists, Ints, IntSets
+from owl_lite_reasoner.pools import IntLists, IntMap, Ints, IntSets
 from owl_lite_reasoner.tableau.clauses import Clauses
 
 try:
@@ -47,6 +47,7 @@ class TBox:
         self.members = IntSets(count)  # of each enumeration
         self.enumerations: list[int] = []  # those of the schema
         self.shared = IntLists(count)  # for each of them, the atoms that all its members are known to have
+        self.efforts = IntMap()  # how often each atom was charged, less one
         self._atoms: dict[object, int] = {}
         self._covered: dict[tuple[int, int], bool] = {}
         self.flags, self.roles, self.fillers, self.failures = Ints(), Ints(), Ints(), Ints()
@@ -114,6 +115,10 @@ class TBox:
             members = self.disjuncts.items(enumeration)
             self._covered[key] = all(group in self.groups.items(member)[::2] for member in members)
         return self._covered[key]
+
+    def charge(self, atom: cython.int) -> cython.int:
+        """The atom has made the search choose or count."""
+        return self.efforts.put(atom, min(self.efforts.get(atom) + 1, 1 << 30))
 
     def atom(self, key: object, flags: cython.int) -> cython.int:
         """An atom beyond the normal forms, the same each time for one key."""
