@@ -10,9 +10,10 @@ from hypothesis import settings
 from support import ontology
 
 from owl_lite_reasoner import Reasoner
+from owl_lite_reasoner.el import engine as el
 from owl_lite_reasoner.knowledge import engines
 from owl_lite_reasoner.normal import data
-from owl_lite_reasoner.tableau import analysis, nogoods, realisation
+from owl_lite_reasoner.tableau import analysis, counting, nogoods, realisation
 
 # About one population in a hundred takes far longer than the rest, and the fixed seeds have none such.
 FIRST = 60 if settings().derandomize else random.randrange(2**32)
@@ -54,8 +55,8 @@ def test_a_claim_is_found_exactly_if_its_denial_is_inconsistent(axioms):
 def test_order_engine_and_thresholds_change_no_claim(axioms):
     expected, chance = claims(axioms), random.Random(0)
     for engine, switches in [
-        (None, [(engines, "FEW_INDIVIDUALS"), (data, "MOST_RANGES")]),
-        ("tableau", [(realisation, "LARGE_REPAIR")]),
+        (None, [(engines, "FEW_INDIVIDUALS"), (data, "MOST_RANGES"), (el, "MOST_SUPPOSED")]),
+        ("tableau", [(realisation, "LARGE_REPAIR"), (counting, "SMALL")]),
         ("tableau", [(analysis, "LONGEST_LEMMA"), (nogoods, "LONGEST")]),
     ]:
         with pytest.MonkeyPatch.context() as patch:
@@ -79,3 +80,14 @@ def as_class_axioms(text):
     ]:
         text = re.sub(assertion, axiom, text)
     return text
+
+
+@pytest.mark.parametrize("engine", [None, "tableau"])
+@pytest.mark.parametrize("order", [1, -1])
+def test_values_of_one_region_stand_in_for_each_other_only_if_equal_in_the_same_places(order, engine):
+    pairs = [(":a", 1, 2), (":b", 3, 3), (":c", 4, 5), (":d", 6, 6)][::order]
+    axioms = ["SubDataPropertyOf(:p :o) Sub(DataMinCardinality(2 :o) :Two)"] + [
+        f'DataPropertyAssertion(:p {name} "{p}"^^xsd:integer) DataPropertyAssertion(:o {name} "{o}"^^xsd:integer)'
+        for name, p, o in pairs
+    ]
+    assert {name for name, class_ in claims(axioms, engine) if class_ == ":Two"} == {":a", ":c"}

@@ -259,6 +259,13 @@ def test_a_rule_that_computes_with_a_value_that_is_not_fixed_is_reported():
     assert not result.complete and "is not fixed" in result.omissions[0].reason
 
 
+def test_a_head_follows_if_it_holds_whether_two_individuals_differ_or_not():
+    for edge, difference in product([":a :b", ":b :a"], ["?x ?y", "?y ?x"]):
+        axioms = f"Type(:A :a) Edge(:r {edge})" + rule(f"r ?x ?y, != {difference}", "r ?y ?x")
+        result = inferences(axioms, "tableau", object_values=True)
+        assert values(result, result.object_values) == {"a r b", "b r a"}
+
+
 def test_a_rule_about_an_anonymous_individual_is_reported():
     result = inferences("Type(:A _:x)" + rule("A _:x", "B :a"))
     assert "anonymous individual" in result.omissions[0].reason

@@ -1,8 +1,9 @@
 import random
+import re
 
 import pytest
-from generators import ALC, HORN, SROIQ, SROIQD, ontologies
-from hypothesis import given
+from generators import ALC, HORN, SROIQ, SROIQD, Cases, ontologies
+from hypothesis import given, strategies
 from interpretations import from_graph
 from support import EX, closure, facts, inferences, ontology, realised, values
 
@@ -10,7 +11,7 @@ from owl_lite_reasoner import Reasoner
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.model.manchester import render
-from owl_lite_reasoner.tableau import analysis, blocking, counting, nogoods
+from owl_lite_reasoner.tableau import analysis, blocking, counting, nogoods, realisation
 
 
 def everything(axioms, engine=None):
@@ -57,16 +58,32 @@ def test_axiom_order_and_optimisations_change_no_answer(axioms):
 def test_the_model_found_satisfies_every_axiom(axioms):
     source = ontology(axioms)
     run = realised(Task.on(source, Budget(60), "tableau"))
-    if not run.findings.consistent:
-        return
-    graph = run.modelled.graph
+    if run.findings.consistent:
+        assert broken_axioms(source, run.schema, run.modelled.graph) == []
+
+
+@given(strategies.integers(0, 2**32))
+def test_the_kept_model_satisfies_every_axiom_after_each_repair(seed):
+    features = SROIQ - {"counting"} if seed % 2 else SROIQ - {"nominals"}  # both at once can take long
+    source = ontology(Cases(seed, features).ontology(3, 8))
+    task = Task.on(source, Budget(60), "tableau")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(realisation, "LARGE_REPAIR", 0)  # keeps them
+        for individual in source.signature["NamedIndividual"]:
+            if task.base.settle([individual], task.budget):
+                assert broken_axioms(source, task.base.engines.schema, task.base.engines.tableau.modelled()) == []
+
+
+def broken_axioms(source, schema, graph):
     targets = [target for _, _, target in graph.edges if target not in graph.individuals]
     is_forest = len(targets) == len(set(targets))
-    if is_forest or not (
-        run.schema.forms.at_most or run.schema.forms.at_least
-    ):  # or only the infinite unravelling is a model
-        model = from_graph(source, run.schema, graph, graph.labels.get, copies=1 if is_forest else 3)
-        assert [render(source.terms, axiom) for axiom in source.axioms if not model.satisfies(axiom)] == []
+    model = from_graph(source, schema, graph, graph.labels.get, copies=1 if is_forest else 3)
+    axioms = {render(source.terms, axiom): axiom for axiom in source.axioms}
+    if not is_forest and (schema.forms.at_most or schema.forms.at_least):  # only the infinite unravelling counts right
+        axioms = {
+            text: axiom for text, axiom in axioms.items() if not re.search(" (min|max|exactly) |Functional", text)
+        }
+    return [text for text, axiom in axioms.items() if not model.satisfies(axiom)]
 
 
 CASES = {
@@ -104,6 +121,15 @@ CASES = {
         """Type(DataHasValue(:p "2020-02-29"^^xsd:date) :a)
         Eq(:Late DataSomeValuesFrom(:p DatatypeRestriction(xsd:date xsd:minExclusive "2020-02-28"^^xsd:date)))""",
         "type a Late",
+    ),
+    "a merge is undone after its neighbour's": (
+        "Sub(:A One(:c :a)) Type(:A :b) Type(:A :d) Edge(:s :b :d) DifferentIndividuals(:c :d) Sub(Value(:s :a) :B)",
+        "type b A", "type b B", "type d A", "type a A",
+    ),
+    "a proved premise leaves the other in doubt": (
+        """Sub(:D Or(:C All(:r :A))) DisjointClasses(:D :A) Sub(:C Or(:A All(:r :C)))
+        Edge(:r :a :a) Edge(:r :a :b) Type(Or(:D :C) :a)""",
+        "type a C",
     ),
     "asymmetry": ("AsymmetricObjectProperty(:r) Edge(:r :a :b) Type(Or(Value(:r :a) :A) :b)", "type b A"),
 }  # fmt: skip
