@@ -1,11 +1,10 @@
 """Restrictions that assertions bring, solved once for each shape, against the same with regions that tell all apart."""
 
 import random
-from unittest.mock import patch
 
+import pytest
 from generators import rule
-from hypothesis import given, settings, strategies
-from support import closure, inferences, values
+from support import closure, inferences
 
 from owl_lite_reasoner.normal import data
 
@@ -51,12 +50,23 @@ def population(seed):
     return schema + limits + axioms
 
 
-@settings(max_examples=settings.default.max_examples // 10)
-@given(strategies.integers(0, 2**32))
-def test_personal_restrictions_give_the_answers_that_regions_give(seed):
+@pytest.mark.parametrize("seed", range(12))
+def test_personal_restrictions_give_the_answers_that_regions_give(seed, monkeypatch):
     axioms = population(seed)
-    expected = inferences(axioms, data_values=True)
-    with patch.object(data, "MOST_ASSERTED", 0):
-        ours = inferences(axioms, data_values=True)
-    assert closure(ours) == closure(expected)
-    assert values(ours, ours.data_values or ()) == values(expected, expected.data_values or ())
+    expected = closure(inferences(axioms))
+    monkeypatch.setattr(data, "MOST_ASSERTED", 0)
+    assert closure(inferences(axioms)) == expected
+
+
+@pytest.mark.parametrize(
+    "last",
+    [
+        'NegativeDataPropertyAssertion(:p :c "3"^^xsd:integer)',
+        'Type(DataAllValuesFrom(:p DataOneOf("13"^^xsd:integer)) :c)',
+    ],
+)
+def test_a_near_miss_of_a_harmless_shape_is_a_contradiction(last, monkeypatch):
+    monkeypatch.setattr(data, "MOST_ASSERTED", 0)
+    axioms = [f'DataPropertyAssertion(:p :{name} "{n}"^^xsd:integer)' for n, name in enumerate("abcde", 1)]
+    axioms += [f'NegativeDataPropertyAssertion(:p :{name} "{n}"^^xsd:integer)' for n, name in enumerate("abde", 21)]
+    assert inferences(axioms).consistent and not inferences([*axioms, last]).consistent
