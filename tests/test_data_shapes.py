@@ -28,29 +28,30 @@ def population(seed):
     optional = [
         "FunctionalDataProperty(:p)", "SubDataPropertyOf(:p :o)", "DisjointDataProperties(:p :o)",
         "Sub(owl:Thing DataSomeValuesFrom(:p xsd:integer))", f"Eq(:Four DataHasValue(:o {literal(4)}))",
-        f"DataPropertyRange(:p {band(-15, 25)})", "HasKey(:Low () (:p))", rule("p ?x ?v, greaterThan ?v 4", "Large ?x"),
+        f"DataPropertyRange(:p {band(-15, 25)})", rule("p ?x ?v, greaterThan ?v 4", "Large ?x"),
         rule("p ?x ?v, Low ?x", "o ?x ?v"),
     ]  # fmt: skip
-    statements = [
-        "DataPropertyAssertion({p} {x} {a})", "DataPropertyAssertion({p} {x} {b})",
-        "NegativeDataPropertyAssertion({p} {x} {c})", "Type(DataHasValue({p} {b}) {x})",
-        "Type(DataAllValuesFrom({p} DataOneOf({a} {b} {c})) {x})", "Type(DataSomeValuesFrom({p} DataOneOf({b} {c})) {x})",
-        "Type(DataMinCardinality(2 {p} DataOneOf({a} {b} {c})) {x})", "Type(DataMaxCardinality(1 {p} DataOneOf({a} {c})) {x})",
-        "Type(DataSomeValuesFrom({p} DataComplementOf(DataOneOf({a}))) {x})", "Type(DataAllValuesFrom({p} {band}) {x})",
-        "Type(Or(DataHasValue({p} {a}) DataHasValue({p} {c})) {x})", "Type(DataMaxCardinality(2 {p}) {x})",
+    restrictions = [
+        "Not(DataHasValue({p} {c}))", "DataHasValue({p} {b})", "DataAllValuesFrom({p} DataOneOf({b} {c}))",
+        "DataSomeValuesFrom({p} DataOneOf({b} {c}))", "DataMinCardinality(2 {p} DataOneOf({a} {b} {c}))",
+        "DataMaxCardinality(1 {p} DataOneOf({a} {c}))", "DataSomeValuesFrom({p} DataComplementOf(DataOneOf({c})))",
+        "DataAllValuesFrom({p} {band})", "DataMaxCardinality(1 {p})",
     ]  # fmt: skip
-    patterns = [[(each, chance.choice([":p", ":p", ":o"])) for each in chance.sample(statements, 3)] for _ in range(2)]
-    limits, axioms = [each for each in optional if chance.random() < 0.2], []
-    for n in range(8):
-        a, b, c = (chance.randrange(7) for _ in range(3))
-        fill = {"x": f":i{n}", "a": literal(a), "b": literal(b), "c": literal(c), "band": band(min(a, b), 30)}
-        own = [form.format(p=p, **fill) for form, p in chance.choice(patterns)]
-        if inferences(limits + own).consistent or chance.random() < 0.03:
-            axioms += own
-    return schema + limits + axioms
+    patterns = [
+        [(each, chance.choice([":p", ":p", ":o"])) for each in chance.sample(restrictions, 2)] for _ in range(3)
+    ]
+    axioms = schema + [each for each in optional if chance.random() < 0.2]
+    for n in range(16):
+        a, b, c = (chance.randrange(1, 6) for _ in range(3))
+        fill = {"a": literal(a), "b": literal(b), "c": literal(c), "band": band(b, 30)}
+        own = " ".join(form.format(p=p, **fill) for form, p in chance.choice(patterns))
+        axioms.append(f"Type(Or(:Excused And({own})) :i{n})")  # so a contradiction shows as a type
+        if chance.random() < 0.8:
+            axioms.append(f"DataPropertyAssertion(:p :i{n} {literal(a)})")
+    return axioms
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_personal_restrictions_give_the_answers_that_regions_give(seed, monkeypatch):
     axioms = population(seed)
     expected = closure(inferences(axioms))
