@@ -57,7 +57,7 @@ def test_order_engine_and_thresholds_change_no_claim(axioms):
     for engine, switches in [
         (None, [(engines, "FEW_INDIVIDUALS"), (data, "MOST_RANGES"), (el, "MOST_SUPPOSED")]),
         ("tableau", [(realisation, "LARGE_REPAIR"), (counting, "SMALL")]),
-        ("tableau", [(analysis, "LONGEST_LEMMA"), (nogoods, "LONGEST")]),
+        ("tableau", [(analysis, "LONGEST_LEMMA"), (nogoods, "LONGEST"), (data, "MOST_ASSERTED")]),
     ]:
         with pytest.MonkeyPatch.context() as patch:
             for module, name in switches:

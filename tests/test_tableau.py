@@ -11,6 +11,7 @@ from owl_lite_reasoner import Reasoner
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.model.manchester import render
+from owl_lite_reasoner.normal.forms import TOP
 from owl_lite_reasoner.tableau import analysis, blocking, counting, nogoods, realisation
 
 
@@ -65,13 +66,28 @@ def test_the_model_found_satisfies_every_axiom(axioms):
 @given(strategies.integers(0, 2**32))
 def test_the_kept_model_satisfies_every_axiom_after_each_repair(seed):
     features = SROIQ - {"counting"} if seed % 2 else SROIQ - {"nominals"}  # both at once can take long
-    source = ontology(Cases(seed, features).ontology(3, 8))
+    check_repairs(Cases(seed, features).ontology(3, 8))
+
+
+def test_what_is_learnt_in_testing_a_class_leaves_no_element_in_the_kept_model():
+    check_repairs(
+        """Sub(:F Some(Inv(:t) :F)) Sub(owl:Thing Or(:C :E)) Sub(:B Some(Inv(:s) :C)) Sub(:C One(:i0 :i1))
+        FunctionalObjectProperty(:s) Sub(:C Some(:s :C)) Type(:A :i0) Type(:D :i2) Type(:F :i2) Type(:B :i2)
+        Edge(:r :i5 :i2) Edge(Inv(:r) :i1 :i3)"""
+    )
+
+
+def check_repairs(axioms):
+    source = ontology(axioms)
     task = Task.on(source, Budget(60), "tableau")
+    task.base.classify(task.budget)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(realisation, "LARGE_REPAIR", 0)  # keeps them
         for individual in source.signature["NamedIndividual"]:
             if task.base.settle([individual], task.budget):
-                assert broken_axioms(source, task.base.engines.schema, task.base.engines.tableau.modelled()) == []
+                graph = task.base.engines.tableau.modelled()
+                assert all(TOP in label for label in graph.labels.values())
+                assert broken_axioms(source, task.base.engines.schema, graph) == []
 
 
 def broken_axioms(source, schema, graph):

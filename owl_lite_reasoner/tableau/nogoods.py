@@ -66,6 +66,8 @@ class Nogoods:
                         break
                     open_ = at
             else:
+                if open_ >= 0 and graph.atoms.data[nogood[open_]] < 0:
+                    continue  # the fresh element, while none is tested: the kept model must hold nothing about it
                 # What is true of the individuals is true of them only, so no lemma for all nodes may come of this.
                 graph.because(0)
                 for at in range(0, len(nogood), 2):
