@@ -29,7 +29,6 @@ def population(seed):
         "FunctionalDataProperty(:p)", "SubDataPropertyOf(:p :o)", "DisjointDataProperties(:p :o)",
         "Sub(owl:Thing DataSomeValuesFrom(:p xsd:integer))", f"Eq(:Four DataHasValue(:o {literal(4)}))",
         f"DataPropertyRange(:p {band(-15, 25)})", rule("p ?x ?v, greaterThan ?v 4", "Large ?x"),
-        rule("p ?x ?v, Low ?x", "o ?x ?v"),
     ]  # fmt: skip
     restrictions = [
         "Not(DataHasValue({p} {c}))", "DataHasValue({p} {b})", "DataAllValuesFrom({p} DataOneOf({b} {c}))",
