@@ -50,7 +50,7 @@ def population(seed):
     return axioms
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(40))
 def test_personal_restrictions_give_the_answers_that_regions_give(seed, monkeypatch):
     axioms = population(seed)
     expected = closure(inferences(axioms))
