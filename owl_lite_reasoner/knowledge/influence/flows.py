@@ -1,0 +1,186 @@
+"""Which atoms of an individual depend on which others, at itself and at its neighbours.
+
+A Horn rule makes its conclusion depend on its premises. An atom that follows from a guess, and can lead to a clash or
+to another guess, also bears on that guess. All such atoms count as one, which passes both ways along an edge.
+The unnamed elements below an individual count as the individual itself.
+
+An edge is known by its label: twice its property, plus 1 if it is read backwards. A set of atoms is an integer of bits.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cache
+from itertools import count
+from typing import NamedTuple
+
+from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.facts.assertions import Assertions
+from owl_lite_reasoner.knowledge.influence.outline import CLOSED, Outline, Unbounded
+from owl_lite_reasoner.model.graphs import reachable
+from owl_lite_reasoner.model.terms import NOTHING, THING
+from owl_lite_reasoner.normal.core import Core
+from owl_lite_reasoner.normal.forms import BOTTOM, TOP, rows
+from owl_lite_reasoner.normal.pipeline import normalise
+
+
+class Limit(NamedTuple):
+    role: int
+    room: int  # for how many named neighbours, before two may have to be equal
+    successors: frozenset[int]  # the roles of the existentials whose successors it can merge into them
+
+
+class Flows:
+    def __init__(self, outline: Outline, with_values: bool, guesses_all: bool, budget: Budget) -> None:
+        """`guesses_all` is for when individuals may be guessed to be equal, which can give them any atom."""
+        terms = outline.terms
+        self._core = core = Core(terms, outline.axioms, budget)
+        core.define_built_in_properties()
+        forms = normalise(core, Assertions(terms, []), [THING, NOTHING, outline.named], [], None, budget)
+        if forms.has_nominals or forms.chains:
+            raise Unbounded
+        self._forms, self._roles, self._named = forms, forms.roles, forms.implying[2]
+        self._fresh = count(forms.atom_count)
+        self._rules: list[tuple[tuple[int, ...], int]] = []  # premises and a conclusion, at one individual
+        self._restrictions = list(rows(forms.restrictions, 3))  # role, atom at the neighbour, conclusion
+        self._choices: set[int] = set()
+        self._limits: list[Limit] = []
+        self._add_rules()
+        self._add_counting()
+        self._add_unnamed()
+        is_roomy = any(each.number > 1 for atom, each in forms.at_most.items() if atom in self._live)
+        self.has_guesses = bool(self._choices) or is_roomy or outline.guesses_equalities
+        self._tie_guesses(guesses_all)
+        self.everything = (1 << next(self._fresh)) - 1
+
+        self._consequences, self._causes = self._graphs(self._rules)
+        self._binding = self._letters([*map(core.role, outline.binding), *(self._roles.complex if with_values else ())])
+        self.sent, self.asked, self.gained = cache(self._sent), cache(self._asked), cache(self._gained)
+        self.limits, self.entangles = cache(self._limits_on), cache(self._entangles)
+
+    def is_named(self, label: int) -> bool:
+        """Whether the edge gives its source a value of some property."""
+        return any(not role & 1 for role in self._supers(label))
+
+    def includes(self, sup: int, label: int) -> bool:
+        return self._core.role(sup) in self._supers(label)
+
+    def _sent(self, atoms: int, label: int) -> int:
+        """What can change at the far end of an edge, when these change at the near end."""
+        reached = (conclusion for filler, conclusion in self._along(label ^ 1) if filler != TOP and atoms >> filler & 1)
+        return _bits(reachable(reached, self._consequences.__getitem__))
+
+    def _asked(self, atoms: int, label: int) -> int:
+        """What has to be known at the far end of an edge, in order to know these at the near end."""
+        reached = (filler for filler, conclusion in self._along(label) if filler != TOP and atoms >> conclusion & 1)
+        return _bits(reachable(reached, self._causes.__getitem__))
+
+    def _gained(self, label: int, is_only: bool) -> int:
+        """What can change at the source of an edge that comes or goes. A domain needs only one edge."""
+        reached = (conclusion for filler, conclusion in self._along(label) if is_only or filler != TOP)
+        return _bits(reachable(reached, self._consequences.__getitem__))
+
+    def _limits_on(self, label: int) -> list[Limit]:
+        return [limit for limit in self._limits if limit.role in self._supers(label)]
+
+    def _entangles(self, label: int) -> bool:
+        """Whether the edge can gain roles, or lead to other edges or to equalities."""
+        if not self._binding.isdisjoint(self._supers(label)):
+            return True
+        return any(
+            not limit.successors <= self._supers(each) for each in (label, label ^ 1) for limit in self.limits(each)
+        )
+
+    def _supers(self, label: int) -> frozenset[int]:
+        return self._roles.supers(self._core.role(label >> 1) ^ label & 1)
+
+    def _along(self, label: int) -> list[tuple[int, int]]:
+        supers = self._supers(label)
+        return [(filler, conclusion) for role, filler, conclusion in self._restrictions if role in supers]
+
+    def _letters(self, roles: Iterable[int]) -> set[int]:
+        """The roles, in both directions, with all that the chains below them are made of."""
+        chains = [(chain, sup) for chain, sup, _ in self._core.role_inclusions]
+
+        def parts(role: int) -> list[int]:
+            return [role ^ 1, *(letter for chain, sup in chains if sup == role for letter in chain)]
+
+        return reachable(roles, parts)
+
+    # Building the rules
+
+    def _add_rules(self) -> None:
+        """Those of the normal forms, as far as an assertion can set them off."""
+        forms, values = self._forms, next(self._fresh)
+        rules = [(row[:-1], row[-1]) for row in (*rows(forms.subsumptions, 2), *rows(forms.conjunctions, 3))]
+        rules += [((atom,), filler) for atom, _, filler in rows(forms.existentials, 3) if filler != TOP]
+        rules += [((atom,), head) for atom, heads in forms.disjunctions.items() for head in heads]
+        rules += [((atom,), values) for atom in (*forms.data.minimums, *forms.data.maximums, self._named)]
+        rules += [((values,), atom) for atom in (*forms.data.tests, BOTTOM)]
+        rules += [((atom,), BOTTOM) for atom in forms.selves if forms.disjoint_roles]
+        consequences, _ = self._graphs(rules, self._restrictions)
+        self._live = live = reachable([TOP, self._named, *forms.selves], consequences.__getitem__)
+        self._rules = [rule for rule in rules if live.issuperset(rule[0])]
+        self._rules += [(tuple(live.intersection(members)), BOTTOM) for members in forms.disjoint]
+        self._restrictions = [each for each in self._restrictions if each[1] in live]
+        self._choices = {head for atom, heads in forms.disjunctions.items() if atom in live for head in heads}
+        if any(atom in live and not each.values.single for atom, each in forms.data.minimums.items()):
+            self._choices.add(values)
+        self._existentials = [row for row in rows(forms.existentials, 3) if row[0] in live]
+        concluded = {conclusion for _, conclusion in self._rules} | {each[2] for each in self._restrictions}
+        self._loops = [(atom, role) for atom, role in forms.selves.items() if atom in concluded]
+
+    def _add_counting(self) -> None:
+        supers = self._roles.supers
+        for atom, (number, role, qualifier) in self._forms.at_most.items():
+            if atom not in self._live:
+                continue
+            if any(role in supers(looped) | supers(looped ^ 1) for _, looped in self._loops):
+                raise Unbounded
+            counted, merged = next(self._fresh), next(self._fresh)
+            under = [each for each in self._existentials if role in supers(each[1])]
+            room = 1 if under and number < CLOSED else number
+            self._limits.append(Limit(role, room, frozenset(each[1] for each in under)))
+            self._restrictions += [(role, each, counted) for each in {qualifier, self._named} - {TOP}]
+            self._rules += [((atom, counted), merged), ((merged,), BOTTOM)]
+            for existential, _, filler in under:
+                self._rules += [((existential,), merged), ((merged,), existential)]
+                self._restrictions.append((role ^ 1, merged, filler if filler != TOP else next(self._fresh)))
+            if number > 1 and under:
+                self._choices.add(merged)
+
+    def _add_unnamed(self) -> None:
+        linked: defaultdict[int, int] = defaultdict(lambda: next(self._fresh))  # by role: it has an unnamed neighbour
+        for atom, role in [*(each[:2] for each in self._existentials), *self._loops]:
+            self._rules += [((atom,), linked[sup]) for sup in self._roles.supers(role) | self._roles.supers(role ^ 1)]
+        self._rules += [((linked[role], filler), end) for role, filler, end in self._restrictions if role in linked]
+
+    def _tie_guesses(self, guesses_all: bool) -> None:
+        consequences, causes = self._graphs(self._rules, self._restrictions)
+        guessed = set(consequences) if guesses_all else reachable(self._choices, consequences.__getitem__)
+        tied = guessed & reachable([BOTTOM, *self._choices], causes.__getitem__) - {TOP, BOTTOM}
+        tied |= self._choices - {TOP, BOTTOM}
+        guess = next(self._fresh)
+
+        def renamed(conclusion: int, premises: Iterable[int]) -> int:
+            is_clash = conclusion == BOTTOM and not tied.isdisjoint(premises)
+            return guess if is_clash or conclusion in tied else conclusion
+
+        self._rules = [(tuple(renamed(each, ()) for each in body), renamed(head, body)) for body, head in self._rules]
+        self._restrictions = [(role, renamed(a, ()), renamed(b, [a])) for role, a, b in self._restrictions]
+        self._restrictions += [(role ^ 1, a, b) for role, a, b in self._restrictions if a == b == guess]
+
+    @staticmethod
+    def _graphs(
+        rules: list[tuple[tuple[int, ...], int]], restrictions: Iterable[tuple[int, ...]] = ()
+    ) -> tuple[defaultdict[int, list[int]], defaultdict[int, list[int]]]:
+        """The conclusions of each atom, and its premises."""
+        consequences, causes = defaultdict(list), defaultdict(list)
+        pairs = [(premise, conclusion) for premises, conclusion in rules for premise in premises]
+        for premise, conclusion in [*pairs, *(each[1:] for each in restrictions)]:
+            consequences[premise].append(conclusion)
+            causes[conclusion].append(premise)
+        return consequences, causes
+
+
+def _bits(atoms: Iterable[int]) -> int:
+    return sum(1 << atom for atom in atoms)

@@ -1,0 +1,109 @@
+"""Class axioms that let at least as much pass between individuals as the rules, keys and asserted classes do."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from owl_lite_reasoner.model.terms import LITERAL, NOTHING, TOP_OBJECT_PROPERTY, Term, Terms
+from owl_lite_reasoner.model.vocabulary import XSD
+
+CLOSED = 2**20  # in place of the number of a maximum: the neighbours are listed, and need never be merged
+
+_INDIVIDUALS = ("NamedIndividual", "AnonymousIndividual")
+
+
+class Unbounded(Exception):
+    """Individuals can affect each other, or the classes, along no asserted edge."""
+
+
+class Outline:
+    def __init__(self, terms: Terms, schema: Iterable[int], classes: Iterable[int]) -> None:
+        """`classes` are those that are asserted of some individual."""
+        self.terms = terms
+        self.named = terms.fresh("Class", "named")  # it stands for all that is asserted of an individual
+        self.binding: set[int] = set()  # the properties along which rules and keys can add edges or equalities
+        self.guesses_equalities = False
+        self.axioms = [terms.add("SubClassOf", self.named, each) for each in classes]
+        for axiom in schema:
+            match terms[axiom]:
+                case ("DLSafeRule", body, head):
+                    self.axioms += self._rule(*([terms[each] for each in terms[side][1:]] for side in (body, head)))
+                case ("HasKey", class_, *properties):
+                    if not properties or any(terms[each][0] == "DataProperty" for each in properties):
+                        raise Unbounded
+                    self.binding.update(properties)
+                    self.axioms.append(terms.add("SubClassOf", class_, terms.fresh("Class", "bound")))
+                case _:
+                    self.axioms.append(axiom)
+        require_no_individuals(terms, self.axioms)
+
+    def _rule(self, body: list[Term], head: list[Term]) -> Iterator[int]:
+        terms, add = self.terms, self.terms.add
+        atoms = [*body, *head]
+        variables = {each for atom in atoms for each in _individuals(atom) if terms[each][0] == "Variable"}
+        links = [atom for atom in body if atom[0] == "ObjectPropertyAtom" and variables.intersection(atom[2:])]
+        others = [atom for atom in body if atom not in links] + head
+        if not variables or not all(variables.issuperset(_individuals(atom)) for atom in others):
+            raise Unbounded
+        compares = any(atom[0] in ("SameIndividualAtom", "DifferentIndividualsAtom") for atom in atoms)
+        relations = [atom for atom in head if atom[0] == "ObjectPropertyAtom"]
+        if compares or relations:
+            if len(variables) == 1 or any(atom[2] == atom[3] for atom in relations):
+                raise Unbounded
+            self.binding.update(atom[1] for atom in links + relations)
+            self.guesses_equalities |= compares
+        if not head:
+            yield add("SubClassOf", self._unravelled(min(variables), variables, body), NOTHING)
+        for atom in head:
+            if atom[0] == "ClassAtom":
+                conclusion = atom[1]
+            elif atom[0] == "DataPropertyAtom":
+                conclusion = add("DataHasValue", atom[1], add("Literal", "", XSD + "string", ""))
+            else:
+                conclusion = terms.fresh("Class", "bound")
+            root = min(_individuals(atom)[:1] or variables)
+            yield add("SubClassOf", self._unravelled(root, variables, body), conclusion)
+
+    def _unravelled(self, root: int, variables: set[int], body: list[Term]) -> int:
+        """A class for the matches of a variable. An edge that closes a cycle, or leads to a constant, ends in a leaf."""
+        terms, add = self.terms, self.terms.add
+        classes = {each: [self.named] for each in variables}
+        edges: defaultdict[int, list[tuple[int, int, int]]] = defaultdict(list)
+        for at, atom in enumerate(body):
+            if atom[0] == "ClassAtom":
+                classes[atom[2]].append(atom[1])
+            elif atom[0] == "DataPropertyAtom":
+                classes[atom[2]].append(add("DataSomeValuesFrom", atom[1], LITERAL))
+            elif atom[0] == "ObjectPropertyAtom":
+                edges[atom[2]].append((at, atom[1], atom[3]))
+                edges[atom[3]].append((at, terms.inverse(atom[1]), atom[2]))
+        order, used = [root], set()
+        branches: list[tuple[int, int, int]] = []
+        for variable in order:
+            for at, property_, other in edges[variable]:
+                if other in variables and other not in order:
+                    order.append(other)
+                    branches.append((variable, property_, other))
+                elif at not in used:
+                    classes[variable].append(add("ObjectSomeValuesFrom", property_, self.named))
+                used.add(at)
+        if len(order) < len(variables):
+            raise Unbounded
+        for variable, property_, other in reversed(branches):
+            filler = terms.add_set("ObjectIntersectionOf", classes[other])
+            classes[variable].append(add("ObjectSomeValuesFrom", property_, filler))
+        return terms.add_set("ObjectIntersectionOf", classes[root])
+
+
+def require_no_individuals(terms: Terms, roots: Iterable[int]) -> None:
+    parts = terms.subterms(roots)
+    if TOP_OBJECT_PROPERTY in parts or any(terms[each][0] in _INDIVIDUALS for each in parts):
+        raise Unbounded
+
+
+def _individuals(atom: Term) -> tuple[int, ...]:
+    """The arguments of a rule's atom that stand for individuals."""
+    if atom[0] in ("SameIndividualAtom", "DifferentIndividualsAtom"):
+        return atom[1:]
+    if atom[0] in ("ClassAtom", "DataPropertyAtom"):
+        return atom[2:3]
+    return atom[2:] if atom[0] == "ObjectPropertyAtom" else ()

@@ -1,0 +1,222 @@
+"""Follows the flows through the assertions: forwards to all that an edit may change, backwards to all that this needs.
+
+Individuals that may be equal, or between which edges may be inferred, are entangled. Anything can pass among them.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable
+from functools import cached_property
+
+from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.facts.assertions import KINDS
+from owl_lite_reasoner.knowledge.influence.flows import Flows
+from owl_lite_reasoner.knowledge.influence.network import End, Network
+from owl_lite_reasoner.knowledge.influence.outline import Outline, Unbounded, require_no_individuals
+from owl_lite_reasoner.knowledge.modules import Modules
+from owl_lite_reasoner.model.terms import Terms
+
+SMALL_SCHEMA = 500  # axioms; of a larger one, only a module is used
+
+
+class Influence:
+    """It gives up where individuals can affect each other along no asserted edge.
+
+    That is so with an individual or the top property in the schema, an individual in an asserted class (other than
+    `value`, and `only` with a list), a key on a data property, a rule whose variables no edges connect or that
+    concludes something of a constant, and irregular or very large property chains.
+    """
+
+    def __init__(self, terms: Terms, axioms: Iterable[int], budget: Budget, with_values: bool = False) -> None:
+        """`with_values` also follows the inferred values of object properties."""
+        self._terms, self._with_values = terms, with_values
+        self._network = Network(terms)
+        self._schema: set[int] = set()
+        self._entangled: set[int] = set()  # it only grows, so it holds for the ontology before an edit too
+        self._bonds: defaultdict[int, set[int]] = defaultdict(set)  # between entangled ones that share no edge
+        self._analysed = -1  # the number of asserted classes that the flows know
+        self._guesses_all = False
+        self._is_bounded = True
+        try:
+            for axiom in budget.polled(axioms):
+                if terms[axiom][0] not in KINDS:
+                    self._schema.add(axiom)
+                elif edge := self._network.edge(axiom):
+                    self._network.link(axiom, *edge)
+                else:
+                    self._network.add(axiom)
+            require_no_individuals(terms, (each for each in self._schema if terms[each][0] != "DLSafeRule"))
+            self._catch_up([], budget)
+        except Unbounded:
+            self._is_bounded = False
+
+    def edit(self, added: Collection[int], removed: Collection[int], budget: Budget) -> set[int] | None:
+        """Take in some assertions. Return the individuals whose types, equals or values may change, or None for all.
+
+        Unless it is None, the hierarchies stay as they are. After an exception, it is None from then on.
+        """
+        if not self._is_bounded:
+            return None
+        self._is_bounded = False
+        try:
+            seeds = self._seeds(*self._apply(added, removed), budget)
+        except Unbounded:
+            return None
+        affected = set(self._spread(seeds, self._flows.sent, budget))
+        if self._with_values:  # a value of theirs may have gained or lost a name
+            affected.update(*map(self._network.neighbours, affected & self._entangled))
+        self._is_bounded = True
+        return affected
+
+    def part(self, individuals: Collection[int], budget: Budget) -> list[int]:
+        """Axioms that entail of the individuals all that the ontology does, and that show a contradiction among them."""
+        network, flows = self._network, self._flows
+        seeds = [(each, flows.everything) for each in individuals]
+        if self._with_values:
+            seeds += [
+                (other, 0) for each in individuals for other in network.neighbours(each) if other in self._entangled
+            ]
+        needed = self._spread(seeds, flows.asked, budget)
+        assertions: set[int] = set()
+        differences: defaultdict[int, list[int]] = defaultdict(list)
+        for individual, atoms in needed.items():
+            assertions |= network.own[individual]
+            for label, edges in network.edges[individual].items():
+                if atoms == flows.everything or flows.asked(atoms, label):
+                    assertions.update(edges)
+                elif edges:
+                    assertions.add(next(iter(edges)))  # for the domain
+            for axiom in network.differences[individual]:
+                differences[axiom].append(individual)
+        for axiom, members in differences.items():
+            if len(members) == len(network.members[axiom]) or len(self._terms[axiom]) - 1 > len(network.members[axiom]):
+                assertions.add(axiom)
+            elif len(members) > 1:
+                assertions.add(self._terms.add_set("DifferentIndividuals", members))
+        return [*self._schema_for(assertions), *sorted(assertions)]
+
+    def _apply(self, added: Collection[int], removed: Collection[int]) -> tuple[set[int], list[list[End]]]:
+        """Edit the network. Return the individuals whose own assertions have changed, and the ends of each edge."""
+        network, terms = self._network, self._terms
+        restated: set[int] = set()
+        edges: list[list[End]] = []
+        lists = [[each for each in side if terms[each][0] == "DifferentIndividuals"] for side in (added, removed)]
+        kept: set[int] = set()  # if one list replaces another, the members of both differ as before
+        if len(lists[0]) == len(lists[1]) == 1:
+            kept = set(terms[lists[0][0]][1:]).intersection(terms[lists[1][0]][1:])
+        for axioms, change, relink in [(removed, network.remove, network.unlink), (added, network.add, network.link)]:
+            for axiom in axioms:
+                if edge := network.edge(axiom):
+                    edges.append(relink(axiom, *edge))
+                elif terms[axiom][0] == "DifferentIndividuals" and len(set(terms[axiom][1:])) == len(terms[axiom]) - 1:
+                    restated.update(set(change(axiom)) - kept)
+                else:
+                    restated.update(change(axiom))
+        return restated, edges
+
+    def _seeds(self, restated: set[int], edges: list[list[End]], budget: Budget) -> list[tuple[int, int]]:
+        """Individuals, each with the atoms that the edit can change there at first hand."""
+        network = self._network
+        ends = [end for pair in edges for end in pair]
+        counting = [
+            other
+            for individual in restated
+            for label, neighbours in network.edges[individual].items()
+            if self._flows.limits(label ^ 1)
+            for other in neighbours.values()
+        ]
+        self._catch_up({*restated, *counting, *(end.individual for end in ends)}, budget)
+        flows = self._flows
+        seeds = [(individual, flows.everything) for individual in restated]
+        for individual, label, is_only in ends:
+            atoms = flows.gained(label, is_only)
+            if atoms or individual in self._entangled or (self._with_values and flows.is_named(label)):
+                seeds.append((individual, atoms))
+        for first, second in edges:
+            # Either end shows whether two edges between them have disjoint properties. A loop gives atoms of its own.
+            lesser = min(first, second, key=lambda end: len(network.edges[end.individual][end.label]))
+            seeds.append((lesser.individual, flows.everything if first.individual == second.individual else 0))
+        return seeds
+
+    def _spread(self, seeds: list[tuple[int, int]], step: Callable[[int, int], int], budget: Budget) -> dict[int, int]:
+        flows, entangled = self._flows, self._entangled
+        reached: dict[int, int] = {}
+        while seeds:
+            individual, atoms = seeds.pop()
+            before = reached.get(individual)
+            atoms = flows.everything if individual in entangled else atoms | (before or 0)
+            if atoms == before:
+                continue
+            budget.poll()
+            reached[individual] = atoms
+            for label, edges in self._network.edges[individual].items():
+                if passed := step(atoms, label):
+                    seeds += [(other, passed) for other in edges.values()]
+                elif individual in entangled and (
+                    flows.entangles(label) or flows.limits(label) or flows.limits(label ^ 1)
+                ):
+                    seeds += [(other, 0) for other in edges.values() if other in entangled]
+            seeds += [(other, 0) for other in self._bonds.get(individual, ())]
+        return reached
+
+    def _catch_up(self, individuals: Iterable[int], budget: Budget) -> None:
+        """Bring the flows up to date, and see whether some individuals have become entangled."""
+        network = self._network
+        if self._analysed != len(network.classes):
+            self._analyse(budget)
+            individuals = {*network.own, *network.edges}
+        pending = [each for individual in budget.polled(individuals) for each in self._entangled_by(individual)]
+        while pending:
+            if (individual := pending.pop()) not in self._entangled:
+                self._entangled.add(individual)
+                pending += self._counted(individual)
+        if self._entangled and self._flows.has_guesses and not self._guesses_all:
+            self._guesses_all = True
+            self._analyse(budget)
+
+    def _analyse(self, budget: Budget) -> None:
+        classes = sorted(self._network.classes)
+        outline = Outline(self._terms, self._schema_for(classes), classes)
+        self._flows = Flows(outline, self._with_values, self._guesses_all, budget)
+        self._analysed = len(classes)
+
+    def _entangled_by(self, individual: int) -> set[int]:
+        network, flows, terms = self._network, self._flows, self._terms
+        found = set(self._counted(individual)) if individual in self._entangled else set()
+        counted: defaultdict[tuple[int, int], set[int]] = defaultdict(set)
+        for label, edges in network.edges[individual].items():
+            if flows.entangles(label):
+                found.update(edges.values())
+            for limit in flows.limits(label):
+                counted[limit.role, limit.room].update(edges.values())
+        for (_, room), neighbours in counted.items():
+            if len(neighbours) > room and not network.differ(neighbours):
+                found |= neighbours
+        for axiom in network.own[individual]:
+            if terms[axiom][0] == "SameIndividual":
+                found |= self._bind(individual, {terms[axiom][1]})
+            elif terms[axiom][0] == "ClassAssertion" and (closure := network.closure(terms[axiom][1])):
+                along = (
+                    edges for label, edges in network.edges[individual].items() if flows.includes(closure[0], label)
+                )
+                if {other for edges in along for other in edges.values()} != set(closure[1]):
+                    found |= self._bind(individual, set(closure[1]))
+        return found | {individual} if found else found
+
+    def _bind(self, individual: int, others: set[int]) -> set[int]:
+        self._bonds[individual] |= others
+        for other in others:
+            self._bonds[other].add(individual)
+        return {individual, *others}
+
+    def _counted(self, individual: int) -> list[int]:
+        """If an individual is merged with another, so may these neighbours be with those of the other."""
+        edges = self._network.edges[individual]
+        return [other for label in edges if self._flows.limits(label) for other in edges[label].values()]
+
+    def _schema_for(self, seeds: Iterable[int]) -> list[int]:
+        is_small = len(self._schema) <= SMALL_SCHEMA
+        return sorted(self._schema if is_small else self._modules.axioms(self._schema, seeds))
+
+    @cached_property
+    def _modules(self) -> Modules:
+        return Modules(self._terms, all_properties=True)
