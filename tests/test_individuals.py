@@ -7,13 +7,13 @@ import pytest
 from claims import claims, declared, questions
 from generators import population
 from hypothesis import settings
-from support import ontology
+from support import SEARCH_THRESHOLDS, ontology
 
 from owl_lite_reasoner import Reasoner
 from owl_lite_reasoner.el import engine as el
 from owl_lite_reasoner.knowledge import engines
 from owl_lite_reasoner.normal import data
-from owl_lite_reasoner.tableau import analysis, counting, nogoods, realisation
+from owl_lite_reasoner.tableau import analysis, counting, nogoods, realisation, search
 
 # About one population in a hundred takes far longer than the rest, and the fixed seeds have none such.
 FIRST = 60 if settings().derandomize else random.randrange(2**32)
@@ -57,6 +57,7 @@ def test_order_engine_and_thresholds_change_no_claim(axioms):
     for engine, switches in [
         (None, [(engines, "FEW_INDIVIDUALS"), (data, "MOST_RANGES"), (el, "MOST_SUPPOSED")]),
         ("tableau", [(realisation, "LARGE_REPAIR"), (counting, "SMALL")]),
+        ("tableau", [(search, name) for name in SEARCH_THRESHOLDS]),
         ("tableau", [(analysis, "LONGEST_LEMMA"), (nogoods, "LONGEST"), (data, "MOST_ASSERTED")]),
     ]:
         with pytest.MonkeyPatch.context() as patch:

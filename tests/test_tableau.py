@@ -5,14 +5,14 @@ import pytest
 from generators import ALC, HORN, SROIQ, SROIQD, Cases, ontologies
 from hypothesis import given, strategies
 from interpretations import from_graph
-from support import EX, closure, facts, inferences, ontology, realised, values
+from support import EX, SEARCH_THRESHOLDS, closure, facts, inferences, ontology, realised, values
 
 from owl_lite_reasoner import Reasoner
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.model.manchester import render
 from owl_lite_reasoner.normal.forms import TOP
-from owl_lite_reasoner.tableau import analysis, blocking, counting, nogoods, realisation
+from owl_lite_reasoner.tableau import analysis, blocking, counting, nogoods, realisation, search
 
 
 def everything(axioms, engine=None):
@@ -48,7 +48,7 @@ def test_axiom_order_and_optimisations_change_no_answer(axioms):
     expected = closure(inferences(axioms, "tableau"))
     shuffled = random.Random(0).sample(axioms, len(axioms))
     switches = [(analysis, "LONGEST_LEMMA"), (nogoods, "LONGEST"), (blocking, "CACHE_ATOMS"), (counting, "SMALL")]
-    for off in [switches[:3], switches[3:]]:
+    for off in [switches[:3], switches[3:], [(search, name) for name in SEARCH_THRESHOLDS]]:
         with pytest.MonkeyPatch.context() as patch:
             for module, name in off:
                 patch.setattr(module, name, 0)

@@ -12,10 +12,16 @@ except ImportError:
     from owl_lite_reasoner import no_cython as cython  # type: ignore[no-redef]
 
 if not cython.compiled:  # compiled, these are C variables that the .pxd file brings in
-    from owl_lite_reasoner.tableau.graph import LITERAL, MEMBER
+    from owl_lite_reasoner.tableau.graph import KEPT, LITERAL, MEMBER
     from owl_lite_reasoner.tableau.tbox import PERSONAL
 
 LONGEST_LEMMA = 200
+
+# The effort of a search. Each step adds to those before it.
+EASY = 0  # it learns lemmas
+STEERED = 1  # it avoids the disjuncts that have failed
+HARD = 2  # it learns nogoods
+STUCK = 3  # it restarts, and guesses first at what has clashed last
 
 
 class Analysis:
@@ -28,6 +34,7 @@ class Analysis:
     def __init__(self, rules: Propagation) -> None:
         self._rules, self._graph = rules, rules.graph
         self._marked, self._seen, self._per_node, self._lemma = Ints(), Ints(), Ints(), Ints()
+        self._causes = Ints()
 
     def conflict_level(self) -> cython.int:
         at: cython.int
@@ -36,14 +43,13 @@ class Analysis:
             level = max(level, self._graph.level.data[self._graph.conflict.data[at]])
         return level
 
-    def backjump(self, level: cython.int, is_hard: cython.bint) -> cython.int:
+    def backjump(self, level: cython.int, effort: cython.int) -> cython.int:
         """Undo the decision of that level and all after it, and assert the opposite of one of its consequences.
 
-        What fails for one individual says little about the next, so it steers the search only if that `is_hard`.
+        What fails for one individual says little about the next, so the `effort` says how much is drawn from it.
         """
         graph: Graph = self._graph
         at: cython.int
-        each: cython.int
         self._marked.grow(max(0, graph.count - self._marked.size))
         self._per_node.grow(max(0, graph.parent.size - self._per_node.size))
         self._start = self._rules.starts.data[level - 1]
@@ -53,6 +59,7 @@ class Analysis:
 
         fact: cython.int = graph.count - 1
         was_spread: cython.bint = False
+        is_learnt: cython.bint = False
         while True:
             while not self._marked.data[fact]:
                 fact -= 1
@@ -61,8 +68,7 @@ class Analysis:
                 fact == self._start
                 or (graph.kind.data[fact] == LITERAL and graph.birth.data[graph.node.data[fact]] < self._start)
             )
-            if is_local and (was_spread or is_last):
-                self._learn()
+            is_learnt = is_local and (was_spread or is_last) and self._learn()
             if is_last:
                 break
             was_spread = not is_local
@@ -70,20 +76,26 @@ class Analysis:
             for at in range(graph.reason.data[fact], graph.reason.data[fact + 1]):
                 self._mark(graph.reasons.data[at])
 
-        if is_hard and not is_local and self._rules.nogoods.lasting:
-            self._rules.nogoods.learn([each for each in self._seen.to_array() if self._marked.data[each]])
+        self._causes.clear()
+        for at in range(self._seen.size):
+            if self._marked.data[self._seen.data[at]]:
+                self._causes.push(self._seen.data[at])
+        if effort >= HARD and not is_learnt:
+            self._rules.nogoods.learn(self._causes)
+        if effort == STUCK:
+            self._promote()
         node: cython.int = graph.node.data[fact]
         value: cython.int = graph.value.data[fact]
         other: cython.int = graph.other.data[fact]
         is_literal: cython.bint = graph.kind.data[fact] == LITERAL
-        if is_hard and graph.kind.data[self._start] == LITERAL:
+        if effort >= STEERED and graph.kind.data[self._start] == LITERAL:
             self._rules.tbox.failures.data[graph.value.data[self._start] >> 1] += 1
         self._count(fact, -1)
-        self._rules.backtrack(level - 1)
-        for at in range(self._seen.size):
-            if self._marked.data[self._seen.data[at]]:
-                graph.because(self._seen.data[at])
-                self._count(self._seen.data[at], -1)
+        self._rules.backtrack(self._asserting_depth(fact) if effort == STUCK and is_literal else level - 1)
+        for at in range(self._causes.size):
+            if self._causes.data[at] != fact:
+                graph.because(self._causes.data[at])
+                self._count(self._causes.data[at], -1)
         if is_literal:
             graph.add(node, LITERAL, value ^ 1, 0)
         else:  # a merge, so the two nodes are distinct
@@ -91,6 +103,31 @@ class Analysis:
             group: cython.int = self._rules.new_group()
             graph.because(graph.add(node, MEMBER, group, 0))
             graph.add(other, MEMBER, group, 1)
+        return 0
+
+    def _asserting_depth(self, denied: cython.int) -> cython.int:
+        """The fewest decisions after which the other causes, and the node of the one to be denied, are there."""
+        at: cython.int
+        depth: cython.int = KEPT
+        latest: cython.int = self._graph.birth.data[self._graph.node.data[denied]]
+        for at in range(self._causes.size):
+            if self._causes.data[at] != denied:
+                latest = max(latest, self._causes.data[at])
+        while self._rules.starts.data[depth] <= latest:
+            depth += 1
+        return depth
+
+    def _promote(self) -> cython.int:
+        """The literals that had a part in the clash are the next to be guessed."""
+        at: cython.int
+        fact: cython.int
+        ground: cython.int
+        for at in range(self._seen.size - 1, -1, -1):
+            fact = self._seen.data[at]
+            if self._graph.level.data[fact] >= KEPT and self._graph.kind.data[fact] == LITERAL:
+                ground = self._rules.variables.of(fact, True)
+                if ground >= 0:
+                    self._rules.variables.promote(ground)
         return 0
 
     def _mark(self, fact: cython.int) -> cython.int:
@@ -109,7 +146,7 @@ class Analysis:
         self._nodes += self._per_node.data[node] > 0
         return 0
 
-    def _learn(self) -> cython.int:
+    def _learn(self) -> cython.bint:
         at: cython.int
         literal: cython.int
         self._lemma.clear()
@@ -117,8 +154,6 @@ class Analysis:
             if self._marked.data[self._seen.data[at]]:
                 literal = self._graph.value.data[self._seen.data[at]]
                 if self._rules.tbox.flags.data[literal >> 1] & PERSONAL:
-                    return 0
+                    return False
                 self._lemma.push(literal)
-        if self._lemma.size <= LONGEST_LEMMA:
-            self._rules.tbox.clauses.learn(self._lemma)
-        return 0
+        return self._lemma.size <= LONGEST_LEMMA and self._rules.tbox.clauses.learn(self._lemma)

@@ -34,7 +34,8 @@ class Clauses:
         self._store_implications(Ints(forms.conjunctions), 3)
         for atom, heads in choices.items():
             self._store(Ints([2 * atom, *{2 * head + 1 for head in heads}]), self._axioms)
-        self._first_lemma, self._lemma_count, self._capacity = self._cells.size, 0, _FIRST_CAPACITY
+        self._first_lemma, self._capacity = self._cells.size, _FIRST_CAPACITY
+        self._learnt: set[int] = set()  # a hash of each lemma
 
     def new_atom(self) -> cython.int:
         self._guessable.push(True)
@@ -56,13 +57,18 @@ class Clauses:
             self._visit(graph, fact, self._lemmas.cells.data[at])
         return 0
 
-    def learn(self, literals: Ints) -> cython.int:
-        if self._lemma_count >= self._capacity:
-            self._forget()
-        self._lemma_count += 1
+    def learn(self, literals: Ints) -> cython.bint:
+        """Return whether the lemma is new."""
         if literals.size == 1 and literals.data[0] != 2 * TOP:
             literals.push(2 * TOP)  # or nothing would set it off
-        return self._store(literals, self._lemmas)
+        if len(self._learnt) >= self._capacity:
+            self._forget()
+        key = hash(frozenset(literals.to_array()))
+        if key in self._learnt:
+            return False
+        self._learnt.add(key)
+        self._store(literals, self._lemmas)
+        return True
 
     def _visit(self, graph: Graph, fact: cython.int, clause: cython.int) -> cython.int:
         at: cython.int
@@ -157,7 +163,7 @@ class Clauses:
         lemmas.sort()
         self._cells.truncate(self._first_lemma)
         self._lemmas = IntLists(2 * self._guessable.size)
-        self._lemma_count, self._capacity = len(lemmas) // 2, self._capacity + self._capacity // 16
-        for lemma in lemmas[: self._lemma_count]:
-            self._store(Ints(lemma[2]), self._lemmas)
+        self._learnt, self._capacity = set(), self._capacity + self._capacity // 16
+        for lemma in lemmas[: len(lemmas) // 2]:
+            self.learn(Ints(lemma[2]))
         return 0

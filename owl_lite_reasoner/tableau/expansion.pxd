@@ -19,6 +19,7 @@ cdef class Expansion:
     cdef bint is_open(self, int fact) except -1
     cdef int narrowest(self, int fact) except -1
     cdef int choose(self, int fact) except -1
+    cdef int guess(self, int node, int atom) except -1
     cdef bint check(self, int node) except -1
     cdef bint generate(self, int node) except -1
     cdef bint distinguish(self, int first, int second, Ints premises) except -1
@@ -34,7 +35,7 @@ cdef class Expansion:
     cdef inline bint _leads_to_filler(self, int edge, int atom) except -1
     cdef bint _needs_successor(self, int fact) except -1
     cdef int _add_successors(self, int fact) except -1
-    cdef int _successor(self, int node, int premise, object roles, object fillers) except -1
+    cdef int _successor(self, int premise, int place, object roles, object fillers) except -1
     cdef bint _may_need_arithmetic(self) except -1
     cdef bint _follow_plan(self, int node) except -1
     cdef bint _is_refuted(self, int node, object label) except -1

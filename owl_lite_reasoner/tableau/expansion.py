@@ -95,6 +95,20 @@ class Expansion:
         self._premises.push(fact)
         return self._branch(node)
 
+    def guess(self, node: cython.int, atom: cython.int) -> cython.int:
+        """Take a side on an atom. It is guessed to hold only for an open disjunction, so that the model stays small."""
+        graph: Graph = self._graph
+        at: cython.int
+        other: cython.int
+        fact: cython.int = graph.atoms.data[node]
+        while fact >= 0:
+            other = graph.value.data[fact] >> 1
+            for at in range(self._tbox.disjuncts.length(other) if self._tbox.flags.data[other] & DISJUNCTION else 0):
+                if self._tbox.disjuncts.at(other, at) == atom and self.is_open(fact):
+                    return self._rules.decide(node, LITERAL, 2 * atom, 0)
+            fact = graph.next.data[fact]
+        return self._rules.decide(node, LITERAL, 2 * atom + 1, 0)
+
     def check(self, node: cython.int) -> cython.bint:
         """Count a node's neighbours and data values."""
         graph: Graph = self._graph
@@ -390,7 +404,7 @@ class Expansion:
         graph.add(node, MARK, atom, 0)
         group: cython.int = self._rules.new_group()
         for place in range(number):
-            successor = self._successor(node, fact, (self._tbox.roles.data[atom],), (self._tbox.fillers.data[atom],))
+            successor = self._successor(fact, place, (self._tbox.roles.data[atom],), (self._tbox.fillers.data[atom],))
             if number > 1:
                 graph.because(graph.birth.data[successor])
                 graph.add(successor, MEMBER, group, place)
@@ -399,15 +413,17 @@ class Expansion:
         return 0
 
     def _successor(
-        self, node: cython.int, premise: cython.int, roles: Iterable[int], fillers: Iterable[int]
+        self, premise: cython.int, place: cython.int, roles: Iterable[int], fillers: Iterable[int]
     ) -> cython.int:
+        """For an existential, or with the place -1 for a plan."""
         graph: Graph = self._graph
         at: cython.int
         filler: cython.int
         self._rules.tick()
         birth: cython.int = graph.count
         graph.because(premise)
-        successor: cython.int = self._rules.new_node(node)
+        node: cython.int = graph.node.data[premise]
+        successor: cython.int = self._rules.new_node(node, graph.value.data[premise] >> 1 if place >= 0 else -1, place)
         for role in roles:
             graph.because(birth)
             self._rules.connect(node, role, successor)
@@ -457,7 +473,7 @@ class Expansion:
             copies = number if self._tbox.forms.has_nominals and self._tbox.pairwise else 1
             for _ in range(copies):
                 if not graph.clashed:
-                    members.append(self._successor(node, decision, roles, fillers))
+                    members.append(self._successor(decision, -1, roles, fillers))
                     self._rules.weights[members[len(members) - 1]] = number // copies
         for place, member in enumerate(members):
             graph.because(decision if member in neighbours else graph.birth.data[member])

@@ -12,6 +12,7 @@ cdef class Graph:
     cdef readonly int count, depth
     cdef readonly bint clashed
     cdef bint keeps_supports
+    cdef long long undone
     cdef Ints kind, node, value, other, level, reason, next, _previous, _chain, _buckets, reasons, conflict
     cdef Ints parent, gone, birth, atoms, edges, others, name_count, size, signature
     cdef int _premises, _named_end

@@ -35,6 +35,7 @@ class Graph:
         self._named_end = named_end
         self.keeps_supports = False
         self.count = 0
+        self.undone = 0  # how many facts have been popped
         self.depth = 0  # the number of open decisions
         self.clashed = False
         self.conflict = Ints()
@@ -139,6 +140,7 @@ class Graph:
                 node = self.node.data[fact]
                 self.parent.size = self.gone.size = self.birth.size = self.size.size = self.signature.size = node
                 self.atoms.size = self.edges.size = self.others.size = self.name_count.size = node
+        self.undone += self.count - count
         self.count, self.clashed = count, False
         self._premises = self.reasons.size = self.reason.data[count]
         return 0

@@ -8,14 +8,16 @@ from owl_lite_reasoner.tableau.nogoods cimport Nogoods
 from owl_lite_reasoner.tableau.tbox cimport (
     AT_MOST, DATA, DISJUNCTION, ENUMERATION, EXISTENTIAL, IDENTITY, NOMINAL, QUALIFIER, SELF, SIGNAL, VALUE, TBox,
 )
+from owl_lite_reasoner.tableau.variables cimport Variables
 
 
 @cython.final
 cdef class Propagation:
     cdef Graph graph
     cdef TBox tbox
+    cdef Variables variables
     cdef Nogoods nogoods
-    cdef Agenda signals, choices, identities, checks, visits
+    cdef Agenda signals, choices, identities, checks, visits, roots
     cdef dict weights
     cdef IntMap homes
     cdef Ints starts, _names, _found
@@ -31,8 +33,8 @@ cdef class Propagation:
     cdef int open_level(self) except -1
     cdef int backtrack(self, int depth) except -1
     cdef int decide(self, int node, int kind, int value, int other) except -1
-    cdef int new_node(self, int parent) except -1
-    cdef int empty_node(self, int parent) except -1
+    cdef int new_node(self, int parent, int origin, int place) except -1
+    cdef int empty_node(self, int parent, int origin, int place) except -1
     cdef int new_group(self) except -1
     cdef int name(self, int node) except -1
     cdef int home(self, int nominal) except -1

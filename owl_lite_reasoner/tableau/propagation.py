@@ -18,6 +18,7 @@ from owl_lite_reasoner.tableau.agenda import Agenda
 from owl_lite_reasoner.tableau.graph import Graph
 from owl_lite_reasoner.tableau.nogoods import Nogoods
 from owl_lite_reasoner.tableau.tbox import TBox
+from owl_lite_reasoner.tableau.variables import Variables
 
 try:
     import cython
@@ -52,13 +53,15 @@ class Propagation:
         self._names, self._found = Ints(), Ints()
         self._steps = self.failed_merges = 0
         self._next = 0
-        self.nogoods = Nogoods(self.graph)
+        self.variables = Variables(self.graph)
+        self.nogoods = Nogoods(self.graph, self.variables)
         self.signals = Agenda()  # facts that rules read
         self.choices = Agenda()  # disjunctions, as facts
         self.identities = Agenda()  # disjunctions with nominals, which make a node's other choices needless
         self.checks = Agenda()  # nodes whose neighbours or data values have to be counted
         # Nodes that may need successors. If those can turn out to be individuals or parents, breadth first wastes less.
         self.visits = Agenda(tbox.forms.has_nominals or tbox.pairwise)
+        self.roots = Agenda()  # those of them that have no parent, which a search that is stuck visits first
         self._has_rules = tbox.forms.has_rules
 
     def run(self) -> cython.int:
@@ -79,8 +82,7 @@ class Propagation:
         graph: Graph = self.graph
         if graph.kind.data[fact] == LITERAL:
             self.tbox.clauses.propagate(graph, fact)
-            if graph.node.data[fact] < self.nogoods.lasting:
-                self.nogoods.propagate(fact)
+            self.nogoods.propagate(fact)
             if not graph.value.data[fact] & 1:
                 self._atom(fact)
                 self.schedule(fact)
@@ -97,6 +99,8 @@ class Propagation:
         home: cython.int
         if flags & EXISTENTIAL:
             self.visits.push(node)
+            if graph.parent.data[node] < 0:
+                self.roots.push(node)
         if flags & DISJUNCTION:
             (self.identities if flags & IDENTITY else self.choices).push(fact)
         if flags & (AT_MOST | DATA):
@@ -124,6 +128,7 @@ class Propagation:
         self.choices.clear()
         self.identities.clear()
         self.checks.clear()
+        self.roots.clear()
         return self.visits.clear()
 
     def tick(self) -> cython.int:
@@ -140,6 +145,7 @@ class Propagation:
         self.choices.save()
         self.identities.save()
         self.checks.save()
+        self.roots.save()
         return self.visits.save()
 
     def backtrack(self, depth: cython.int) -> cython.int:
@@ -147,10 +153,12 @@ class Propagation:
         self.graph.depth, self._next = depth, self.starts.data[depth]
         self.graph.undo(self._next)
         self.starts.truncate(depth)
+        self.variables.rewind()
         self.signals.restore(depth)
         self.choices.restore(depth)
         self.identities.restore(depth)
         self.checks.restore(depth)
+        self.roots.restore(depth)
         return self.visits.restore(depth)
 
     def decide(self, node: cython.int, kind: cython.int, value: cython.int, other: cython.int) -> cython.int:
@@ -160,14 +168,15 @@ class Propagation:
         self.graph.level.data[fact] = self.graph.depth
         return 0
 
-    def new_node(self, parent: cython.int) -> cython.int:
-        node: cython.int = self.empty_node(parent)
+    def new_node(self, parent: cython.int, origin: cython.int, place: cython.int) -> cython.int:
+        node: cython.int = self.empty_node(parent, origin, place)
         self.graph.add(node, LITERAL, 2 * TOP, 0)
         return node
 
-    def empty_node(self, parent: cython.int) -> cython.int:
-        """No rule applies to it until it is given ⊤."""
+    def empty_node(self, parent: cython.int, origin: cython.int, place: cython.int) -> cython.int:
+        """No rule applies to it until it is given ⊤. The origin and the place make its Skolem term."""
         node: cython.int = self.graph.new_node(parent)
+        self.variables.add_node(node, origin, place)
         if self.weights:
             self.weights.pop(node, None)
         self._names.truncate(node)
@@ -188,7 +197,7 @@ class Propagation:
         graph: Graph = self.graph
         node: cython.int = self.homes.get(nominal)
         if not (0 <= node < graph.parent.size and self.name(node) == nominal):
-            node = self.homes.put(nominal, self.new_node(-1))
+            node = self.homes.put(nominal, self.new_node(-1, nominal, 0))
             self._names.data[node] = nominal
             graph.because(graph.birth.data[node])
             graph.add(node, LITERAL, 2 * nominal, 0)

@@ -18,6 +18,7 @@ from owl_lite_reasoner.tableau.expansion import Expansion
 from owl_lite_reasoner.tableau.graph import Graph
 from owl_lite_reasoner.tableau.instances import Instances
 from owl_lite_reasoner.tableau.model import KeptModel
+from owl_lite_reasoner.tableau.pigeonhole import Pigeonhole
 from owl_lite_reasoner.tableau.propagation import Propagation
 from owl_lite_reasoner.tableau.repair import Repair
 from owl_lite_reasoner.tableau.tbox import TBox
@@ -28,13 +29,19 @@ except ImportError:
     from owl_lite_reasoner import no_cython as cython  # type: ignore[no-redef]
 
 if not cython.compiled:  # compiled, these are C variables that the .pxd file brings in
+    from owl_lite_reasoner.tableau.analysis import EASY, HARD, STEERED, STUCK
     from owl_lite_reasoner.tableau.graph import ASSUMED, KEPT, LITERAL
     from owl_lite_reasoner.tableau.tbox import DISJUNCTION
 
 _FOUND = cython.declare(cython.int, -1)  # in place of the level of a clash
-_FEW_CLASHES = cython.declare(cython.int, 10)
 _FEW_RETRACTIONS = cython.declare(cython.int, 4)
-_FIRST_RESTART = cython.declare(cython.int, 500)
+
+# In clashes of one search.
+FEW_CLASHES = 10
+FIRST_RESTART = 50
+FIRST_COUNT = 500  # then the pigeonhole argument is tried
+
+WASTE = 4  # a restart waits until backtracking has undone so many times the facts that it would undo
 
 
 class Search:
@@ -48,7 +55,8 @@ class Search:
         self._has_rules = grounder is not None
         self._is_consistent = True
         self.retractions = 0  # how often the latest search had to start again without some kept guesses
-        self._probe = self._individuals = self._clashes = 0
+        self._probe = self._individuals = self._clashes = self._next_count = 0
+        self._effort, self._may_count = EASY, False
         self._assumed, self._wishes, self._free = Ints(), Ints(), Ints()
         self._checked, self._is_checked = Ints(), Ints()
         self._granted = Ints()  # how many wishes had been looked at, by number of decisions
@@ -59,8 +67,7 @@ class Search:
         for nominal in nominals:
             self.rules.home(nominal)
         self._individuals = self.graph.parent.size
-        self._probe = self.rules.empty_node(-1)
-        self.rules.nogoods.lasting = self._probe + 1 if self._individuals else 0
+        self._probe = self.rules.empty_node(-1, 0, 0)
         self._assert(types, edges)
         self._is_consistent = self._derive()
         self.keep()
@@ -156,11 +163,16 @@ class Search:
 
     def _derive(self) -> cython.bint:
         """Add all that follows with no guess and no new node. Return whether that is free of clashes."""
-        self._expansion.may_guess = False
         if self._has_rules:
             self._instances.start()
+        while self._propagate() and self._generalise():
+            pass
+        return not self.graph.clashed
+
+    def _propagate(self) -> cython.bint:
+        self._expansion.may_guess = False
         self.rules.run()
-        while not self.graph.clashed and (self._apply_rules() or self._count(-1) or self._generalise()):
+        while not self.graph.clashed and (self._apply_rules() or self._count(-1)):
             self.rules.run()
         self._expansion.may_guess = True
         return not self.graph.clashed
@@ -200,6 +212,8 @@ class Search:
         level: cython.int
         latest: cython.int
         self._clashes = self.retractions = 0
+        self._effort, self._next_count = EASY if self._individuals else STEERED, FIRST_COUNT
+        self.rules.variables.forget_order()
         graph.keeps_supports = node != self._probe
         self.blocking.probe = node if node == self._probe else -1
         if graph.keeps_supports:
@@ -238,7 +252,15 @@ class Search:
                     graph.level.data[fact] = ASSUMED
         elif node >= 0:
             self._repair.review(node)
-        return 0
+        return self._widen() if self._effort == STUCK else 0
+
+    def _widen(self) -> cython.int:
+        """Take on the open work of the roots that have had a part in clashes, and apply all nogoods."""
+        node: cython.int
+        for node in self.rules.variables.ordered_nodes():
+            if self.graph.parent.data[node] < 0:
+                self._repair.review(node)
+        return self.rules.nogoods.review()
 
     def _undo(self) -> cython.int:
         if self.graph.depth:
@@ -250,26 +272,34 @@ class Search:
         """Until there is a model, or a clash that no decision of this search has a part in. Return its level."""
         graph: Graph = self.graph
         level: cython.int
-        clashes: cython.longlong = 0
-        patience: cython.longlong = _FIRST_RESTART if self._tbox.forms.has_nominals else -1
+        patience: cython.longlong = FIRST_RESTART
+        restart: cython.longlong = self._clashes + patience
+        undone: cython.longlong = graph.undone
         while True:
             self.rules.run()
             if graph.clashed:
                 level = self._analysis.conflict_level()
                 if level <= KEPT:
                     return level
-                self._clashes = min(self._clashes + 1, 1 << 30)
-                self._analysis.backjump(level, self._clashes > _FEW_CLASHES or not self._individuals)
-                clashes += 1
-                if clashes == patience:
-                    patience *= 2
-                    if graph.depth > KEPT:
-                        # An early guess may be poor. What has failed since then steers the next attempt away from it.
-                        self.rules.backtrack(KEPT)
+                self._clashes += 1
+                if self._clashes > FEW_CLASHES:
+                    self._effort = max(self._effort, HARD)
+                self._analysis.backjump(level, self._effort)
+                if self._clashes >= restart and graph.undone - undone > WASTE * (graph.count - self.model.size):
+                    self._restart()
+                    patience += 1 + patience // 16
+                    restart, undone = self._clashes + patience, graph.undone
             elif not (self._grant_wish() or self._step() or self._resume()):
                 if self._has_rules:
                     self._instances.inspect()
                 return _FOUND
+
+    def _restart(self) -> cython.int:
+        """An early guess may be poor. What has failed since then steers the next attempt away from it."""
+        if self.graph.depth > KEPT:
+            self.rules.backtrack(KEPT)
+        self._effort, self._may_count = STUCK, self._clashes >= self._next_count
+        return self._widen()
 
     def _blame_for_wishes(self, thoroughly: cython.bint) -> cython.int:
         at: cython.int
@@ -321,7 +351,7 @@ class Search:
         graph: Graph = self.graph
         rules: Propagation = self.rules
         node: cython.int
-        if self._apply_rules():
+        if self._apply_rules() or (self._effort == STUCK and self._step_when_stuck()):
             return True
         fact: cython.int = self._next_choice(rules.identities)
         if fact < 0:
@@ -339,6 +369,29 @@ class Search:
                 return True
             rules.visits.pop()
         return False
+
+    def _step_when_stuck(self) -> cython.bint:
+        """Draw all conclusions before a guess, which includes giving the roots their successors."""
+        graph: Graph = self.graph
+        rules: Propagation = self.rules
+        node: cython.int
+        if self._count(-1):
+            return True
+        while rules.roots.peek() >= 0:
+            node = rules.roots.peek()
+            if graph.gone.data[node] < 0 and self._expansion.generate(node):
+                return True
+            rules.roots.pop()
+        if not rules.is_at_rest():
+            return True
+        if self._may_count and rules.variables.latest_node() >= 0:
+            self._may_count, self._next_count = False, 4 * self._clashes
+            if Pigeonhole(rules, self._expansion, self._propagate).refute(sorted(rules.variables.ordered_nodes())):
+                return True
+        ground: cython.int = rules.variables.next_open()
+        if ground >= 0:
+            self._expansion.guess(rules.variables.node(ground), rules.variables.literal(ground) >> 1)
+        return ground >= 0
 
     def _apply_rules(self) -> cython.bint:
         while self.rules.signals.peek() >= 0:
