@@ -1,10 +1,11 @@
 """What an edit can reach, against reasoning over the whole ontology before and after it."""
 
 import random
+import re
 
 import pytest
-from generators import EL, HORN, SROIQD, Cases, Measurements, Population
-from hypothesis import assume, given, strategies
+from generators import rule
+from hypothesis import given, reject, settings, strategies
 from support import ontology
 
 from owl_lite_reasoner.budget import Budget
@@ -14,15 +15,32 @@ from owl_lite_reasoner.knowledge.inference import infer
 from owl_lite_reasoner.knowledge.influence import Influence, reach
 from owl_lite_reasoner.results import Wanted
 
-UNNAMED = SROIQD - {"nominals", "top"}
-FEATURES = [
-    EL - {"nominals", "top"},
-    HORN - {"nominals", "top"},
-    (HORN | {"rules", "counting"}) - {"nominals", "top"},
-    UNNAMED - {"counting", "keys"},
-    UNNAMED,
-    UNNAMED | {"rules"},
-]
+# In these, A stands for any class and r for any property. So few names make the axioms work together.
+SCHEMA = {
+    "horn": ["Sub(A A)", "Sub(Some(r A) A)", "Sub(A All(r A))", "Sub(And(A A) A)", "Sub(Some(r And(A A)) A)"],
+    "clashes": ["DisjointClasses(A A)", "Sub(And(A Some(r A)) owl:Nothing)", "ObjectPropertyRange(r A)"],
+    "unnamed": ["Sub(A Some(r A))", "Sub(A Some(r A))", "Sub(A Some(r owl:Thing))", "Sub(A Self(r))", "Sub(Self(r) A)"],
+    "cases": ["Sub(A Or(A A))", "Eq(A All(r A))", "Eq(A Not(A))", "Eq(A Or(A Some(r A)))"],
+    "functional": ["FunctionalObjectProperty(r)", "Sub(A Max(1 r))", "Sub(A Max(1 r A))", "Sub(A Some(r A))"],
+    "counting": ["Sub(A Max(2 r))", "Eq(A Min(2 r))", "Eq(A Min(2 r A))", "Sub(A Min(2 r A))"],
+    "roles": ["SubRole(r r)", "DisjointObjectProperties(:r :s)", "AsymmetricObjectProperty(r)", "HasKey(A (r) ())"],
+    "paths": ["SubRole(Chain(r r) :t) Sub(Some(:t A) A)", "SubRole(r :t) TransitiveObjectProperty(:t) Sub(A All(:t A))"],
+    "data": [
+        "Sub(A DataSomeValuesFrom(:p DataOneOf(1 2)))", "Sub(DataHasValue(:p 1) A)", "Sub(DataHasValue(:p 2) A)",
+        "FunctionalDataProperty(:p) Sub(A DataHasValue(:p 1))", "Sub(A DataAllValuesFrom(:p DataOneOf(2)))",
+    ],
+    "rules": [
+        ("r ?x ?y, A ?y", "A ?x"), ("r ?x ?y, r ?y ?z, A ?z", "A ?x"), ("r ?x ?y, r ?y ?z, r ?z ?x", "A ?x"),
+        ("r ?x ?y, r ?y ?z, A ?y", "r ?x ?z"), ("r ?x ?y, r ?x ?z, != ?y ?z", "A ?y"), ("r ?x ?y, A ?x", "= ?x ?y"),
+        ("r ?x ?y, r ?x ?y", "A ?y"), ("r ?x ?y, p ?y ?v", "p ?x ?v"),
+    ],
+}  # fmt: skip
+RARE = [
+    "SameIndividual({0} {2})", "DifferentIndividuals({0} {2})", "DifferentIndividuals({0} {1} {2})", "Edge(r {0} {0})",
+    "Type(All(r One({1})) {0})", "Type(All(r One({1} {2})) {0})", "NegativeObjectPropertyAssertion(r {0} {2})",
+    "Type(Or(A A) {0})", "Type(Some(r A) {0})", "Type(Max(1 r) {0})", "Type(Value(r {2}) {0})", "Edge(r {0} {2})",
+    "DataPropertyAssertion(:p {0} 1)", "DataPropertyAssertion(:p {0} 2)", "Type(Not(A) {0})", "Type(Not(A) {0})",
+]  # fmt: skip
 
 
 def knowledge(source, axioms, with_values):
@@ -30,7 +48,8 @@ def knowledge(source, axioms, with_values):
     part = source.with_axioms(axioms)
     part.signature = source.signature
     result = infer(Task.on(part, Budget(10)), Wanted(False, with_values, with_values))
-    assume(result.complete)
+    if not result.complete:
+        reject()
     if not result.consistent:
         return None
     known = {each: set(result.classes.named(result.classes.ancestors(types))) for each, types in result.types.items()}
@@ -43,18 +62,33 @@ def knowledge(source, axioms, with_values):
 
 
 def sparse(seed):
-    """A random schema, and a pool of assertions whose edges make long paths."""
+    """A random schema, and a pool of assertions whose edges make a path."""
     chance = random.Random(seed)
-    generator = chance.choice([Population, Population, Cases, Measurements])(seed, chance.choice(FEATURES))
-    axioms = generator.ontology(12, 12)
-    names = [f":i{at}" for at in range(12)]
-    for at, name in enumerate(names):
-        near = names[(at + 1) % 12], names[(at + 2) % 12]
-        role = chance.choice(generator.roles)
-        axioms.append(f"Edge({role} {' '.join(chance.sample([name, near[0]], 2))})")
-        rare = [f"SameIndividual({name} {near[1]})", f"DifferentIndividuals({name} {near[0]} {near[1]})"]
-        rare += [f"Type(All(:r One({near[0]})) {name})", f"NegativeObjectPropertyAssertion({role} {name} {near[1]})"]
-        axioms += [each for each in rare if chance.random() < 0.05]
+    classes, roles = "ABCDEF"[: chance.randint(3, 6)], chance.choice(["r", "rs"])
+
+    def filled(form):
+        if isinstance(form, tuple):
+            return rule(
+                *(
+                    re.sub(r"\b[Ar]\b", lambda m: chance.choice(classes if m[0] == "A" else roles), each)
+                    for each in form
+                )
+            )
+        form = re.sub(r"(?<![:\w])r\b", lambda _: chance.choice([":%s", "Inv(:%s)"]) % chance.choice(roles), form)
+        form = re.sub(
+            r"(?<=:p |Of\()(\d)(?: (\d))?|(?<=:i\d )(\d)",
+            lambda m: " ".join(f'"{n}"^^xsd:integer' for n in m.groups() if n),
+            form,
+        )
+        return re.sub(r"\bA\b", lambda _: ":" + chance.choice(classes), form)
+
+    groups = ["horn", *chance.sample(sorted(SCHEMA), chance.randint(1, 3))]
+    axioms = [filled(chance.choice(SCHEMA[chance.choice(groups)])) for _ in range(chance.randint(3, 8))]
+    rare = chance.sample(RARE, chance.randint(0, 3))
+    for at in range(4):
+        names = [f":i{(at + step) % 5}" for step in range(3)]
+        forms = ["Edge(r {0} {1})", "Type(A {0})", "Type(A {1})", *(each for each in rare if chance.random() < 0.3)]
+        axioms += [filled(each.format(*names)) for each in forms]
     return ontology(axioms), chance
 
 
@@ -63,14 +97,16 @@ def walk(seed, with_values):
     source, chance = sparse(seed)
     schema = [each for each in source.axioms if source.terms[each][0] not in KINDS]
     pool = [each for each in source.axioms if each not in schema]
-    stated = set(chance.sample(pool, int(len(pool) * chance.choice([0.3, 0.5, 0.7]))))
+    stated = set(chance.sample(pool, int(len(pool) * chance.choice([0.5, 0.7, 0.9]))))
     while (before := knowledge(source, [*schema, *sorted(stated)], with_values)) is None and stated:
-        stated = set(chance.sample(sorted(stated), len(stated) // 2))
-    assume(before is not None)
+        stated = set(chance.sample(sorted(stated), 3 * len(stated) // 4))
+    if before is None:
+        reject()
     influence, pending, shares = Influence(source.terms, [*schema, *sorted(stated)], Budget(), with_values), set(), []
-    toggled = set()
-    for _ in range(8):
-        toggled = toggled if pending and chance.random() < 0.8 else set(chance.sample(pool, chance.choice([1, 1, 2])))
+    edits = [{each} for each in pool] + [set(chance.sample(pool, 3)) for _ in range(3)]
+    chance.shuffle(edits)
+    # Most are taken back at once, so that each is tried on much the same ontology.
+    for toggled in [each for edit in edits for each in [edit] * (1 if chance.random() < 0.1 else 2)]:
         affected = influence.edit(sorted(toggled - stated), sorted(toggled & stated), Budget())
         if affected is None:
             break
@@ -86,11 +122,41 @@ def walk(seed, with_values):
     return shares
 
 
+@settings(max_examples=max(5, settings().max_examples // 5))
 @given(strategies.integers(0, 2**32), strategies.booleans(), strategies.sampled_from([0, 500]))
 def test_only_the_affected_change_and_their_part_tells_how(seed, with_values, small_schema):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(reach, "SMALL_SCHEMA", small_schema)
         walk(seed, with_values)
+
+
+# The first axiom is the edit. It changes the individual z.
+FAR_REACHING = {
+    "back to a guess": "Type(Not(:D) :b) Sub(:A Or(:B :C)) Sub(:B All(:r :D)) Type(:A :z) Edge(:r :z :b)",
+    "by way of an unnamed element": "Type(:A :a) Sub(Some(:r :A) Some(:s :B)) Sub(Some(:s :B) :C) Sub(Some(:r :C) :D)"
+    " Edge(:r :b :a) Edge(:r :z :b)",
+    "back to a guessed equality": "Type(Not(:D) :a) Type(Max(2 :r) :x) Edge(:r :x :y) Edge(:r :x :w) Edge(:r :x :z)"
+    " DifferentIndividuals(:y :w) Type(:A :y) Type(:B :z) Sub(And(:A :B) All(:s :D)) Edge(:s :y :a)",
+    "into a functional neighbour": "Type(:A :a) FunctionalObjectProperty(:r) Sub(Some(:s :A) Some(:r :B))"
+    " Edge(:r :x :z) Edge(:s :x :a)",
+    "through a second merge": "Edge(:r :x :b) FunctionalObjectProperty(:r) FunctionalObjectProperty(:s) Edge(:r :x :a)"
+    " Edge(:s :a :y) Edge(:s :b :z) Type(:A :y)",
+    "into a closed list": "Type(:A :a) Sub(Some(:s :A) Some(:r :B)) Edge(:s :x :a) Type(All(:r One(:z)) :x)",
+    "by a difference": "DifferentIndividuals(:a :b) Eq(:A Min(2 :r)) Edge(:r :z :a) Edge(:r :z :b)",
+}
+
+
+@pytest.mark.parametrize("name", FAR_REACHING)
+def test_an_edit_reaches(name):
+    source = ontology(FAR_REACHING[name])
+    edit, *rest = source.axioms
+    [z] = [each for each in source.signature["NamedIndividual"] if source.terms.iri(each).endswith("#z")]
+    before, after = (knowledge(source, axioms, False)[z] for axioms in (rest, source.axioms))
+    assert before != after
+    influence = Influence(source.terms, rest, Budget())
+    for added, removed, expected in [([edit], [], after), ([], [edit], before)]:
+        assert z in influence.edit(added, removed, Budget())
+        assert knowledge(source, influence.part([z], Budget()), False)[z] == expected
 
 
 ROOMS = """FunctionalObjectProperty(:in) InverseObjectProperties(:in :holds) SymmetricObjectProperty(:near)

@@ -3,7 +3,7 @@ cimport cython
 
 from owl_lite_reasoner.pools cimport IntLists, Ints
 from owl_lite_reasoner.tableau.graph cimport LITERAL, MARK, Graph
-from owl_lite_reasoner.tableau.tbox cimport AT_MOST, EXISTENTIAL, TBox
+from owl_lite_reasoner.tableau.tbox cimport AT_MOST, EXISTENTIAL, NOMINAL, TBox
 
 cdef int FREE, CACHED, INDIRECT
 
@@ -33,6 +33,7 @@ cdef class Blocking:
     cdef int _look_up(self, int node, int signature) except? -1
     cdef int _set(self, int node, int blocker) except -1
     cdef bint _is_blockable(self, int node) except -1
+    cdef bint _is_individual(self, int node) except -1
     cdef int _signature(self, int node) except -1
     cdef bint _matches(self, int node, int blocker) except -1
     cdef bint _has_atoms_of(self, int blocker, int node) except -1

@@ -21,7 +21,7 @@ except ImportError:
 
 if not cython.compiled:  # compiled, these are C variables that the .pxd file brings in
     from owl_lite_reasoner.tableau.graph import LITERAL, MARK
-    from owl_lite_reasoner.tableau.tbox import AT_MOST, EXISTENTIAL
+    from owl_lite_reasoner.tableau.tbox import AT_MOST, EXISTENTIAL, NOMINAL
 
 # In place of a blocking node:
 FREE = -1
@@ -160,9 +160,7 @@ class Blocking:
                 continue
             if other >= first:
                 dependents.setdefault(other, []).append(node)
-            if 0 <= other < first or (
-                graph.parent.data[graph.parent.data[node]] < 0 and graph.parent.data[node] != self.probe
-            ):
+            if 0 <= other < first or (self._is_individual(graph.parent.data[node])):
                 found.append(node)
             edge = graph.edges.data[node]
             while edge >= 0:
@@ -266,9 +264,17 @@ class Blocking:
 
     def _is_blockable(self, node: cython.int) -> cython.bint:
         parent: cython.int = self._graph.parent.data[node]
-        if parent < 0:
-            return False
-        return not self._spares_root_children or parent == self.probe or self._graph.parent.data[parent] >= 0
+        return parent >= 0 and not (self._spares_root_children and self._is_individual(parent))
+
+    def _is_individual(self, node: cython.int) -> cython.bint:
+        """Every root is one, except the fresh element for as long as no nominal has been merged into it."""
+        graph: Graph = self._graph
+        if node != self.probe:
+            return graph.parent.data[node] < 0
+        fact: cython.int = graph.atoms.data[node]
+        while fact >= 0 and not self._tbox.flags.data[graph.value.data[fact] >> 1] & NOMINAL:
+            fact = graph.next.data[fact]
+        return fact >= 0
 
     def _signature(self, node: cython.int) -> cython.int:
         at: cython.int

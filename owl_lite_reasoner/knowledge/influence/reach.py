@@ -62,8 +62,9 @@ class Influence:
         except Unbounded:
             return None
         affected = set(self._spread(seeds, self._flows.sent, budget))
-        if self._with_values:  # a value of theirs may have gained or lost a name
-            affected.update(*map(self._network.neighbours, affected & self._entangled))
+        if self._with_values:  # a value may have gained or lost a name, for the neighbours and all that equal them
+            neighbours = [(other, 0) for each in affected & self._entangled for other in self._network.neighbours(each)]
+            affected.update(self._spread(neighbours, lambda atoms, label: 0, budget))
         self._is_bounded = True
         return affected
 
