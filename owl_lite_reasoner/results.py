@@ -1,9 +1,10 @@
 """What reasoning finds, over term ids. The knowledge base fills these in; adapters and the command line read them."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import astuple, dataclass, field, replace
 from functools import cached_property, partial
-from itertools import combinations, product
+from itertools import chain, combinations, filterfalse, product
 from typing import Any
 
 from owl_lite_reasoner.model.graphs import reachable
@@ -43,6 +44,13 @@ class Taxonomy:
             node = self.node[entity]
             self.node |= dict.fromkeys(others, node)
             self.groups.setdefault(node, [node]).extend(others)
+
+    def about(self, entities: Iterable[int], nodes: Iterable[int] = ()) -> "Taxonomy":
+        """Just enough of it to give the links of some entities, and the members of some further nodes."""
+        own = sorted({self.node[each] for each in entities if each in self.node})
+        parents = {node: self.parents[node] for node in own if node != self.bottom}
+        needed = sorted(self.groups.keys() & chain(own, nodes, *parents.values()))
+        return Taxonomy(self.top, self.bottom, self.node, {node: self.groups[node] for node in needed}, parents)
 
     def ancestors(self, nodes: Iterable[int]) -> set[int]:
         """The nodes, and all above them."""
@@ -131,6 +139,25 @@ class Inferences:
         }
         return replace(self, **dropped) if dropped else self
 
+    def about(self, entities: set[int]) -> "Inferences":
+        """What is inferred of some entities, and of those equivalent to them."""
+        ordered = sorted(entities)
+        types = {each: self.types[each] for each in ordered if each in self.types}
+
+        def values(rows: list[tuple[int, int, int]] | None) -> list[tuple[int, int, int]] | None:
+            return rows and [row for each in ordered for row in rows[span(rows, each)]]
+
+        return replace(
+            self,
+            classes=self.classes.about(entities, chain.from_iterable(types.values())),
+            types=types,
+            same=list(filterfalse(entities.isdisjoint, self.same)),
+            object_properties=self.object_properties and self.object_properties.about(entities),
+            data_properties=self.data_properties and self.data_properties.about(entities),
+            object_values=values(self.object_values),
+            data_values=values(self.data_values),
+        )
+
     def facts(self) -> Iterator[tuple[str, ...]]:
         """The lines of the facts format, unsorted, each as its fields."""
         if not self.consistent:
@@ -153,3 +180,8 @@ class Inferences:
         yield from (("value", *map(iri, assertion)) for assertion in self.object_values or ())
         for subject, property_, literal in self.data_values or ():
             yield "data", iri(subject), iri(property_), ntriples(self.ontology.terms[literal])
+
+
+def span(values: list[tuple[int, int, int]], subject: int) -> slice:
+    """Where a sorted list of values has those of one subject."""
+    return slice(bisect_left(values, (subject,)), bisect_left(values, (subject + 1,)))

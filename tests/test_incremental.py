@@ -25,9 +25,9 @@ from owl_lite_reasoner.adapters.rdf.encoder import Encoder
 from owl_lite_reasoner.adapters.sql.quadstore.literals import stored_value
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
-from owl_lite_reasoner.knowledge import incremental
-from owl_lite_reasoner.knowledge.base import Task
+from owl_lite_reasoner.knowledge.base import KnowledgeBase, Task
 from owl_lite_reasoner.knowledge.inference import infer
+from owl_lite_reasoner.knowledge.schema import Schema
 from owl_lite_reasoner.model.ontology import Edit
 from owl_lite_reasoner.model.vocabulary import RDFS
 from owl_lite_reasoner.pools import COMPILED
@@ -49,10 +49,14 @@ def remember_small_worlds():
 @pytest.fixture
 def full_passes(monkeypatch):
     """Gets "read" and "reasoned" whenever that is done to a whole world."""
-    passes = []
-    for owner, name, word in [(WorldSource, "decode", "read"), (incremental.Incremental, "_infer_all", "reasoned")]:
-        original = getattr(owner, name)
-        monkeypatch.setattr(owner, name, lambda *a, f=original, word=word: passes.append(word) or f(*a))
+    passes, decode, prepare = [], WorldSource.decode, Schema.__init__
+
+    def prepared(schema, source, *arguments):
+        passes.extend(["reasoned"] if len(source.axioms) >= len(PADDING) else [])
+        prepare(schema, source, *arguments)
+
+    monkeypatch.setattr(WorldSource, "decode", lambda *arguments: passes.append("read") or decode(*arguments))
+    monkeypatch.setattr(Schema, "__init__", prepared)
     return passes
 
 
@@ -147,19 +151,16 @@ def test_only_the_classes_that_are_done_again_can_move(seed, features):
     source = ontology(PADDING + texts + [generator.axiom() for _ in range(6)])
     padding, pool = source.axioms[: len(PADDING)], source.axioms[len(PADDING) :]
     stated = set(generator.random.sample(pool, len(pool) // 2))
-    reasoning, known = incremental.Incremental(source), {}
+    source.axioms = padding + sorted(stated)
+    base = KnowledgeBase(source)
     for _ in range(edits):
         axiom = generator.random.choice(pool)
         stated ^= {axiom}
-        source.axioms = padding + sorted(stated)
-        reasoning.note(Edit([axiom], [], set()) if axiom in stated else Edit([], [axiom], set()), Budget())
-        result, classes = reasoning.infer(Budget(), Wanted())
-        expected = infer(Task.on(source, Budget()), Wanted())
+        base.edit(Edit(added=[axiom]) if axiom in stated else Edit(removed=[axiom]))
+        result, expected = (infer(task, Wanted()) for task in (Task(base, Budget()), Task.on(source, Budget())))
         assert result.consistent == expected.consistent
         if result.consistent:
-            known = (known if classes is not None else {}) | places(result)
-            reasoning.confirm()
-            assert known == places(expected)
+            assert places(result) == places(expected)
 
 
 @FEWER
@@ -282,7 +283,7 @@ def test_an_interruption_at_the_very_end_changes_nothing(monkeypatch):
 
     onto = padded(kitchen())
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(incremental.Incremental, "confirm", interrupt)
+        patch.setattr(KnowledgeBase, "mark", interrupt)
         sync_reasoner(onto.world, debug=0)
     assert onto.penne.is_a == [onto.Dish] and len(sync_reasoner(onto.world, debug=0).added) == 2
 

@@ -44,10 +44,11 @@ def explain(justifier: Justifier, conclusion: Sequence[int], most: int = 1) -> l
 
 def conflict(task: Task) -> str:
     """A message for an inconsistent ontology, which names the axioms and the individuals at fault."""
+    base = task.base.inconsistent_part or task.base
     try:
-        return _conflict(Task(task.base, Budget(min(_CONFLICT_SECONDS, task.budget.remaining()))))
+        return _conflict(Task(base, Budget(min(_CONFLICT_SECONDS, task.budget.remaining()))))
     except TimeoutError:
-        about = _about(task.ontology, task.base.suspects())
+        about = _about(base.ontology, base.suspects())
         return f"the ontology is inconsistent{about}; finding the axioms at fault took too long"
 
 

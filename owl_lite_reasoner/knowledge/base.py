@@ -6,6 +6,7 @@ classes       the subsumers of each class               needs consistency
 individuals   the types and equals of each individual   needs consistency
 
 What is built from those, such as a taxonomy, is a function marked `@stage`, and is kept here too.
+An edit drops them all, and `incremental.py` brings back those that it can patch.
 """
 
 from collections.abc import Callable, Iterable, Iterator
@@ -13,15 +14,18 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import wraps
 from textwrap import shorten
-from typing import Any, Concatenate, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar
 
 from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.knowledge import limits
 from owl_lite_reasoner.knowledge.engines import Engines
 from owl_lite_reasoner.knowledge.schema import Schema
-from owl_lite_reasoner.model.ontology import Omission, Ontology
+from owl_lite_reasoner.model.ontology import Edit, Omission, Ontology
 from owl_lite_reasoner.normal.findings import NOTHING_ROW
 from owl_lite_reasoner.normal.grounding import OutOfAtoms
+
+if TYPE_CHECKING:
+    from owl_lite_reasoner.knowledge.incremental import Incremental
 
 _LONGEST_SHOWN = 200  # characters of an axiom
 _Result = TypeVar("_Result")
@@ -35,6 +39,11 @@ class KnowledgeBase:
         self.ontology, self.engine = ontology, engine
         self.engines: Engines | None = None  # after an interruption, only their findings can be trusted
         self.kept: dict[object, tuple[object, Any]] = {}  # by stage: its latest arguments and their result
+        # Since `mark`, the only entities of which the inferences may have changed; None for all.
+        self.revised: set[int] | None = None
+        self.inconsistent_part: KnowledgeBase | None = None  # if that is where an edit was found to be at fault
+        self._incremental: Incremental | None = None
+        self._is_behind = False  # whether there are edits that `_incremental` has yet to reason about
         self._is_interrupted = False
         self._budget = Budget()  # the engines poll this one, which takes over that of each call
         self._room = 1024 + 2 * len(ontology.signature["NamedIndividual"])
@@ -80,6 +89,49 @@ class KnowledgeBase:
 
     def has(self, stage: object) -> bool:
         return stage in self.kept
+
+    def edit(self, edit: Edit) -> None:
+        """Change the ontology in place. The reasoning is left to the next stage that is asked for."""
+        if not any(edit):
+            return
+        incremental, revised = self._following(), self.revised
+        # In this order, an interruption leaves nothing stale.
+        self.kept, self.engines, self.inconsistent_part, self.revised = {}, None, None, None
+        self._incremental, self._is_behind = None, False
+        self.ontology.edit(edit)
+        if incremental:
+            incremental.note(edit)
+            self._incremental, self._is_behind, self.revised = incremental, True, revised
+
+    def catch_up(self, budget: Budget) -> None:
+        """Bring back the stages that were kept before the latest edits, if that takes only a part of the ontology."""
+        if not (self._is_behind and self._incremental):
+            return
+        incremental, revised = self._incremental, self.revised
+        revision = incremental.revise(Task(self, budget))
+        self._incremental, self._is_behind, self.revised = None, False, None
+        if revision:
+            if revised is not None:
+                revised |= revision.entities
+            self.kept |= {each: (((), {}), result) for each, result in revision.stages.items()}
+            self.inconsistent_part = revision.inconsistent_part
+            if not revision.inconsistent_part:
+                incremental.accept(revision)
+            self._incremental, self.revised = incremental, revised
+
+    def mark(self) -> None:
+        """The caller has taken in the inferences, and will want only what is `revised` from now on."""
+        self._incremental, self.revised = self._following(), set()
+        if self._incremental:
+            self._incremental.prepare()
+
+    def _following(self) -> "Incremental | None":
+        from owl_lite_reasoner.knowledge.incremental import Incremental
+
+        incremental = self._incremental or Incremental(self.ontology, None if self._is_interrupted else self.engines)
+        if self._is_behind or self.inconsistent_part:
+            return incremental
+        return incremental if incremental.start_from({each: kept[1] for each, kept in self.kept.items()}) else None
 
     # What has been found so far. It is all entailed.
 
@@ -159,6 +211,7 @@ def stage(
 
     @wraps(compute)
     def kept(task: Task, /, *arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Result:
+        task.base.catch_up(task.budget)
         latest = task.base.kept.get(kept)
         if latest is None or latest[0] != (arguments, keywords):
             result = compute(task, *arguments, **keywords)

@@ -11,7 +11,7 @@ from owl_lite_reasoner.el.engine import SaturationEngine
 from owl_lite_reasoner.knowledge.schema import Schema
 from owl_lite_reasoner.model.causes import Cause
 from owl_lite_reasoner.normal.facts import ModelFacts
-from owl_lite_reasoner.normal.findings import THING_ROW, Findings, Graph
+from owl_lite_reasoner.normal.findings import NOTHING_ROW, THING_ROW, Findings, Graph
 
 if TYPE_CHECKING:
     from owl_lite_reasoner.tableau.engine import TableauEngine
@@ -50,6 +50,9 @@ class Engines:
         unsettled = [row for row in new if row in findings.unsettled]
         if findings.consistent and self._only != "saturation" and (unsettled or findings.open_individuals):
             self._search(unsettled)
+
+    def has_classified(self) -> bool:
+        return self._asked.issuperset(range(NOTHING_ROW + 1, self.findings.class_count))
 
     def names(self) -> tuple[str, ...]:
         used = {"saturation": self.saturation, "rules": self.schema.core.rules, "tableau": self.used_tableau}

@@ -1,166 +1,231 @@
-"""Reasoning after an edit, over only the part of the ontology that the edit can reach.
+"""Reasoning after edits, over only the part of the ontology that they can reach.
 
-The saturation of the last full run is kept. It gives each class a canonical model, in which most other classes are empty.
-An axiom whose left side needs one of those holds in that model and took no part in making it, so adding or removing the
-axiom leaves the class where it was. The other classes, the properties and the individuals are done again, on their module.
+`influence/` finds the individuals that an edit to the assertions may change, and `baseline.py` the classes that an edit
+to the schema may move. `parts.py` reasons about those, and patches the stages that were kept.
 """
 
-from collections.abc import Iterable, Iterator
-from itertools import islice
+from bisect import bisect_left
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import chain, filterfalse, islice
 
-from owl_lite_reasoner.budget import Budget
-from owl_lite_reasoner.el.dependencies import Dependencies
-from owl_lite_reasoner.facts.assertions import ABOUT_INDIVIDUALS
-from owl_lite_reasoner.knowledge.base import Task
-from owl_lite_reasoner.knowledge.inference import infer
+from owl_lite_reasoner.budget import paused_collector
+from owl_lite_reasoner.facts.assertions import ABOUT_INDIVIDUALS, KINDS
+from owl_lite_reasoner.knowledge.base import KnowledgeBase, Task
+from owl_lite_reasoner.knowledge.baseline import Baseline, is_link
+from owl_lite_reasoner.knowledge.engines import Engines
+from owl_lite_reasoner.knowledge.inference import all_data_values, all_object_values, classified
+from owl_lite_reasoner.knowledge.influence import Influence
 from owl_lite_reasoner.knowledge.modules import Modules
-from owl_lite_reasoner.knowledge.properties import class_modules
-from owl_lite_reasoner.model.graphs import reachable
+from owl_lite_reasoner.knowledge.parts import Incomplete, Part, Stages
+from owl_lite_reasoner.knowledge.properties import class_modules, hierarchies
 from owl_lite_reasoner.model.ontology import Edit, Ontology
-from owl_lite_reasoner.model.terms import THING
-from owl_lite_reasoner.normal.core import Core
-from owl_lite_reasoner.normal.findings import Findings
-from owl_lite_reasoner.normal.premises import Premises
-from owl_lite_reasoner.results import Inferences, Wanted
+from owl_lite_reasoner.model.terms import TOP_OBJECT_PROPERTY
+from owl_lite_reasoner.results import Taxonomy
 
-_CLASS_AXIOMS = {"SubClassOf", "EquivalentClasses", "DisjointClasses", "DisjointUnion"}
-_INCLUSIONS = {"SubClassOf", "SubObjectPropertyOf", "SubDataPropertyOf"}
-_EQUIVALENCES = {"EquivalentClasses", "EquivalentObjectProperties", "EquivalentDataProperties"}
+LARGEST_PART = 0.5  # of the axioms; beyond that a full run is as cheap
+_PATCHED = (classified, hierarchies, all_object_values, all_data_values)
+_PROPERTIES = ("ObjectProperty", "DataProperty")
+_VALUES = {"ObjectPropertyAssertion": all_object_values, "DataPropertyAssertion": all_data_values}
+
+
+@dataclass
+class Revision:
+    stages: Stages
+    entities: set[int] = field(default_factory=set)  # that were done again
+    inconsistent_part: KnowledgeBase | None = None
+    influence: Influence | None = None  # for the ontology as it is now
+
+
+class _TooWide(Exception):
+    """The edits may reach most of the ontology."""
+
+
+class _Inconsistent(Exception):
+    """Its argument is the knowledge base of a part."""
 
 
 class Incremental:
-    """Follows an ontology that is edited in place."""
+    """The latest results for a consistent state of an ontology, and the edits since."""
 
-    def __init__(self, ontology: Ontology) -> None:
-        self._ontology = ontology
-        self._baseline: _Baseline | None = None
-        self.latest = Task.on(ontology, Budget())  # the work of the latest `infer`
-        self._whole: Inferences | None = None  # its result, if it was about all classes
-        self._seeds: set[int] = set()  # the classes to do again, and the axioms added, since the baseline
-        self._spent = 0  # the size of the modules since then
+    def __init__(self, ontology: Ontology, engines: Engines | None) -> None:
+        """`engines` are those of a full run."""
+        self._ontology, self._terms, self._engines = ontology, ontology.terms, engines
+        self._stages: Stages = {}
+        self._edited: set[int] = set()  # the axioms and entities that have come or gone
+        self._influence: Influence | None = None
+        self._baseline: Baseline | None = None
+        self._modules: Modules | None = None
+        self._spent = 0  # the size of the modules since the full run
 
-    def note(self, edit: Edit, budget: Budget) -> None:
-        if self._baseline is None:
-            return
-        added = [axiom for axiom in edit.added if not self._baseline.shows(axiom)]
-        affected = self._baseline.affected(added + edit.removed, budget)
-        if affected is None:
-            self._baseline = None
-        else:
-            self._seeds.update(affected, edit.classes, added)
+    def start_from(self, stages: Stages) -> bool:
+        """Take the results for the ontology as it is now. False if they are not such as can be patched."""
+        patched = {each: stages[each] for each in _PATCHED if each in stages}
+        if classified not in patched or not patched[classified].consistent:
+            return False
+        if any(each.omissions and each.omissions != self._ontology.omissions for each in patched.values()):
+            return False
+        if all_object_values in patched and all_object_values not in self._stages:
+            self._influence = None
+        self._stages, self._modules = patched, self._modules or stages.get(class_modules)
+        engines, self._engines = self._engines, None
+        if engines and engines.saturation and engines.has_classified():
+            dependencies = engines.saturation.dependencies()
+            self._baseline = Baseline(self._terms, self._taxonomies(), engines.findings, dependencies)
+        return True
 
-    def infer(self, budget: Budget, wanted: Wanted) -> tuple[Inferences, set[int] | None]:
-        """The inferences, and the classes that they are about if not all. These include any that have gone."""
-        self._whole = None
-        if part := self._part(budget):
-            classes = {each for each in self._seeds if part.terms[each][0] == "Class"}
-            self.latest = Task.on(part, budget)
-            return infer(self.latest, wanted), classes.union(part.signature["Class"])
-        return self._infer_all(budget, wanted), None
+    def prepare(self) -> None:
+        """Build now what the first edit of the schema would."""
+        if self._baseline:
+            self._class_modules()
 
-    def confirm(self) -> None:
-        """The caller has taken in the latest inferences, and needs only changes from now on."""
-        task, self.latest = self.latest, Task.on(self._ontology, Budget())
-        if self._whole:
-            inferences, self._whole, self._baseline = self._whole, None, None
-            engines = task.base.engines
-            if engines and engines.saturation and inferences.omissions == self._ontology.omissions:
-                dependencies = engines.saturation.dependencies()
-                self._baseline = _Baseline(inferences, engines.findings, dependencies, class_modules(task))
-                self._seeds, self._spent = self._baseline.doubtful(), 0
+    def note(self, edit: Edit) -> None:
+        self._edited.symmetric_difference_update(chain(*edit))
+        if "_schema" in vars(self):
+            self._schema.symmetric_difference_update(filterfalse(self._is_assertion, [*edit.added, *edit.removed]))
 
-    def _infer_all(self, budget: Budget, wanted: Wanted) -> Inferences:
-        self.latest = Task.on(self._ontology, budget)
-        self._whole = infer(self.latest, wanted)
-        return self._whole
+    @paused_collector()
+    def revise(self, task: Task) -> Revision | None:
+        """The results for the ontology as it is now, or None if that takes a full run. It may be tried again."""
+        try:
+            return self._revise(task, self._net_edit())
+        except _Inconsistent as error:
+            part = error.args[0]
+            return Revision({classified: replace(classified(part), ontology=self._ontology)}, set(), part.base)
+        except (_TooWide, Incomplete):
+            return None
 
-    def _part(self, budget: Budget) -> Ontology | None:
-        """None where a full run is as cheap, or will be repaid by the smaller modules after it."""
-        whole = self._ontology
-        limit = len(whole.axioms) // 2
+    def accept(self, revision: Revision) -> None:
+        self._stages, self._influence, self._edited = revision.stages, revision.influence, set()
+
+    def _revise(self, task: Task, edit: Edit) -> Revision:
+        terms, is_assertion = self._terms, self._is_assertion
+        if self._baseline:
+            self._baseline.seeds.update(each for each in [*edit.entered, *edit.left] if terms[each][0] == "Class")
+            added, removed = (list(filterfalse(is_assertion, each)) for each in (edit.added, edit.removed))
+            if not self._baseline.note(added, removed, task.budget):
+                self._baseline = None
+        # Reasoning that writes into the ontology itself adds what was entailed already, which changes no result.
+        changed = [*filterfalse(self._is_shown, edit.added), *edit.removed]
+        schema = set(filterfalse(is_assertion, changed))
+        entities = {terms[each][0] for each in [*edit.entered, *edit.left]}
+        revision = Revision(self._stages | {classified: replace(self._stages[classified], ontology=self._ontology)})
+        if schema or not entities.isdisjoint(["Class", *_PROPERTIES]):
+            self._influence = None
+            if self._has_few_assertions() or self._reaches_individuals(schema, edit):
+                return self._revise_module(task, edit, revision, with_individuals=True)
+            revision = self._revise_module(task, edit, revision, with_individuals=False)
+        elif not all(map(is_assertion, edit.added)):
+            self._influence = None
+        try:
+            return self._revise_individuals(task, edit, changed, revision)
+        except _TooWide:
+            return self._revise_module(task, edit, revision, with_individuals=True)
+
+    def _revise_individuals(self, task: Task, edit: Edit, changed: list[int], revision: Revision) -> Revision:
+        ontology, budget = self._ontology, task.budget
+        added, removed = (set(filter(self._is_assertion, each)) for each in (edit.added, edit.removed))
+        shown = added.difference(changed)
+        added -= shown
+        individuals = {each for each in [*edit.entered, *edit.left] if self._terms[each][0] == "NamedIndividual"}
+        influence, self._influence = self._influence, None  # until it is known to stand for the earlier state again
+        if influence and shown and influence.edit(sorted(shown), [], budget) is None:
+            influence = None
+        if not (added or removed or individuals):
+            return replace(revision, influence=influence)
+        if not influence:
+            before = chain(filterfalse(added.__contains__, ontology.stated), sorted(removed))
+            influence = Influence(self._terms, before, budget, all_object_values in self._stages)
+        if (affected := influence.edit(sorted(added), sorted(removed), budget)) is None:
+            raise _TooWide
+        individuals |= affected
+        axioms = influence.part(individuals, budget)
+        if len(axioms) >= self._limit():
+            raise _TooWide
+        individuals = {each for each in individuals if self._terms[each][0] == "NamedIndividual"}
+        part = Part(task, axioms, filter(ontology.declares, individuals))
+        if not part.task.base.is_consistent(budget):
+            if not shown and not revision.entities and influence.edit(removed, added, budget) is not None:
+                self._influence = influence  # the edit is likely to be taken back
+            raise _Inconsistent(part.task)
+        stages = part.with_individuals(revision.stages, individuals)
+        return Revision(stages, revision.entities | individuals, influence=influence)
+
+    def _revise_module(self, task: Task, edit: Edit, revision: Revision, with_individuals: bool) -> Revision:
+        """Do again all classes that may have moved since the full run, all properties, and perhaps all individuals."""
+        ontology, terms, limit = self._ontology, self._terms, self._limit()
+        # The seeds add up, so a full run is repaid by the smaller modules after it.
         if self._baseline is None or self._spent > 4 * limit:
-            return None
-        module = list(islice(self._baseline.modules.axioms(set(whole.axioms), sorted(self._seeds)), limit))
-        budget.poll()
+            raise _TooWide
+        seeds = sorted(self._baseline.seeds)
+        found = self._class_modules().axioms(ontology.stated if with_individuals else self._schema, seeds)
+        module = list(islice(task.budget.polled(found), limit))
         if len(module) == limit:
-            return None
+            raise _TooWide
+        if not with_individuals:
+            module = [axiom for axiom in module if terms[axiom][0] not in ABOUT_INDIVIDUALS]
+            if self._mentions_individuals(module):
+                return self._revise_module(task, edit, revision, with_individuals=True)
         self._spent += len(module)
-        part = whole.with_axioms(module)
-        classes = self._seeds.intersection(whole.signature["Class"]).union(part.signature["Class"])
-        part.signature = whole.signature | {"Class": sorted(classes)}
-        part.omissions, part.warnings = whole.omissions, whole.warnings
-        return part
+        kinds = [*_PROPERTIES, "NamedIndividual"] if with_individuals else [*_PROPERTIES]
+        classes = [each for each in seeds if terms[each][0] == "Class" and ontology.declares(each)]
+        part = Part(task, module, chain(classes, *(ontology.signature[kind] for kind in kinds)))
+        if not part.task.base.is_consistent(task.budget):
+            raise _Inconsistent(part.task)
+        stages = part.with_classes(revision.stages, set(edit.left))
+        if with_individuals:
+            gone = {each for each in edit.left if terms[each][0] == "NamedIndividual"}
+            stages = part.with_individuals(stages, part.entities("NamedIndividual") | gone)
+        return Revision(stages, revision.entities.union(part.entities("Class", *kinds), edit.left))
 
+    def _net_edit(self) -> Edit:
+        ontology = self._ontology
+        entities = {each for each in self._edited if self._terms[each][0] in ontology.signature}
+        axioms = self._edited - entities
+        added, entered = set(filter(ontology.stated.__contains__, axioms)), set(filter(ontology.declares, entities))
+        return Edit(*map(sorted, (added, axioms - added, entered, entities - entered)))
 
-class _Baseline:
-    def __init__(
-        self, inferences: Inferences, findings: Findings, dependencies: Dependencies, modules: Modules
-    ) -> None:
-        self._terms, self._dependencies, self.modules = inferences.ontology.terms, dependencies, modules
-        self._taxonomies = [inferences.classes, inferences.object_properties, inferences.data_properties]
-        classes = findings.entities[: findings.class_count]
-        self._atoms = dict(zip(classes, findings.atoms, strict=True))
-        self._atoms |= {other: self._atoms[each] for each, others in findings.synonyms.items() for other in others}
-        self._synonyms = findings.synonyms
-        self._classes = dict(zip(findings.roots, classes, strict=False))
-        self._premises = Premises(self._terms)
+    def _is_shown(self, axiom: int) -> bool:
+        """Whether the results have the axiom as one of their direct facts."""
+        term, found = self._terms[axiom], self._stages[classified]
+        if term[0] == "ClassAssertion":
+            return found.classes.node.get(term[1]) in found.types.get(term[2], ())
+        if values := self._stages.get(_VALUES.get(term[0])):
+            at = bisect_left(values.assertions, row := (term[2], term[1], term[3]))
+            return bool(values.assertions[at : at + 1] == [row])
+        if term[0] == "SameIndividual":
+            return any(map(set(term[1:]).issubset, found.same))
+        return is_link(term, self._taxonomies())
 
-    def shows(self, axiom: int) -> bool:
-        """Whether the axiom is a link of a hierarchy, as those are that reasoning itself adds."""
-        kind, *operands = self._terms[axiom]
-        for taxonomy in filter(None, self._taxonomies):
-            nodes = [taxonomy.node.get(each, -1) for each in operands]
-            if kind in _INCLUSIONS and nodes[1] in taxonomy.parents.get(nodes[0], ()):
-                return True
-            if kind in _EQUIVALENCES and len(set(nodes)) == 1 and -1 not in nodes:
-                return True
-        return False
-
-    def affected(self, axioms: list[int], budget: Budget) -> set[int] | None:
-        """The classes whose canonical model may depend on one of the axioms, or None if that may be all."""
+    def _reaches_individuals(self, axioms: set[int], edit: Edit) -> bool:
+        """Whether one of the axioms is in the module of all that is, or was, asserted."""
         terms = self._terms
         if not axioms:
-            return set()
-        class_axioms = [axiom for axiom in axioms if terms[axiom][0] not in ABOUT_INDIVIDUALS]
-        if any(terms[axiom][0] not in _CLASS_AXIOMS for axiom in class_axioms):
-            return None
-        if (core := Core(terms, class_axioms, budget)).uses_top_property():
-            return None
-        needed = [self._needed(side) for side in _left_sides(core)]
-        if not all(needed):
-            return None
-        return self._dependents({min(names, key=self._frequency) for names in needed})
+            return False
+        classes = sorted({terms[each][1] for each in terms.of_kinds(["ClassAssertion"])})
+        return not axioms.isdisjoint(self._class_modules().axioms(self._schema.union(edit.removed), classes))
 
-    def doubtful(self) -> set[int]:
-        """The classes that any edit may move, and those below them, whose direct parents then change."""
-        classes = self._classes_of(self._dependencies.doubtful)
-        return classes | self._dependents(classes)
+    def _mentions_individuals(self, axioms: list[int]) -> bool:
+        parts = self._terms.subterms(axioms)
+        return TOP_OBJECT_PROPERTY in parts or any(self._terms[each][0].endswith("Individual") for each in parts)
 
-    def _dependents(self, classes: set[int]) -> set[int]:
-        return self._classes_of(self._dependencies.dependents([self._atoms[c] for c in classes if c in self._atoms]))
+    def _has_few_assertions(self) -> bool:
+        """Then all individuals are done again sooner than their influence is worked out."""
+        return 20 * len(self._terms.of_kinds(KINDS)) < len(self._ontology.stated)
 
-    def _classes_of(self, contexts: set[int]) -> set[int]:
-        classes = {self._classes[context] for context in contexts if context in self._classes}
-        return classes.union(*(others for each, others in self._synonyms.items() if each in classes))
+    def _limit(self) -> int:
+        return int(LARGEST_PART * len(self._ontology.stated))
 
-    def _needed(self, conjuncts: list[int]) -> list[int]:
-        """Named classes without which the intersection is empty."""
+    def _is_assertion(self, axiom: int) -> bool:
+        return self._terms[axiom][0] in KINDS
 
-        def parts(class_: int) -> Iterable[int]:
-            term = self._terms[class_]
-            if term[0] == "ObjectSomeValuesFrom" and class_ in self._premises:
-                return term[2:]
-            return term[1:] if term[0] == "ObjectIntersectionOf" else ()
+    def _taxonomies(self) -> list[Taxonomy]:
+        return [self._stages[classified].classes, *self._stages.get(hierarchies, ())[:2]]
 
-        return [each for each in reachable(conjuncts, parts) if self._terms[each][0] == "Class" and each != THING]
+    def _class_modules(self) -> Modules:
+        self._modules = self._modules or Modules(self._terms, all_properties=True)
+        return self._modules
 
-    def _frequency(self, class_: int) -> int:
-        return self._dependencies.frequency(self._atoms[class_]) if class_ in self._atoms else 0
-
-
-def _left_sides(core: Core) -> Iterator[list[int]]:
-    """As conjuncts."""
-    yield from ([sub] for sub, _, _ in core.inclusions)
-    yield from ([side] for a, b, _ in core.equivalences for side in (a, b))
-    for members, _ in core.disjoint_classes:
-        yield from [members] if len(members) == 2 else ([each] for each in members)
+    @cached_property
+    def _schema(self) -> set[int]:
+        return set(self._ontology.stated).difference(self._terms.of_kinds(KINDS))

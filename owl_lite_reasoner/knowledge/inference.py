@@ -27,6 +27,7 @@ def infer(task: Task, wanted: Wanted) -> Inferences:
 
 def known(task: Task) -> Inferences | None:
     """The classification, if it has been done already, and is consistent and complete."""
+    task.base.catch_up(task.budget)
     found = classified(task) if task.base.has(classified) else None
     return found if found and found.consistent and found.complete else None
 
@@ -40,6 +41,16 @@ def placing(task: Task, class_: int) -> Wanted:
 def classified(task: Task) -> Inferences:
     """The class hierarchy, and the types and equalities of the individuals."""
     return _completed(task.base, task, {})
+
+
+@stage
+def all_object_values(task: Task) -> values.Values:
+    return values.object_values(task, task.ontology.signature["ObjectProperty"])
+
+
+@stage
+def all_data_values(task: Task) -> values.Values:
+    return values.data_values(task, task.ontology.signature["DataProperty"])
 
 
 @stage
@@ -66,17 +77,16 @@ def _add_wanted(task: Task, wanted: Wanted, result: Inferences) -> None:
     def add(omissions: list[Omission]) -> None:
         result.omissions = list(dict.fromkeys([*result.omissions, *omissions]))
 
-    signature = task.ontology.signature
     if wanted.properties:
         found = hierarchies(task)
         result.object_properties, result.data_properties = found.objects, found.data
         add(found.omissions)
         result.engines = tuple(dict.fromkeys([*result.engines, *found.engines]))
     if wanted.object_values:
-        result.object_values, omissions = values.object_values(task, signature["ObjectProperty"])
+        result.object_values, omissions = all_object_values(task)
         add(omissions)
     if wanted.data_values:
-        result.data_values, omissions = values.data_values(task, signature["DataProperty"])
+        result.data_values, omissions = all_data_values(task)
         add(omissions)
 
 

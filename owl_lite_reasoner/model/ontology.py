@@ -1,7 +1,8 @@
 """An ontology as the engines see it: logical axioms over a signature."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from bisect import bisect_left, insort
+from collections.abc import Callable, Collection, Iterable, Sequence
 from copy import copy
 from itertools import chain
 from typing import Any, NamedTuple
@@ -26,11 +27,12 @@ class Omission(NamedTuple):
 
 
 class Edit(NamedTuple):
-    """What happened to an ontology."""
+    """What happens to an ontology: axioms that it lacks or has, and entities that its signature lacks or has."""
 
-    added: list[int]
-    removed: list[int]
-    classes: set[int]  # those that are new, and those whose place in the hierarchy has to be stated again
+    added: Collection[int] = ()
+    removed: Collection[int] = ()
+    entered: Collection[int] = ()
+    left: Collection[int] = ()
 
 
 class Ontology:
@@ -46,7 +48,8 @@ class Ontology:
         warnings: Iterable[str] = (),
     ) -> None:
         self.terms = terms
-        self.axioms = list(dict.fromkeys(axioms))
+        self._listed: list[int] | None = list(dict.fromkeys(axioms))  # at least one of these two holds the axioms
+        self._stated: dict[int, None] | None = None
         self.label = label
         self.omissions = list(omissions)  # could not be read, so no result is complete
         self.warnings = list(warnings)  # worth telling, but no axiom was lost
@@ -55,7 +58,42 @@ class Ontology:
         self.documents: list[Callable[[Any], Any]] = []
         self.imported: list[Callable[[Any], Any]] = []
         self._size = len(terms)
+        self._moved: dict[int, bool] = {}  # the entities that edits have put into the signature, or taken out
         self.signature = {kind: terms.entities(kind) for kind in ENTITIES}
+
+    @property
+    def axioms(self) -> list[int]:
+        if self._listed is None:
+            self._listed = list(self.stated)
+        return self._listed
+
+    @axioms.setter
+    def axioms(self, axioms: list[int]) -> None:
+        self._listed, self._stated = axioms, None
+
+    @property
+    def stated(self) -> dict[int, None]:
+        """The axioms as a set. Unlike the list, it is not made again after an edit."""
+        if self._stated is None:
+            self._stated = dict.fromkeys(self.axioms)
+        return self._stated
+
+    def edit(self, edit: Edit) -> None:
+        for entity in edit.entered:
+            self._moved[entity] = True
+            insort(self.signature[self.terms[entity][0]], entity)
+        stated, self._listed = self.stated, None
+        for axiom in edit.removed:
+            del stated[axiom]
+        stated.update(dict.fromkeys(edit.added))
+        for entity in edit.left:
+            self._moved[entity] = False
+            entities = self.signature[self.terms[entity][0]]
+            del entities[bisect_left(entities, entity)]
+
+    def declares(self, entity: int) -> bool:
+        """Whether it is in the signature, or built in."""
+        return self._moved.get(entity, 0 <= entity < self._size)
 
     def entity(self, kind: str, iri: str) -> int:
         """A member of the signature, or a built-in entity. "Property" stands for either sort."""
@@ -63,7 +101,7 @@ class Ontology:
         if not self._has(iri, kinds) and self.named(iri, kinds):  # a prefixed name looks like an IRI
             iri = self.resolve(iri, kinds)
         for each in kinds:
-            if (id_ := self.terms.ids.get((each, iri), self._size)) < self._size:
+            if self.declares(id_ := self.terms.ids.get((each, iri), -1)):
                 return id_
         known = [self.terms.iri(entity) for each in kinds for entity in self.signature[each]]
         raise InputError(f"the ontology has no {kind} <{iri}>{suggestion(iri, known)}")
@@ -82,7 +120,7 @@ class Ontology:
         return [iri for iri in self.abbreviations.expansions(name) if self._has(iri, kinds)]
 
     def _has(self, iri: str, kinds: Sequence[str]) -> bool:
-        return any(self.terms.ids.get((kind, iri), self._size) < self._size for kind in kinds)
+        return any(self.declares(self.terms.ids.get((kind, iri), -1)) for kind in kinds)
 
     def display_name(self, iri: str) -> str:
         """The label, unless it is a translation of a local name that is readable itself."""

@@ -55,7 +55,7 @@ def difference(
     """The wanted triples that no ontology of the world holds, and the stale rows that are no longer inferred. Only reads."""
     facts = _Facts(source, inferences)
     # Most links of the hierarchy, and most values, were read as axioms, and so are known to be stored.
-    stated = () if source.has_disguised_names else set(inferences.ontology.axioms)
+    stated = () if source.has_disguised_names else inferences.ontology.stated
     earlier = [row if len(row) == 3 else facts.of_row(*row) for row in stale]
     predicates = {row[1] for row in stale}
     has_links = not predicates.isdisjoint(map(source.storids.get, _LINKS))
@@ -173,20 +173,21 @@ def _looks(identity: _Identity, spelling: Any) -> Iterable[Hashable]:
             yield "Python", float(spelling)
 
 
-def earlier_links(source: WorldSource, classes: set[int] | None, budget: Budget) -> list[Row]:
-    """The links of the class hierarchy, or of some classes, in the ontology that is left out as inferred."""
+def earlier_links(source: WorldSource, scope: set[int] | None, budget: Budget) -> list[Row]:
+    """The links of the class hierarchy, or of the storids in a scope, in the ontology that is left out as inferred."""
     if not (source.is_whole and source.contexts):
         return []
-    where = f"{one_of('c' if classes is None else '+c', source.contexts)} AND +p IN ({source.listed(_LINKS)})"
-    where += " AND +o > 0 AND " + ("+s > 0" if classes is None else one_of("s", classes))
+    where = f"{_inferred(source, scope)} AND +p IN ({source.listed(_LINKS)}) AND +o > 0"
     return list(source.rows(f"SELECT s, p, o FROM objs WHERE {where}", budget))
 
 
-def earlier_inferences(source: WorldSource, ontology: Ontology, budget: Budget) -> tuple[list[Row], Wanted]:
+def earlier_inferences(
+    source: WorldSource, ontology: Ontology, scope: set[int] | None, budget: Budget
+) -> tuple[list[Row], Wanted]:
     """Its other rows that are of a kind that reasoning writes, and what has to be inferred to check them."""
-    if not source.is_whole:
+    if not (source.is_whole and source.contexts):
         return [], Wanted()
-    iris, where = source.iris, f"{one_of('c', source.contexts)} AND +s > 0 AND p NOT IN ({source.listed(_LINKS)})"
+    iris, where = source.iris, f"{_inferred(source, scope)} AND +p NOT IN ({source.listed(_LINKS)})"
     links = list(source.rows(f"SELECT s, p, o FROM objs WHERE {where} AND +o > 0", budget))
     values = list(source.rows(f"SELECT s, p, o, d FROM datas WHERE {where}", budget))
 
@@ -201,3 +202,10 @@ def earlier_inferences(source: WorldSource, ontology: Ontology, budget: Budget) 
     kinds = {_KINDS.get(iris.get(each, ""), "object_values") for each in {row[1] for row in links}}
     wanted = Wanted(properties="properties" in kinds, object_values="object_values" in kinds, data_values=bool(values))
     return links + values, wanted
+
+
+def _inferred(source: WorldSource, scope: set[int] | None) -> str:
+    """In SQL."""
+    if scope is None:
+        return f"{one_of('c', source.contexts)} AND +s > 0"
+    return f"{one_of('+c', source.contexts)} AND {one_of('s', sorted(scope))}"

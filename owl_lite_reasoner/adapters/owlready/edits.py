@@ -12,7 +12,7 @@ from owl_lite_reasoner.adapters.owlready.journal import Change, Journal
 from owl_lite_reasoner.adapters.owlready.world import UNREAD, Row, WorldSource, one_of
 from owl_lite_reasoner.adapters.rdf import spellings
 from owl_lite_reasoner.adapters.rdf.decoder import Decoder, is_reserved
-from owl_lite_reasoner.adapters.rdf.inferred import EQUIVALENT_CLASS, SUB_CLASS, TYPE
+from owl_lite_reasoner.adapters.rdf.inferred import TYPE
 from owl_lite_reasoner.adapters.rdf.sorts import is_built_in_datatype
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
@@ -39,13 +39,14 @@ class TrackedWorld:
 
     def __init__(self, source: WorldSource, decoder: Decoder, ontology: Ontology) -> None:
         self.source, self.ontology = source, ontology
+        self.touched: set[int] = set()  # the storids of which a stored inference may have to be written or checked
         self._journal = Journal(source.world)
         self._statements = Counter(decoder.axioms)
         self._doubtful = self._read_by_use(decoder)
         self._max_terms = 2 * len(ontology.terms)  # the table keeps the terms of removed axioms
 
     def catch_up(self, budget: Budget, written: Collection[Row] = ()) -> Edit | None:
-        """Edit the ontology to match the store. After None or an exception, the world has to be read again.
+        """The edit that the caller has to make for the ontology to match the store. After None or an exception, the world has to be read again.
 
         The caller knows of the triples that it has `written`.
         """
@@ -55,7 +56,7 @@ class TrackedWorld:
         if changes is None or len(self.ontology.terms) > self._max_terms:
             return None
         if not any(changes.values()):
-            return Edit([], [], set())
+            return Edit()
         try:
             return self._apply(changes, written, budget)
         except (_Entangled, InputError, KeyError):  # the last for a name that the store or the signature lacks
@@ -69,14 +70,13 @@ class TrackedWorld:
         gone, new = ({row for row in rows if source.reads(row[1]) and row[3] not in unread} for rows in (went, came))
         around, names = self._neighbourhood(gone | new, new_names, budget)
         (before, had), (after, has) = (self._decode(around - new | rows, names, budget) for rows in (gone, new))
-        # A stored link may need to be written again, and one among the inferences to be checked.
-        classes = self._linked(row for row in went | came - new if row[2:] not in written)
-        classes |= self._update_signature(had, has, budget)
+        self._touch(row for row in went | came if row[2:] not in written)
+        entered, left = self._signature_changes(had, has, budget)
         self._check_unused(old_names, budget)
         for storid in old_names:
             if source.storids.get(iri := source.iris.pop(storid)) == storid:
                 del source.storids[iri]
-        return Edit(*self._restate(before, after), classes)
+        return Edit(*self._restate(before, after), entered, left)
 
     def _rename(self, changes: list[Change]) -> tuple[set[int], set[int]]:
         """The storids that are new, and those that have gone, which are still needed to decode the old rows."""
@@ -140,21 +140,18 @@ class TrackedWorld:
         nodes = {node for node in decoder.sorts.guessed if node > 0} | {self.source.storids[iri] for iri in datatypes}
         return nodes | {predicate for predicate in decoder.graph.predicates() if predicate < 0}
 
-    def _linked(self, rows: Iterable[Row]) -> set[int]:
-        """The classes whose links in the hierarchy the rows are."""
-        source, ids = self.source, self.ontology.terms.ids
-        links = source.storids.get(SUB_CLASS), source.storids.get(EQUIVALENT_CLASS)
-        return {ids["Class", source.iris[row[2]]] for row in rows if row[3] in links and row[2] > 0}
+    def _touch(self, rows: Iterable[Row]) -> None:
+        """A row also stands for the value of an inverse property at its object."""
+        type_ = self.source.storids.get(TYPE)
+        for row in rows:
+            nodes = (row[2], row[4]) if len(row) == 5 and row[3] != type_ else (row[2],)
+            self.touched.update(node for node in nodes if node > 0)
 
-    def _update_signature(self, had: Signature, has: Signature, budget: Budget) -> set[int]:
-        """Return the classes that enter or leave it."""
-        signature, terms, classes = self.ontology.signature, self.ontology.terms, set[int]()
-        for kind in (kind for kind in signature if had[kind] != has[kind]):
-            gained, lost = has[kind].difference(signature[kind]), had[kind] - has[kind]
-            self._check_unused({self.source.storids[terms.iri(each)] for each in lost}, budget)
-            signature[kind] = sorted([each for each in signature[kind] if each not in lost] + [*gained])
-            classes |= gained | lost if kind == "Class" else set()
-        return classes
+    def _signature_changes(self, had: Signature, has: Signature, budget: Budget) -> tuple[list[int], set[int]]:
+        """The entities that enter it, and those that leave."""
+        old, new = (set[int]().union(*each.values()) for each in (had, has))
+        self._check_unused({self.source.storids[self.ontology.terms.iri(each)] for each in old - new}, budget)
+        return [each for each in sorted(new) if not self.ontology.declares(each)], old - new
 
     def _check_unused(self, storids: set[int], budget: Budget) -> None:
         """An entity that is not declared stays in the signature as long as any triple uses it."""
@@ -173,8 +170,6 @@ class TrackedWorld:
         removed = [axiom for axiom in went if not statements[axiom]]
         for axiom in removed:
             del statements[axiom]
-        if added or removed:
-            self.ontology.axioms = list(statements)
         return added, removed
 
 

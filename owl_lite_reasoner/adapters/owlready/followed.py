@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Generic, Protocol, TypeVar
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from owl_lite_reasoner.adapters.owlready.edits import TrackedWorld
 from owl_lite_reasoner.adapters.owlready.journal import is_being_read
@@ -10,17 +10,25 @@ from owl_lite_reasoner.adapters.owlready.world import Row, WorldSource
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.ontology import Edit, Ontology
 from owl_lite_reasoner.model.terms import Terms
+from owl_lite_reasoner.results import Wanted
 
 MIN_AXIOMS = 1000  # fewer are reasoned over afresh in some hundredths of a second
 _ATTRIBUTE = "_owl_lite_memory"  # of the world itself, so that the two are collected together
 
 
 class Follower(Protocol):
-    def note(self, edit: Edit, budget: Budget) -> None:
-        """The ontology has been edited in place."""
+    def edit(self, edit: Edit) -> None:
+        """Make the edit to the ontology."""
 
-    def confirm(self) -> None:
+    def mark(self) -> None:
         """The world now holds the latest inferences."""
+
+
+class Written(NamedTuple):
+    """What a write-back was asked for, and what it needed in order to check the earlier inferences too."""
+
+    asked: Wanted
+    wanted: Wanted
 
 
 _Follower = TypeVar("_Follower", bound=Follower)
@@ -32,6 +40,7 @@ class FollowedWorld(Generic[_Follower]):
         decoder = source.decode(budget, Terms())
         self.source, self.ontology = source, decoder.ontology(source.label)
         self.follower = follow(self.ontology)
+        self.written: Written | None = None  # by the latest write-back
         self._tracked = None
         is_unchanged = source.version() == version  # by another thread
         if len(self.ontology.axioms) >= MIN_AXIOMS and is_unchanged and not is_being_read(source.world):
@@ -41,22 +50,29 @@ class FollowedWorld(Generic[_Follower]):
     def is_current(self) -> bool:
         return self._tracked is not None
 
+    @property
+    def touched(self) -> set[int]:
+        """The storids whose rows have changed since the latest write-back."""
+        return self._tracked.touched if self._tracked else set()
+
     def catch_up(self, budget: Budget) -> bool:
         tracked, self._tracked = self._tracked, None
-        if tracked and (edit := tracked.catch_up(budget)):
-            self.follower.note(edit, budget)
+        if tracked and (edit := tracked.catch_up(budget)) is not None:
+            self.follower.edit(edit)
             self._tracked = tracked
         return self.is_current
 
-    def forget_unless_written(self) -> Callable[[set[Row]], None]:
+    def forget_unless_written(self) -> Callable[[set[Row], Written], None]:
         """The write-back is to call the result with its rows, as its last step."""
         tracked, self._tracked = self._tracked, None
 
-        def written(rows: set[Row]) -> None:
-            if tracked and (edit := tracked.catch_up(budget := Budget(), rows)):
-                self.follower.confirm()
-                self.follower.note(edit, budget)
-                self._tracked = tracked
+        def written(rows: set[Row], what: Written) -> None:
+            if tracked:
+                tracked.touched = set()
+                if (edit := tracked.catch_up(Budget(), rows)) is not None:
+                    self.follower.mark()
+                    self.follower.edit(edit)
+                    self.written, self._tracked = what, tracked
 
         return written
 

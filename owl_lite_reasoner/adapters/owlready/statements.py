@@ -40,6 +40,12 @@ def watch() -> None:
                 _state_repeats(entity)
 
 
+def inference_contexts(world: Any) -> frozenset[int]:
+    """The number of that ontology, if the store has it."""
+    rows = world.graph.db.execute("SELECT c FROM ontologies WHERE iri = ?", [INFERENCES])
+    return frozenset(int(context) for (context,) in rows)
+
+
 def _state_repeats(entity: Any) -> None:
     """An inferred member that was appended before the wrappers were in place is in its list twice."""
     for values in list(vars(entity).values()):

@@ -1,20 +1,21 @@
 """Puts inferences into a world: all of them, or none."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import nullcontext
-from itertools import chain
 from typing import Any, NamedTuple
 
 import owlready2
 
 from owl_lite_reasoner.adapters.owlready import journal, private, statements, store
 from owl_lite_reasoner.adapters.owlready.difference import difference, earlier_inferences, earlier_links
+from owl_lite_reasoner.adapters.owlready.followed import Written
 from owl_lite_reasoner.adapters.owlready.objects import LiveObjects
 from owl_lite_reasoner.adapters.owlready.statements import INFERENCES
 from owl_lite_reasoner.adapters.owlready.world import Row, WorldSource
 from owl_lite_reasoner.adapters.rdf.triples import Literal
 from owl_lite_reasoner.adapters.sql.quadstore.literals import read_literal
 from owl_lite_reasoner.budget import Budget, paused_collector
+from owl_lite_reasoner.model.grammar import ENTITIES
 from owl_lite_reasoner.model.ntriples import ntriples
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.results import Inferences, Wanted
@@ -38,8 +39,8 @@ class WriteBack:
     def __init__(self, argument: Any, asked: Wanted, budget: Budget) -> None:
         self.source, self._asked, self._budget = WorldSource(argument), asked, budget
         self._world = world = self.source.world
-        if (
-            INFERENCES in world.ontologies and not self._inference_contexts()
+        if INFERENCES in world.ontologies and not statements.inference_contexts(
+            world
         ):  # it was made in a run that was rolled back
             private.forget_ontology(world, world.ontologies[INFERENCES])
         chosen = (
@@ -47,26 +48,47 @@ class WriteBack:
         )
         self._target = next((each for each in chosen if each.world is world), world.ontologies.get(INFERENCES))
         self._leave_out_inferences()
-        self._stale: list[Row] = []
+        self._stale: list[Row] | None = None  # all the earlier inferences but links, if they have been read
+        self._wanted = asked
         if self._target is None or INFERENCES in world.ontologies:
             statements.watch()
 
-    def wanted(self, ontology: Ontology) -> Wanted:
-        """What was asked for, and what is needed to check the earlier inferences."""
-        self._stale, earlier = earlier_inferences(self.source, ontology, self._budget)
-        return self._asked | earlier
+    def wanted(self, ontology: Ontology, last: Written | None, touched: set[int]) -> Wanted:
+        """What was asked for, and what is needed to check the earlier inferences.
+
+        After a write-back like this one, only the rows of the storids `touched` since can be of another kind.
+        """
+        if last and last.asked == self._asked:
+            _, earlier = earlier_inferences(self.source, ontology, touched, self._budget)
+            if last.wanted | earlier == last.wanted:
+                self._wanted = last.wanted
+                return self._wanted
+        self._stale, earlier = earlier_inferences(self.source, ontology, None, self._budget)
+        self._wanted = self._asked | earlier
+        return self._wanted
 
     @paused_collector()
-    def apply(self, inferences: Inferences, classes: set[int] | None, then: Callable[[set[Row]], None]) -> Changes:
-        """If `classes` are given, no other class changes. `then` gets the rows while they can still be taken back."""
+    def apply(
+        self,
+        inferences: Inferences,
+        revised: set[int] | None,
+        touched: set[int],
+        then: Callable[[set[Row], Written], None],
+    ) -> Changes:
+        """Since the last write-back, only the `revised` entities have other inferences, if those are given.
+
+        `then` gets the rows while they can still be taken back.
+        """
         world, source, budget, target = self._world, self.source, self._budget, self._target
-        terms, signature = inferences.ontology.terms, inferences.ontology.signature
-        scope = None if classes is None else self._storids(map(terms.iri, classes))
-        stale = [*self._stale, *earlier_links(source, scope, budget)] if inferences.complete else []
-        if scope is not None:
-            others = (entities for kind, entities in signature.items() if kind != "Class")
-            scope.update(self._storids(map(terms.iri, chain(*others))), (row[0] for row in stale))
-        links, values, withdrawn = difference(source, inferences, self._asked, stale, budget)
+        terms, relevant, scope, stale = inferences.ontology.terms, inferences, None, self._stale
+        if revised is not None and stale is None:
+            scope = touched.union(filter(None, (source.storids.get(terms.iri(each)) for each in revised)))
+            found = (terms.ids.get((kind, source.iris.get(each))) for each in scope for kind in ENTITIES)
+            relevant = inferences.about({each for each in found if each is not None})
+        if stale is None:
+            stale, _ = earlier_inferences(source, inferences.ontology, scope, budget)
+        stale = [*stale, *earlier_links(source, scope, budget)] if inferences.complete else []
+        links, values, withdrawn = difference(source, relevant, self._asked, stale, budget)
         changes = self._spelt(links, values)
         gone = self._spelt(
             [row for row in withdrawn if len(row) == 3],
@@ -86,7 +108,7 @@ class WriteBack:
                     self._leave_out_inferences()
                     self._write(target, added, withdrawn, objects)
                 budget.poll()
-                then(set(rows))
+                then(set(rows), Written(self._asked, self._wanted))
         except BaseException:
             objects.undo()
             if self._target is None and target is not None:
@@ -109,14 +131,7 @@ class WriteBack:
 
     def _leave_out_inferences(self) -> None:
         if self.source.is_whole and (self._target is None or self._target.base_iri == INFERENCES):
-            self.source.contexts = self._inference_contexts()
-
-    def _inference_contexts(self) -> frozenset[int]:
-        rows = self._world.graph.db.execute("SELECT c FROM ontologies WHERE iri = ?", [INFERENCES])
-        return frozenset(int(context) for (context,) in rows)
-
-    def _storids(self, iris: Iterable[str]) -> set[int]:
-        return set(filter(None, map(self.source.storids.get, iris)))
+            self.source.contexts = statements.inference_contexts(self._world)
 
     def _spelt(self, links: list[Row], values: list[tuple[int, int, Literal]]) -> list[tuple[str, str, str]]:
         iri = self.source.iris.get
