@@ -147,4 +147,13 @@ def from_graph(ontology, schema, graph, label, copies=3):
     individuals = {individual: element(node_of[nominal], 0) for individual, nominal in schema.forms.nominals.items()}
     interpretation = Interpretation(ontology.terms, domain, classes, roles, individuals)
     interpretation.close_roles(ontology.axioms)
+    # The atom of a defined class may be too large: a merge copies it from a node whose subtree then goes.
+    forms = schema.forms
+    defined = {each for each, a, b in zip(forms.classes, forms.implying, forms.implied, strict=True) if a != b}
+    pairs = [(a, b) for one, other, _ in schema.core.equivalences for a, b in [(one, other), (other, one)]]
+    for name, definition in [pair for pair in pairs if pair[0] in defined] * len(defined):
+        told = forms.implying[forms.classes.index(name)]
+        kept = {e for e in interpretation.classes[name] if told in labels[e[0]]} | interpretation.extension(definition)
+        for class_ in [name, *schema.synonyms.get(name, ())]:
+            interpretation.classes[class_] = interpretation.classes[class_] & kept
     return interpretation

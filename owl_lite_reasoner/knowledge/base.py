@@ -10,7 +10,7 @@ An edit drops them all, and `incremental.py` brings back those that it can patch
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import wraps
 from textwrap import shorten
@@ -62,12 +62,9 @@ class KnowledgeBase:
         """Find all the subsumers of some entities. Like the three above, return whether the ontology is consistent."""
         entities = list(entities)
         while True:
-            try:
-                with self.working(budget) as engines:
-                    engines.settle(map(engines.findings.rows.__getitem__, entities))
-                    return engines.findings.consistent
-            except OutOfAtoms:
-                self._room *= 8
+            with suppress(OutOfAtoms), self.working(budget) as engines:
+                engines.settle(map(engines.findings.rows.__getitem__, entities))
+                return engines.findings.consistent
 
     @contextmanager
     def working(self, budget: Budget) -> Iterator[Engines]:
@@ -80,6 +77,8 @@ class KnowledgeBase:
             yield self.engines
         except BaseException as error:
             self._is_interrupted = True
+            if isinstance(error, OutOfAtoms):
+                self._room *= 8  # for the caller's next try
             if isinstance(error, TimeoutError) and budget.remaining() <= 0 and (costly := self.engines.costly()):
                 budget.position.costly = [
                     shorten(limits.describe(self.ontology, each), _LONGEST_SHOWN) for each in costly

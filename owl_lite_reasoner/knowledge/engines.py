@@ -10,7 +10,7 @@ from owl_lite_reasoner.el.audit import audited_atoms
 from owl_lite_reasoner.el.engine import SaturationEngine
 from owl_lite_reasoner.knowledge.schema import Schema
 from owl_lite_reasoner.model.causes import Cause
-from owl_lite_reasoner.normal.facts import ModelFacts
+from owl_lite_reasoner.normal.facts import Assertion, ModelFacts
 from owl_lite_reasoner.normal.findings import NOTHING_ROW, THING_ROW, Findings, Graph
 
 if TYPE_CHECKING:
@@ -92,6 +92,23 @@ class Engines:
         graph = self.saturation.graph() if self.saturation else Graph()
         graph.update(self.tableau.modelled())
         return ModelFacts(self.schema.core, self.schema.forms, graph, self._budget)
+
+    def can_test(self, assertion: Assertion) -> bool:
+        """Whether the kept model can settle a value by itself. A chain leaves no edge that could be denied."""
+        subject, property_, value = assertion
+        forms = self.schema.forms
+        if self.schema.core.role(property_) in forms.roles.complex:
+            return False
+        return forms.nominals[subject] in self._population and forms.nominals[value] in self._population
+
+    def has_value(self, assertion: Assertion) -> bool:
+        subject, property_, value = assertion
+        nominals = self.schema.forms.nominals
+        return self.tableau.is_linked(nominals[subject], self.schema.core.role(property_), nominals[value])
+
+    @cached_property
+    def _population(self) -> set[int]:
+        return set(self.tableau.population)
 
     def is_sure_of(self, properties: Iterable[int]) -> bool:
         """Whether `entailed` has all values of some object properties. A chain may also lead through unnamed elements."""

@@ -1,14 +1,17 @@
 """The entailed property values of named individuals.
 
-What saturation derives is entailed. What else one model shows may be, and is put to the engines as a question.
+What saturation derives is entailed. What else one model shows may be. That is denied in the kept model, or
+else put to a knowledge base of its own as a question.
 """
 
 from collections.abc import Collection
+from contextlib import suppress
 from typing import NamedTuple
 
 from owl_lite_reasoner.knowledge.base import Task, stage
 from owl_lite_reasoner.model.ontology import Omission
 from owl_lite_reasoner.normal.facts import Assertion
+from owl_lite_reasoner.normal.grounding import OutOfAtoms
 
 
 class Values(NamedTuple):
@@ -18,12 +21,24 @@ class Values(NamedTuple):
 
 @stage
 def object_values(task: Task, properties: Collection[int]) -> Values:
+    while True:
+        with suppress(OutOfAtoms):  # in the models that the search tries, rules may compute further values
+            return _object_values(task, properties)
+
+
+def _object_values(task: Task, properties: Collection[int]) -> Values:
     task.base.is_consistent(task.budget)
     with task.base.working(task.budget) as engines:
         known = set(engines.entailed.object_values(properties))
         possible = set() if engines.is_sure_of(properties) else set(engines.modelled.object_values(properties))
-    proved, omissions = _entailed(task, "ObjectHasValue", possible - known)
-    return Values(sorted([*known, *proved]), omissions)
+        doubts = possible - known
+        tested = sorted(filter(engines.can_test, doubts))
+        for done, each in enumerate(tested):
+            task.budget.report("finding property values", done, len(tested))
+            if engines.has_value(each):
+                known.add(each)
+    proved, omissions = _entailed(task, "ObjectHasValue", doubts.difference(tested))
+    return Values(sorted([*known, *proved]), [*task.base.omissions(), *omissions] if tested else omissions)
 
 
 @stage

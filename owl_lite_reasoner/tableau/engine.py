@@ -76,6 +76,11 @@ class TableauEngine:
                 findings.copy_row(by_nominal[findings.roots[row]], row)
         findings.unsettled.difference_update(individuals)
 
+    def is_linked(self, subject: int, role: int, object_: int) -> bool:
+        """For a simple role and two nominals of the kept model."""
+        assert self._model is not None
+        return self._model.is_linked(subject, role, object_)
+
     def efforts(self) -> Counter[int]:
         """How often each axiom has made the search choose or count."""
         efforts: Counter[int] = Counter()

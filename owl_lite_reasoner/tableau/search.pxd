@@ -6,12 +6,12 @@ from owl_lite_reasoner.tableau.agenda cimport Agenda
 from owl_lite_reasoner.tableau.analysis cimport EASY, HARD, STEERED, STUCK, Analysis
 from owl_lite_reasoner.tableau.blocking cimport Blocking
 from owl_lite_reasoner.tableau.expansion cimport Expansion
-from owl_lite_reasoner.tableau.graph cimport ASSUMED, KEPT, LITERAL, Graph
+from owl_lite_reasoner.tableau.graph cimport ASSUMED, EDGE, KEPT, LITERAL, Graph
 from owl_lite_reasoner.tableau.instances cimport Instances
 from owl_lite_reasoner.tableau.model cimport KeptModel
 from owl_lite_reasoner.tableau.propagation cimport Propagation
 from owl_lite_reasoner.tableau.repair cimport Repair
-from owl_lite_reasoner.tableau.tbox cimport DISJUNCTION, TBox
+from owl_lite_reasoner.tableau.tbox cimport DISJUNCTION, PERSONAL, TBox
 
 
 @cython.final
@@ -28,7 +28,7 @@ cdef class Search:
     cdef bint _has_rules, _is_consistent, _may_count
     cdef int retractions, _probe, _individuals, _effort
     cdef long long _clashes, _next_count
-    cdef Ints _assumed, _wishes, _granted, _free, _checked, _is_checked
+    cdef Ints _assumed, _barred, _wishes, _granted, _free, _checked, _is_checked
     cdef int deny(self, int nominal, Ints atoms) except -1
     cdef int keep(self) except -1
     cpdef int restore(self) except -1
@@ -46,6 +46,7 @@ cdef class Search:
     cdef int _restart(self) except -1
     cdef int _blame_for_wishes(self, bint thoroughly) except -1
     cdef int _obstacle(self, int wish) except -2
+    cdef bint _finds_barred(self) except -1
     cdef bint _grant_wish(self) except -1
     cdef bint _step(self) except -1
     cdef bint _step_when_stuck(self) except -1

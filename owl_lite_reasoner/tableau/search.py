@@ -30,8 +30,8 @@ except ImportError:
 
 if not cython.compiled:  # compiled, these are C variables that the .pxd file brings in
     from owl_lite_reasoner.tableau.analysis import EASY, HARD, STEERED, STUCK
-    from owl_lite_reasoner.tableau.graph import ASSUMED, KEPT, LITERAL
-    from owl_lite_reasoner.tableau.tbox import DISJUNCTION
+    from owl_lite_reasoner.tableau.graph import ASSUMED, EDGE, KEPT, LITERAL
+    from owl_lite_reasoner.tableau.tbox import DISJUNCTION, PERSONAL
 
 _FOUND = cython.declare(cython.int, -1)  # in place of the level of a clash
 _FEW_RETRACTIONS = cython.declare(cython.int, 4)
@@ -58,6 +58,7 @@ class Search:
         self._probe = self._individuals = self._clashes = self._next_count = 0
         self._effort, self._may_count = EASY, False
         self._assumed, self._wishes, self._free = Ints(), Ints(), Ints()
+        self._barred = Ints()  # an edge that must not hold: subject, role, object, and the literal that says so
         self._checked, self._is_checked = Ints(), Ints()
         self._granted = Ints()  # how many wishes had been looked at, by number of decisions
 
@@ -105,6 +106,20 @@ class Search:
         self.model.retract_blamed()
         return self._solve(-1)
 
+    def is_linked(self, subject: cython.int, role: cython.int, object_: cython.int) -> bool:
+        """Whether a simple role is entailed between two individuals: whether no repair can do without the edge."""
+        self.restore()
+        denial: cython.int = 2 * self._tbox.atom(("link", role, object_), PERSONAL) + 1
+        self._barred = Ints([subject, role, object_, denial])
+        is_entailed = not self._solve(-1)
+        self.restore()
+        first: cython.int = self.certain_node(self.rules.home(subject))
+        edge: cython.int = self.graph.find(first, EDGE, role, self.certain_node(self.rules.home(object_)))
+        if is_entailed and edge >= 0:
+            self.model.confirm(edge)
+            self.model.confirm(self.graph.mirror(edge))
+        return is_entailed
+
     def keep(self) -> cython.int:
         """Let the model that has just been found be the kept one. The fresh element must have no part in it."""
         if self._is_consistent:
@@ -118,6 +133,7 @@ class Search:
         """Go back to the kept model."""
         self._undo()
         self.model.restore()
+        self._barred.clear()
         return self._wishes.clear()
 
     def atoms(self) -> dict[int, bool]:
@@ -252,6 +268,10 @@ class Search:
                     graph.level.data[fact] = ASSUMED
         elif node >= 0:
             self._repair.review(node)
+        elif self._barred.size:
+            fact = graph.add(self.rules.home(self._barred.data[0]), LITERAL, self._barred.data[3], 0)
+            if fact >= 0:
+                graph.level.data[fact] = ASSUMED
         return self._widen() if self._effort == STUCK else 0
 
     def _widen(self) -> cython.int:
@@ -289,7 +309,7 @@ class Search:
                     self._restart()
                     patience += 1 + patience // 16
                     restart, undone = self._clashes + patience, graph.undone
-            elif not (self._grant_wish() or self._step() or self._resume()):
+            elif not (self._finds_barred() or self._grant_wish() or self._step() or self._resume()):
                 if self._has_rules:
                     self._instances.inspect()
                 return _FOUND
@@ -322,6 +342,26 @@ class Search:
         if fact >= 0 and graph.level.data[fact] == KEPT and graph.literal(graph.representative(node), literal) >= 0:
             return fact
         return -1
+
+    def _finds_barred(self) -> cython.bint:
+        graph: Graph = self.graph
+        if not self._barred.size:
+            return False
+        home: cython.int = self.rules.home(self._barred.data[0])
+        target: cython.int = graph.representative(self.rules.home(self._barred.data[2]))
+        edge: cython.int = graph.edges.data[graph.representative(home)]
+        while edge >= 0 and not (
+            graph.other.data[edge] == target
+            and self._tbox.restrictions.includes(self._barred.data[1], graph.value.data[edge])
+        ):
+            edge = graph.next.data[edge]
+        if edge >= 0:
+            graph.because(edge)
+            graph.because(graph.literal(home, self._barred.data[3]))
+            self.rules.because_named(self._barred.data[0])
+            self.rules.because_named(self._barred.data[2])
+            graph.clash()
+        return edge >= 0
 
     def _grant_wish(self) -> cython.bint:
         graph: Graph = self.graph
