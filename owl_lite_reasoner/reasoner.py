@@ -4,8 +4,9 @@ import os
 import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
+from functools import wraps
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar, cast
 
 from owl_lite_reasoner.adapters.source import open_source
 from owl_lite_reasoner.answers import Answer, Classification, Rows, tell
@@ -17,6 +18,7 @@ from owl_lite_reasoner.knowledge.base import KnowledgeBase, Task
 from owl_lite_reasoner.knowledge.engines import ENGINES
 from owl_lite_reasoner.knowledge.entailment import Verdict, entailment, entails, inconsistency
 from owl_lite_reasoner.knowledge.inference import infer, known, placing
+from owl_lite_reasoner.locks import in_turns, turn
 from owl_lite_reasoner.model.grammar import ENTITIES
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY, Terms
@@ -27,6 +29,9 @@ from owl_lite_reasoner.structural.comparison import Subsumption, compare
 if TYPE_CHECKING:
     from owl_lite_reasoner.query.databases import MappedAnswerer
     from owl_lite_reasoner.query.querying import Answerer
+
+_Result = TypeVar("_Result")
+_Arguments = ParamSpec("_Arguments")
 
 
 def load(
@@ -51,6 +56,21 @@ def load(
     return load_files([Path(path) for path in paths], Budget(timeout), options)
 
 
+def _in_turn(
+    method: Callable[Concatenate["Reasoner", _Arguments], _Result],
+) -> Callable[Concatenate["Reasoner", _Arguments], _Result]:
+    """Start the call's clock, and wait until no other thread is using the source."""
+
+    @wraps(method)
+    def call(self: "Reasoner", /, *arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Result:
+        budget = Budget(self._timeout, workers=self._workers)
+        with turn(self._shared, budget):
+            self._budget = budget
+            return method(self, *arguments, **keywords)
+
+    return call
+
+
 class Reasoner:
     """Answers questions about a loaded ontology, paths, an rdflib Graph, or an owlready2 World, Ontology or list.
 
@@ -60,6 +80,7 @@ class Reasoner:
     Each call may take `timeout` seconds before it raises TimeoutError. An incomplete set comes with an
     IncompleteWarning, or raises IncompleteError if `strict`; a yes-or-no question that cannot be settled always raises
     it. `engine` forces "saturation" or "tableau", for comparison. `workers` limits the threads.
+    Calls from several threads take turns.
 
     With an R2RML `mapping` of a `database` (a URL or an open connection), it offers query, rewrite and is_consistent.
     """
@@ -82,19 +103,24 @@ class Reasoner:
         self._source = open_source(source)
         self._timeout, self._strict, self._engine = timeout, strict, engine
         self._mapping, self._database = mapping, database
-        self._workers = Budget(workers=workers).workers
+        self._budget = Budget(workers=workers)  # of the running call
+        self._workers = self._budget.workers
+        # All the Reasoners on one loaded ontology add to its terms, and all those on one World use its connection.
+        self._shared = source if isinstance(source, Ontology) else getattr(self._source, "world", self._source)
         self._version: object = None
         self._base: KnowledgeBase | None = None
         self._answerer: Answerer | None = None
 
+    @_in_turn
     def classify(self) -> Classification:
         """The class hierarchy and the types of the individuals."""
         task = self._task()
-        inferences, terms, source = self._infer(task, Wanted(), 4), task.ontology.terms, self._source
+        inferences, terms, source = self._infer(task, Wanted(), 5), task.ontology.terms, self._source
         return Classification(
             inferences, lambda id_: source.export(terms[id_]), "" if inferences.consistent else conflict(task)
         )
 
+    @_in_turn
     def materialize(self, into: Any = None, *, property_values: bool = False, data_values: bool = False) -> int:
         """Add the inferred triples to an rdflib Graph, by default the source, and return how many were new."""
         from owl_lite_reasoner.adapters.graph import add_inferences
@@ -109,22 +135,27 @@ class Reasoner:
 
     # Yes or no. An inconsistent ontology entails everything.
 
+    @_in_turn
     def is_consistent(self) -> bool:
         if self._mapping is None:
             return not self._decide(inconsistency(self._task()))
         answerer = cast("MappedAnswerer", self._current_answerer(budget := self._start()))
         return not self._decide(answerer.inconsistency(budget))
 
+    @_in_turn
     def is_satisfiable(self, class_: Any) -> bool:
         return not self._includes(self._task(), class_, OWL + "Nothing")
 
+    @_in_turn
     def is_subclass(self, sub: Any, sup: Any) -> bool:
         return self._includes(self._task(), sub, sup)
 
+    @_in_turn
     def is_equivalent(self, first: Any, second: Any) -> bool:
         task = self._task()
         return self._includes(task, first, second) and self._includes(task, second, first)
 
+    @_in_turn
     def is_instance(self, individual: Any, class_: Any) -> bool:
         task = self._task()
         terms = self._term(task, class_, "Class"), self._term(task, individual, "NamedIndividual")
@@ -133,11 +164,13 @@ class Reasoner:
             return found.classes.node[terms[0]] in found.classes.ancestors(found.types[terms[1]])
         return self._decide(entailment(task, [task.ontology.terms.add("ClassAssertion", *terms)]))
 
+    @_in_turn
     def entails(self, conclusion: Any) -> bool:
         """Whether an axiom such as "A SubClassOf r some B" follows, or all those of anything that `Reasoner` takes."""
         task = self._task()
         return self._decide(entails(task, self._conclusion(task, conclusion)))
 
+    @_in_turn
     def explain(self, conclusion: Any = None, *, max: int = 1) -> list[Explanation]:
         """Up to `max` minimal reasons for what `entails` takes, or else for the inconsistency; none if it is not so."""
         task = self._task()
@@ -149,32 +182,40 @@ class Reasoner:
 
     # Sets of named entities, without the top and bottom ones. An inconsistent ontology raises.
 
+    @_in_turn
     def superclasses(self, class_: Any, *, direct: bool = False) -> Answer:
         """Those strictly above the class; see also `equivalent_classes`."""
         return self._relatives(class_, "Class", Taxonomy.above, direct)
 
+    @_in_turn
     def subclasses(self, class_: Any, *, direct: bool = False) -> Answer:
         """Those strictly below the class. The unsatisfiable ones are below every other."""
         return self._relatives(class_, "Class", Taxonomy.below, direct)
 
+    @_in_turn
     def equivalent_classes(self, class_: Any) -> Answer:
         return self._relatives(class_, "Class", None, True)
 
+    @_in_turn
     def superproperties(self, property_: Any, *, direct: bool = False) -> Answer:
         return self._relatives(property_, "Property", Taxonomy.above, direct)
 
+    @_in_turn
     def subproperties(self, property_: Any, *, direct: bool = False) -> Answer:
         return self._relatives(property_, "Property", Taxonomy.below, direct)
 
+    @_in_turn
     def equivalent_properties(self, property_: Any) -> Answer:
         return self._relatives(property_, "Property", None, True)
 
+    @_in_turn
     def instances(self, class_: Any, *, direct: bool = False) -> Answer:
         task = self._task()
         term = self._term(task, class_, "Class")
         inferences = self._consistent(task, placing(task, term))
         return self._answer(inferences, inferences.instances(term, direct))
 
+    @_in_turn
     def types(self, individual: Any, *, direct: bool = False) -> Answer:
         task = self._task()
         term = self._term(task, individual, "NamedIndividual")
@@ -182,12 +223,14 @@ class Reasoner:
         classes, nodes = inferences.classes, inferences.types[term]
         return self._answer(inferences, classes.named(nodes if direct else classes.ancestors(nodes)))
 
+    @_in_turn
     def same_individuals(self, individual: Any) -> Answer:
         task = self._task()
         term = self._term(task, individual, "NamedIndividual")
         inferences = self._consistent(task, Wanted())
         return self._answer(inferences, (b for group in inferences.same if term in group for b in group if b != term))
 
+    @_in_turn
     def values(self, individual: Any, property_: Any) -> Answer:
         """The named individuals or the literals that the property relates the individual to."""
         task = self._task()
@@ -208,6 +251,7 @@ class Reasoner:
 
     # Queries, in SPARQL or as in `q(x) :- Faculty(x), teaches(x, y)`.
 
+    @_in_turn
     def query(self, query: str) -> Rows | bool:
         """The certain answers, as rows that stream; or, for an ASK or an empty head, whether there are any."""
         budget = self._start()
@@ -215,27 +259,28 @@ class Reasoner:
         if solutions.query.is_ask:
             holds = any(True for _ in solutions.rows)
             return self._decide(Verdict(holds, [] if holds else solutions.omissions, solutions.warnings))
-        tell(solutions.omissions, solutions.warnings, self._strict, stacklevel=3)
+        tell(solutions.omissions, solutions.warnings, self._strict, stacklevel=4)
         return Rows(
             [variable[1] for variable in solutions.query.selected],
-            solutions.rows,
+            in_turns(solutions.rows, self._shared, budget),
             solutions.omissions,
             solutions.engines,
         )
 
+    @_in_turn
     def rewrite(self, query: str, to: str = "ucq", *, dialect: str | None = None) -> str:
         """The query with the ontology folded in: as "ucq" (one conjunctive query a line), "sql" or "sparql"."""
         if to not in ("ucq", "sql", "sparql"):
             raise ValueError(f'`to` must be "ucq", "sql" or "sparql", not {to!r}')
         budget = self._start()
         text, omissions = self._current_answerer(budget).rewrite(query, to, budget, dialect)
-        tell(omissions, [], self._strict, stacklevel=3)
+        tell(omissions, [], self._strict, stacklevel=4)
         return text
 
     def _start(self) -> Budget:
         if (version := self._source.version()) != self._version:
             self._version, self._base, self._answerer = version, None, None
-        return Budget(self._timeout, workers=self._workers)
+        return self._budget
 
     def _whole(self, budget: Budget) -> KnowledgeBase:
         self._base = self._base or KnowledgeBase(self._source.read(budget), self._engine)
@@ -286,14 +331,14 @@ class Reasoner:
         tell(inferences.omissions, inferences.warnings, self._strict, stacklevel)
         return inferences
 
-    def _consistent(self, task: Task, wanted: Wanted, stacklevel: int = 5) -> Inferences:
+    def _consistent(self, task: Task, wanted: Wanted, stacklevel: int = 6) -> Inferences:
         inferences = self._infer(task, wanted, stacklevel)
         if not inferences.consistent:
             raise InconsistentOntologyError(conflict(task))
         return inferences
 
     def _decide(self, verdict: Verdict) -> bool:
-        tell(verdict.omissions, verdict.warnings, strict=True, stacklevel=4)
+        tell(verdict.omissions, verdict.warnings, strict=True, stacklevel=5)
         return verdict.holds
 
     def _includes(self, task: Task, sub: Any, sup: Any) -> bool:
@@ -316,7 +361,7 @@ class Reasoner:
     ) -> Answer:
         task = self._task()
         term = self._term(task, value, kind)
-        inferences = self._consistent(task, placing(task, term) if kind == "Class" else Wanted(properties=True), 6)
+        inferences = self._consistent(task, placing(task, term) if kind == "Class" else Wanted(properties=True), 7)
         taxonomies = inferences.classes, inferences.object_properties, inferences.data_properties
         taxonomy = next((each for each in taxonomies if each and term in each.node), None)
         if taxonomy is None:

@@ -9,7 +9,7 @@ PACKAGE = ROOT / "owl_lite_reasoner"
 # A part may import those of earlier layers only.
 LAYERS = [
     {"errors", "budget", "no_cython"},
-    {"pools"},
+    {"pools", "locks"},
     {"model"},
     {"facts", "results"},
     {"normal", "adapters", "answers"},
