@@ -4,7 +4,8 @@ import os
 import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
-from functools import wraps
+from copy import copy
+from functools import partial, wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar, cast
 
@@ -20,13 +21,15 @@ from owl_lite_reasoner.knowledge.entailment import Verdict, entailment, entails,
 from owl_lite_reasoner.knowledge.inference import infer, known, placing
 from owl_lite_reasoner.locks import in_turns, turn
 from owl_lite_reasoner.model.grammar import ENTITIES
-from owl_lite_reasoner.model.ontology import Ontology
+from owl_lite_reasoner.model.ontology import Edit, Ontology
 from owl_lite_reasoner.model.terms import TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY, Terms
 from owl_lite_reasoner.model.vocabulary import OWL
 from owl_lite_reasoner.results import Inferences, Taxonomy, Wanted
 from owl_lite_reasoner.structural.comparison import Subsumption, compare
 
 if TYPE_CHECKING:
+    from owl_lite_reasoner.adapters.files.manchester.edits import Editor
+    from owl_lite_reasoner.adapters.owlready.world import WorldSource
     from owl_lite_reasoner.query.databases import MappedAnswerer
     from owl_lite_reasoner.query.querying import Answerer
 
@@ -74,7 +77,7 @@ def _in_turn(
 class Reasoner:
     """Answers questions about a loaded ontology, paths, an rdflib Graph, or an owlready2 World, Ontology or list.
 
-    A World is read again when it has changed; any other source is read once, at the first question. Entities are
+    Changes to a World are followed; any other source is read once, at the first question. Entities are
     given as IRIs, local names, labels or owlready2's objects; classes also in Manchester syntax or as its constructs.
 
     Each call may take `timeout` seconds before it raises TimeoutError. An incomplete set comes with an
@@ -110,6 +113,7 @@ class Reasoner:
         self._version: object = None
         self._base: KnowledgeBase | None = None
         self._answerer: Answerer | None = None
+        self._editor: Editor | None = None
 
     @_in_turn
     def classify(self) -> Classification:
@@ -132,6 +136,18 @@ class Reasoner:
             )
         inferences = self._consistent(self._task(), Wanted(True, property_values, data_values))
         return add_inferences(inferences, graph if into is None else into, graph)
+
+    # Edits, in Manchester syntax. They change neither the source nor another Reasoner.
+
+    @_in_turn
+    def add(self, *axioms: str) -> None:
+        """State axioms such as "a Type C", "a r b" or "A SubClassOf B", all or none. An unknown name is a new entity."""
+        self._edit(lambda editor: editor.adding(axioms))
+
+    @_in_turn
+    def remove(self, *axioms: str) -> None:
+        """Take back axioms that are stated. If one is not, it raises InputError and nothing changes."""
+        self._edit(lambda editor: editor.removing(axioms))
 
     # Yes or no. An inconsistent ontology entails everything.
 
@@ -283,8 +299,25 @@ class Reasoner:
         return self._budget
 
     def _whole(self, budget: Budget) -> KnowledgeBase:
+        if self._base is None and hasattr(self._source, "world"):
+            from owl_lite_reasoner.adapters.owlready.followed import follower
+
+            source, make = cast("WorldSource", self._source), partial(KnowledgeBase, engine=self._engine)
+            self._base = follower(source, make, budget, shares=self._engine is None)
         self._base = self._base or KnowledgeBase(self._source.read(budget), self._engine)
         return self._base
+
+    def _edit(self, read: Callable[["Editor"], Edit]) -> None:
+        from owl_lite_reasoner.adapters.files.manchester.edits import Editor
+
+        if hasattr(self._source, "world"):
+            raise TypeError("edit the World itself, and the Reasoner will follow")
+        base = self._task().base
+        if self._editor is None:
+            base.ontology = copy(base.ontology)  # another Reasoner may have it too
+            self._editor = Editor(base.ontology)
+        edit, self._answerer = read(self._editor), None
+        base.edit(edit)
 
     def _task(self) -> Task:
         if self._mapping is not None:

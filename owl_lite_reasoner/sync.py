@@ -10,12 +10,14 @@ import owlready2.reasoning
 
 from owl_lite_reasoner.adapters.owlready import statements
 from owl_lite_reasoner.adapters.owlready.followed import followed
+from owl_lite_reasoner.adapters.owlready.world import WorldSource
 from owl_lite_reasoner.adapters.owlready.writeback import WriteBack
 from owl_lite_reasoner.answers import tell
 from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.diagnosis.explanations import conflict
 from owl_lite_reasoner.knowledge.base import KnowledgeBase, Task
 from owl_lite_reasoner.knowledge.inference import infer
+from owl_lite_reasoner.locks import turn
 from owl_lite_reasoner.model.ontology import Omission
 from owl_lite_reasoner.results import Wanted
 
@@ -106,17 +108,17 @@ def _sync(x: Any, wanted: Wanted, debug: int, budget: Budget, strict: bool) -> S
     log("Reasoning...")
     # As in owlready2, any other argument means the default world.
     argument = x if isinstance(x, owlready2.World | owlready2.Ontology | list) else owlready2.default_world
-    write_back = WriteBack(argument, wanted, budget)
-    with followed(write_back.source, KnowledgeBase, budget) as world:
-        write_back.source, task, touched = world.source, Task(world.follower, budget), world.touched
-        inferences = infer(task, write_back.wanted(world.ontology, world.written, touched))
-        if not inferences.consistent:
-            raise owlready2.OwlReadyInconsistentOntologyError(conflict(task))
-        budget.poll()
-        tell(inferences.omissions, inferences.warnings, strict, stacklevel=5)
-        added, withdrawn, lines = write_back.apply(
-            inferences, task.base.revised, touched, world.forget_unless_written()
-        )
+    with turn(WorldSource(argument).world, budget):
+        write_back = WriteBack(argument, wanted, budget)
+        with followed(write_back.source, KnowledgeBase, budget) as world:
+            write_back.source, task, touched = world.source, Task(world.follower, budget), world.touched
+            inferences = infer(task, write_back.wanted(world.ontology, world.written, touched))
+            if not inferences.consistent:
+                raise owlready2.OwlReadyInconsistentOntologyError(conflict(task))
+            budget.poll()
+            tell(inferences.omissions, inferences.warnings, strict, stacklevel=5)
+            then = world.forget_unless_written()
+            added, withdrawn, lines = write_back.apply(inferences, task.base.revised, touched, then)
     log(
         *lines, f"Added {len(added)} triples and withdrew {len(withdrawn)} in {time.perf_counter() - start:.3f} seconds"
     )

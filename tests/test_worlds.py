@@ -270,8 +270,8 @@ def test_a_reasoner_follows_a_rollback(undo, question):
 
 
 def test_reasoners_on_a_world_that_stays_as_it_is_read_it_once(monkeypatch):
-    onto, reads, read = kitchen(), [], WorldSource.read
-    monkeypatch.setattr(WorldSource, "read", lambda *arguments: reads.append(1) or read(*arguments))
+    onto, reads, read = kitchen(), [], WorldSource.decode
+    monkeypatch.setattr(WorldSource, "decode", lambda *arguments: reads.append(1) or read(*arguments))
     reasoners = [Reasoner(onto.world), Reasoner(onto.world)]
     for _ in range(3):
         assert all(each.instances(onto.SpicyDish) == {onto.penne} for each in reasoners)

@@ -127,10 +127,11 @@ class KnowledgeBase:
     def _following(self) -> "Incremental | None":
         from owl_lite_reasoner.knowledge.incremental import Incremental
 
-        incremental = self._incremental or Incremental(self.ontology, None if self._is_interrupted else self.engines)
+        incremental = self._incremental or Incremental(self.ontology)
         if self._is_behind or self.inconsistent_part:
             return incremental
-        return incremental if incremental.start_from({each: kept[1] for each, kept in self.kept.items()}) else None
+        stages = {each: result for each, (_, result) in self.kept.items()}
+        return incremental if incremental.start_from(stages, None if self._is_interrupted else self.engines) else None
 
     # What has been found so far. It is all entailed.
 

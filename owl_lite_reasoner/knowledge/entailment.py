@@ -10,6 +10,7 @@ from typing import NamedTuple
 from owl_lite_reasoner.budget import paused_collector
 from owl_lite_reasoner.knowledge import limits
 from owl_lite_reasoner.knowledge.base import Task
+from owl_lite_reasoner.knowledge.inference import consistency
 from owl_lite_reasoner.model.causes import Cause
 from owl_lite_reasoner.model.graphs import post_order
 from owl_lite_reasoner.model.ontology import Omission, Ontology
@@ -47,8 +48,8 @@ class Verdict:
 
 @paused_collector()
 def inconsistency(task: Task) -> Verdict:
-    holds = not task.base.is_consistent(task.budget)
-    return Verdict(holds, [] if holds else task.base.omissions(), task.base.warnings())
+    found = consistency(task)
+    return Verdict(not found.consistent, list(found.omissions), list(found.warnings))
 
 
 @paused_collector()

@@ -14,7 +14,7 @@ from owl_lite_reasoner.facts.assertions import ABOUT_INDIVIDUALS, KINDS
 from owl_lite_reasoner.knowledge.base import KnowledgeBase, Task
 from owl_lite_reasoner.knowledge.baseline import Baseline, is_link
 from owl_lite_reasoner.knowledge.engines import Engines
-from owl_lite_reasoner.knowledge.inference import all_data_values, all_object_values, classified
+from owl_lite_reasoner.knowledge.inference import all_data_values, all_object_values, checked, classified
 from owl_lite_reasoner.knowledge.influence import Influence
 from owl_lite_reasoner.knowledge.modules import Modules
 from owl_lite_reasoner.knowledge.parts import Incomplete, Part, Stages
@@ -48,9 +48,8 @@ class _Inconsistent(Exception):
 class Incremental:
     """The latest results for a consistent state of an ontology, and the edits since."""
 
-    def __init__(self, ontology: Ontology, engines: Engines | None) -> None:
-        """`engines` are those of a full run."""
-        self._ontology, self._terms, self._engines = ontology, ontology.terms, engines
+    def __init__(self, ontology: Ontology) -> None:
+        self._ontology, self._terms = ontology, ontology.terms
         self._stages: Stages = {}
         self._edited: set[int] = set()  # the axioms and entities that have come or gone
         self._influence: Influence | None = None
@@ -58,19 +57,19 @@ class Incremental:
         self._modules: Modules | None = None
         self._spent = 0  # the size of the modules since the full run
 
-    def start_from(self, stages: Stages) -> bool:
+    def start_from(self, stages: Stages, engines: Engines | None) -> bool:
         """Take the results for the ontology as it is now. False if they are not such as can be patched."""
-        patched = {each: stages[each] for each in _PATCHED if each in stages}
-        if classified not in patched or not patched[classified].consistent:
+        wanted = _PATCHED if classified in stages else (checked,)
+        patched = {each: stages[each] for each in wanted if each in stages}
+        if not (patched and patched[wanted[0]].consistent):
             return False
         if any(each.omissions and each.omissions != self._ontology.omissions for each in patched.values()):
             return False
         if all_object_values in patched and all_object_values not in self._stages:
             self._influence = None
         self._stages, self._modules = patched, self._modules or stages.get(class_modules)
-        engines, self._engines = self._engines, None
-        if engines and engines.saturation and engines.has_classified():
-            dependencies = engines.saturation.dependencies()
+        if classified in patched and not self._baseline and engines and engines.saturation and engines.has_classified():
+            self._spent, dependencies = 0, engines.saturation.dependencies()
             self._baseline = Baseline(self._terms, self._taxonomies(), engines.findings, dependencies)
         return True
 
@@ -109,9 +108,12 @@ class Incremental:
         changed = [*filterfalse(self._is_shown, edit.added), *edit.removed]
         schema = set(filterfalse(is_assertion, changed))
         entities = {terms[each][0] for each in [*edit.entered, *edit.left]}
-        revision = Revision(self._stages | {classified: replace(self._stages[classified], ontology=self._ontology)})
-        if schema or not entities.isdisjoint(["Class", *_PROPERTIES]):
+        first = classified if classified in self._stages else checked
+        revision = Revision(self._stages | {first: replace(self._stages[first], ontology=self._ontology)})
+        if schema or (first is classified and not entities.isdisjoint(["Class", *_PROPERTIES])):
             self._influence = None
+            if self._baseline is None:
+                raise _TooWide
             if self._has_few_assertions() or self._reaches_individuals(schema, edit):
                 return self._revise_module(task, edit, revision, with_individuals=True)
             revision = self._revise_module(task, edit, revision, with_individuals=False)
@@ -148,6 +150,9 @@ class Incremental:
             if not shown and not revision.entities and influence.edit(removed, added, budget) is not None:
                 self._influence = influence  # the edit is likely to be taken back
             raise _Inconsistent(part.task)
+        if checked in revision.stages:
+            part.require_complete()
+            return replace(revision, influence=influence)
         stages = part.with_individuals(revision.stages, individuals)
         return Revision(stages, revision.entities | individuals, influence=influence)
 
@@ -187,7 +192,9 @@ class Incremental:
 
     def _is_shown(self, axiom: int) -> bool:
         """Whether the results have the axiom as one of their direct facts."""
-        term, found = self._terms[axiom], self._stages[classified]
+        term, found = self._terms[axiom], self._stages.get(classified)
+        if found is None:
+            return False
         if term[0] == "ClassAssertion":
             return found.classes.node.get(term[1]) in found.types.get(term[2], ())
         if values := self._stages.get(_VALUES.get(term[0])):

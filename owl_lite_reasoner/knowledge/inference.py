@@ -37,6 +37,22 @@ def placing(task: Task, class_: int) -> Wanted:
     return Wanted() if task.ontology.terms[class_][0] == "Class" else Wanted(expression=class_)
 
 
+def consistency(task: Task) -> Inferences:
+    """Inferences that may say no more than whether the ontology is consistent, and why that is in doubt."""
+    task.base.catch_up(task.budget)
+    return classified(task) if task.base.has(classified) else checked(task)
+
+
+@stage
+def checked(task: Task) -> Inferences:
+    base = task.base
+    is_consistent = base.is_consistent(task.budget)
+    omissions = base.omissions() if is_consistent else []
+    return replace(
+        _nothing_known(base.ontology), consistent=is_consistent, omissions=omissions, warnings=base.warnings()
+    )
+
+
 @stage
 def classified(task: Task) -> Inferences:
     """The class hierarchy, and the types and equalities of the individuals."""

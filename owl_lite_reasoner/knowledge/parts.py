@@ -14,7 +14,7 @@ from owl_lite_reasoner.knowledge.inference import all_data_values, all_object_va
 from owl_lite_reasoner.knowledge.properties import Hierarchies, hierarchies
 from owl_lite_reasoner.knowledge.taxonomy import Reduction
 from owl_lite_reasoner.knowledge.values import Values
-from owl_lite_reasoner.model.ontology import Ontology
+from owl_lite_reasoner.model.ontology import Omission, Ontology
 from owl_lite_reasoner.model.terms import BUILT_IN_COUNT, Terms
 from owl_lite_reasoner.results import Inferences, Taxonomy, span
 
@@ -38,11 +38,15 @@ class Part:
     def entities(self, *kinds: str) -> set[int]:
         return {self._outward[each] for kind in kinds for each in self.task.ontology.signature[kind]}
 
+    def require_complete(self, further: Collection[Omission] = ()) -> None:
+        if further or self.task.base.omissions():
+            raise Incomplete
+
     def with_classes(self, stages: Stages, gone: set[int]) -> Stages:
         """For a consistent part that is a module for its classes and for all properties."""
         base = self.task.base
         base.classify(self.task.budget)
-        self._require_complete(base.omissions())
+        self.require_complete()
         assert base.engines
         findings = base.engines.findings
         found = Reduction(findings.subsumers, dict(enumerate(findings.entities[: findings.class_count]))).taxonomy()
@@ -51,7 +55,7 @@ class Part:
         stages = stages | {classified: self._noted(stages[classified], classes=classes)}
         if hierarchies in stages:
             objects, data, omissions, engines = hierarchies(self.task)
-            self._require_complete(omissions)
+            self.require_complete(omissions)
             omissions = stages[hierarchies].omissions
             stages[hierarchies] = Hierarchies(self._taxonomy(objects), self._taxonomy(data), omissions, engines)
         return stages
@@ -61,7 +65,7 @@ class Part:
         base, outward, earlier = self.task.base, self._outward, stages[classified]
         present = sorted(self._inward[each] for each in individuals if each in self._inward)
         base.settle(present, self.task.budget)
-        self._require_complete(base.omissions())
+        self.require_complete()
         types, direct = earlier.types.copy(), cache(partial(_most_specific, earlier.classes))
         for each in individuals.difference(self._inward):
             types.pop(each, None)
@@ -75,7 +79,7 @@ class Part:
         return stages
 
     def _values(self, earlier: Values, found: Values, individuals: set[int]) -> Values:
-        self._require_complete(found.omissions)
+        self.require_complete(found.omissions)
         outward, terms, old = self._outward, self.task.ontology.terms, earlier.assertions
         intern = self._whole.terms.intern  # a rule may have computed a new literal
         rows = (row for row in found.assertions if outward[row[0]] in individuals)
@@ -99,11 +103,6 @@ class Part:
         base = self.task.base
         warnings = list(dict.fromkeys([*earlier.warnings, *base.warnings()]))
         return replace(earlier, warnings=warnings, engines=base.engine_names(), **changes)
-
-    @staticmethod
-    def _require_complete(omissions: Collection[object]) -> None:
-        if omissions:
-            raise Incomplete
 
 
 def _merged(whole: Taxonomy, part: Taxonomy, gone: set[int]) -> Taxonomy:

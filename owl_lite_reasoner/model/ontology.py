@@ -59,7 +59,15 @@ class Ontology:
         self.imported: list[Callable[[Any], Any]] = []
         self._size = len(terms)
         self._moved: dict[int, bool] = {}  # the entities that edits have put into the signature, or taken out
+        self._indexes: dict[tuple[str, bool], dict[str, list[str]]] = {}  # of IRIs, by local name or by label
         self.signature = {kind: terms.entities(kind) for kind in ENTITIES}
+
+    def __copy__(self) -> "Ontology":
+        """It shares the table of terms. Edits to either do not show in the other."""
+        other = object.__new__(Ontology)
+        vars(other).update(vars(self), _listed=self.axioms, _stated=None, _moved=self._moved.copy(), _indexes={})
+        other.signature = {kind: entities.copy() for kind, entities in self.signature.items()}
+        return other
 
     @property
     def axioms(self) -> list[int]:
@@ -79,6 +87,7 @@ class Ontology:
         return self._stated
 
     def edit(self, edit: Edit) -> None:
+        indexes, self._indexes = self._indexes, {}
         for entity in edit.entered:
             self._moved[entity] = True
             insort(self.signature[self.terms[entity][0]], entity)
@@ -90,6 +99,12 @@ class Ontology:
             self._moved[entity] = False
             entities = self.signature[self.terms[entity][0]]
             del entities[bisect_left(entities, entity)]
+        for kind, iri in map(self.terms.__getitem__, chain(edit.entered, edit.left)):
+            for by_label in (each for each in (False, True) if (kind, each) in indexes):
+                index = indexes[kind, by_label]
+                if name := self._name(iri, by_label):
+                    index[name] = [each for each in [*index.get(name, ()), iri] if self._has(each, [kind])]
+        self._indexes = indexes
 
     def declares(self, entity: int) -> bool:
         """Whether it is in the signature, or built in."""
@@ -112,9 +127,25 @@ class Ontology:
             return [name]
         if expanded := self.expanded(name, kinds):
             return expanded
-        iris, tail = self.iris(kinds), name.replace(":", "_")  # EFO:0000001 is outside OBO's namespace
-        local = [iri for iri in iris if iri.endswith(tail) and short_name(iri) == tail]
-        return local or [iri for iri in iris if (label := self.label(iri)) and label[0] == name]
+        tail = name.replace(":", "_")  # EFO:0000001 is outside OBO's namespace
+        return self._called(tail, kinds, by_label=False) or self._called(name, kinds, by_label=True)
+
+    def forget_labels(self) -> None:
+        """They have changed."""
+        self._indexes = {key: index for key, index in self._indexes.items() if not key[1]}
+
+    def _called(self, name: str, kinds: Sequence[str], by_label: bool) -> list[str]:
+        for kind in kinds:
+            if (kind, by_label) not in self._indexes:
+                index: dict[str, list[str]] = {}
+                for iri in self.iris([kind]):
+                    if known := self._name(iri, by_label):
+                        index.setdefault(known, []).append(iri)
+                self._indexes[kind, by_label] = index
+        return list(dict.fromkeys(iri for kind in kinds for iri in self._indexes[kind, by_label].get(name, ())))
+
+    def _name(self, iri: str, by_label: bool) -> str | None:
+        return (self.label(iri) or (None,))[0] if by_label else short_name(iri)
 
     def expanded(self, name: str, kinds: Sequence[str]) -> list[str]:
         return [iri for iri in self.abbreviations.expansions(name) if self._has(iri, kinds)]

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from itertools import chain
 
+from owl_lite_reasoner.adapters.files.document import LABEL
 from owl_lite_reasoner.adapters.owlready.journal import Change, Journal
 from owl_lite_reasoner.adapters.owlready.world import UNREAD, Row, WorldSource, one_of
 from owl_lite_reasoner.adapters.rdf import spellings
@@ -66,6 +67,8 @@ class TrackedWorld:
         source = self.source
         new_names, old_names = self._rename(changes["resources"])
         went, came = ({pair[side] for pair in changes["objs"] + changes["datas"]} - {None} for side in (0, 1))
+        if any(row[3] == source.storids.get(LABEL) for row in went | came):
+            self.ontology.forget_labels()
         unread = {source.storids.get(iri) for iri in UNREAD}
         gone, new = ({row for row in rows if source.reads(row[1]) and row[3] not in unread} for rows in (went, came))
         around, names = self._neighbourhood(gone | new, new_names, budget)

@@ -1,11 +1,13 @@
 """A world's axioms, kept in the world from one call to the next, with a follower that hears of each edit."""
 
+import sqlite3
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from owl_lite_reasoner.adapters.owlready.edits import TrackedWorld
 from owl_lite_reasoner.adapters.owlready.journal import is_being_read
+from owl_lite_reasoner.adapters.owlready.statements import inference_contexts
 from owl_lite_reasoner.adapters.owlready.world import Row, WorldSource
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.ontology import Edit, Ontology
@@ -35,7 +37,9 @@ _Follower = TypeVar("_Follower", bound=Follower)
 
 
 class FollowedWorld(Generic[_Follower]):
-    def __init__(self, source: WorldSource, follow: Callable[[Ontology], _Follower], budget: Budget) -> None:
+    def __init__(
+        self, source: WorldSource, follow: Callable[[Ontology], _Follower], budget: Budget, is_tracked: bool = True
+    ) -> None:
         version = source.version()
         decoder = source.decode(budget, Terms())
         self.source, self.ontology = source, decoder.ontology(source.label)
@@ -43,8 +47,9 @@ class FollowedWorld(Generic[_Follower]):
         self.written: Written | None = None  # by the latest write-back
         self._tracked = None
         is_unchanged = source.version() == version  # by another thread
-        if len(self.ontology.axioms) >= MIN_AXIOMS and is_unchanged and not is_being_read(source.world):
-            self._tracked = TrackedWorld(source, decoder, self.ontology)
+        if is_tracked and len(self.ontology.axioms) >= MIN_AXIOMS and is_unchanged and not is_being_read(source.world):
+            with suppress(sqlite3.OperationalError):  # under PRAGMA query_only
+                self._tracked = TrackedWorld(source, decoder, self.ontology)
 
     @property
     def is_current(self) -> bool:
@@ -92,3 +97,18 @@ def followed(
     finally:
         if kept.is_current:
             attributes[_ATTRIBUTE] = kept
+
+
+def follower(source: WorldSource, follow: Callable[[Ontology], _Follower], budget: Budget, shares: bool) -> _Follower:
+    """For questions, which leave out the earlier inferences as a write-back does, and so can share its follower.
+
+    A world has room for one. It stays with a write-back that reads other ontologies.
+    """
+    reading, kept = source.renewed(inference_contexts(source.world)), vars(source.world).get(_ATTRIBUTE)
+    if shares and not (kept and kept.written and kept.source.selection != reading.selection):
+        del kept
+        with followed(reading, follow, budget) as world:
+            source.export_as(world.source)
+            return world.follower
+    source.export_as(reading)
+    return FollowedWorld(reading, follow, budget, is_tracked=False).follower

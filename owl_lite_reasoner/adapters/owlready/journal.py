@@ -16,6 +16,7 @@ _TABLES = {
 }
 _WIDTH = 5
 _UNLISTED = "SELECT 1 FROM owl_lite_journal WHERE name = 'unlisted' LIMIT 1"
+_OWN_CHANGES = "_owl_lite_own_changes"
 _marks = count()
 
 Change = tuple[Any, Any]  # a row before and now: its key and its columns, or None
@@ -83,7 +84,7 @@ class Journal:
 
     def _write(self, *statements: str) -> None:
         """Change the journal, and with it the mark."""
-        self._mark = next(_marks)
+        self._mark, before = next(_marks), self._database.total_changes
         self._database.execute("SAVEPOINT owl_lite_journal")  # or sqlite3 would begin a transaction, and leave it open
         try:
             with private.uncounted(self._world):
@@ -91,6 +92,7 @@ class Journal:
                     self._database.execute(statement)
         finally:
             self._database.execute("RELEASE owl_lite_journal")
+            setattr(self._world, _OWN_CHANGES, own_changes(self._world) + self._database.total_changes - before)
 
     def _circumstances(self) -> list[Any]:
         """These differ after a rollback, an overflow, a commit by another connection, or a change of the schema."""
@@ -117,6 +119,11 @@ def unlisted(world: Any) -> Iterator[None]:
     database.execute("DELETE FROM owl_lite_journal WHERE rowid = ?", [stop.lastrowid])
     growth = [(table, size - before[table]) for table, size in _count_rows(database).items()]
     database.executemany("INSERT INTO owl_lite_journal (name, v0, v1) VALUES ('unlisted', ?, ?)", growth)
+
+
+def own_changes(world: Any) -> int:
+    """How many of the changes that SQLite has counted were the upkeep of a journal."""
+    return int(getattr(world, _OWN_CHANGES, 0))
 
 
 def is_being_read(world: Any) -> bool:

@@ -70,6 +70,16 @@ class WorldSource:
     def reads(self, context: int) -> bool:
         return (context in self.contexts) != self.is_whole
 
+    def renewed(self, left_out: frozenset[int]) -> "WorldSource":
+        """One that has read nothing yet, and leaves some ontologies out if it is the whole world."""
+        other = WorldSource(self.world)
+        other.is_whole, other.contexts = self.is_whole, left_out if self.is_whole else self.contexts
+        return other
+
+    def export_as(self, other: "WorldSource") -> None:
+        """The other does the reading."""
+        self._columns = other._columns
+
     def version(self) -> object:
         return version(self.world)
 

@@ -21,11 +21,11 @@ _CHARACTERISTIC = r"(?:(?:Inverse)?Functional|(?:Irr|R)eflexive|(?:As|S)ymmetric
 class Question(Parser):
     """With `is_open`, a name that the ontology lacks is a new entity rather than a mistake."""
 
-    def __init__(self, ontology: Ontology, text: str, is_open: bool = False) -> None:
+    def __init__(self, ontology: Ontology, text: str, is_open: bool = False, builder: Builder | None = None) -> None:
         self._ontology, self._is_open = ontology, is_open
         super().__init__(
             Content("", "", text.encode(errors="replace"), "Manchester"),
-            Builder(ontology.terms, Labels(), False),
+            builder or Builder(ontology.terms, Labels(), False),
             Budget(),
         )
 
@@ -86,12 +86,21 @@ class Question(Parser):
             return self._builder.expand(name)
         if name.startswith(":") and kinds and self._ontology.expanded(name, kinds):
             bare = name
-        if not kinds or (self._is_open and not self._ontology.named(bare, kinds)):
-            return bare if ":" in bare else "urn:name#" + bare
+        if not kinds:
+            return _plain_iri(bare)
+        if self._is_open and not self._ontology.named(bare, kinds):
+            return self._new_iri(name, bare)
         try:
             return self._ontology.resolve(bare, kinds)
         except InputError as error:
             raise Unreadable(error.cause) from None
+
+    def _new_iri(self, name: str, bare: str) -> str:
+        return _plain_iri(bare)
+
+
+def _plain_iri(name: str) -> str:
+    return name if ":" in name else "urn:name#" + name
 
 
 def _section(word: str) -> str:
