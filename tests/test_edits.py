@@ -4,12 +4,14 @@ import inspect
 import random
 import sys
 from contextlib import contextmanager, suppress
+from functools import partial
 from itertools import count
 from types import SimpleNamespace
 
 import owlready2 as owl
 import pytest
 import rdflib
+from generators import population
 from hypothesis import assume, given, settings, strategies
 from support import EX, document, ontology
 from test_incremental import check, full_passes, remember_small_worlds, state  # noqa: F401
@@ -115,6 +117,8 @@ def everything(result):
 @given(SEEDS)
 def test_a_knowledge_base_follows_edits(seed):
     source, chance = sparse(seed)
+    if chance.random() < 0.3:
+        source = ontology(population(seed, most=10))
     pool = [each for each in source.axioms if source.terms[each][0] in KINDS or chance.random() < 0.2]
     source.edit(Edit(removed=chance.sample(pool, int(len(pool) * chance.choice([0.4, 0.7])))))
     base, toggled, wanted = KnowledgeBase(source), [], None
@@ -183,20 +187,22 @@ def test_a_reasoner_takes_edits(seed, tmp_path_factory):
 def test_a_world_follows_edits(seed):
     chance, onto, stated = random.Random(seed), robot_world(), []
     reasoner, into_itself, values = Reasoner(onto.world, timeout=1000), chance.random() < 0.2, chance.random() < 0.5
+    options = {"infer_data_property_values": True} if chance.random() < 0.5 else {}
+    sync = partial(sync_reasoner_pellet, **options) if options else sync_reasoner
     declared = [f"Declaration({kind}{at}))" for kind in ("NamedIndividual(:spare", "Class(:Kind") for at in range(4)]
     state(onto, declared, declare=True)
     for _ in range(10):
         values ^= chance.random() < 0.15
         if chance.random() < 0.4:
             with cut_short(chance), suppress(owl.OwlReadyInconsistentOntologyError):
-                sync_reasoner(onto if into_itself else onto.world, values, debug=0, timeout=1000)
+                sync(onto if into_itself else onto.world, values, debug=0, timeout=1000)
         if chance.random() < 0.4:
             if chance.random() < 0.5:
                 with cut_short(chance):
                     answers(reasoner, chance)
             fresh, draw = Reasoner([onto]), chance.random()
             assert answers(reasoner, random.Random(draw)) == answers(fresh, random.Random(draw))
-        is_consistent = isinstance(check(onto, into_itself, infer_property_values=values), tuple)
+        is_consistent = isinstance(check(onto, into_itself, infer_property_values=values, **options), tuple)
         if stated and (not is_consistent or chance.random() < 0.3):
             store.delete(onto, stated.pop(chance.randrange(len(stated)) if is_consistent else -1))
         elif chance.random() < 0.15:

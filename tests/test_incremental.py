@@ -17,7 +17,7 @@ from hypothesis import given, settings, strategies
 from support import EX, ontology
 from test_sync import INFERENCES, added, kitchen, new_class
 
-from owl_lite_reasoner import IncompleteWarning, sync_reasoner
+from owl_lite_reasoner import IncompleteWarning, sync_reasoner, sync_reasoner_pellet
 from owl_lite_reasoner.adapters.files.functional_writer import declarations
 from owl_lite_reasoner.adapters.owlready import followed, private, store
 from owl_lite_reasoner.adapters.owlready.world import WorldSource
@@ -99,7 +99,8 @@ def outcome(argument, **options):
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", IncompleteWarning)
-            report = sync_reasoner(argument, debug=0, **options)
+            sync = sync_reasoner_pellet if "infer_data_property_values" in options else sync_reasoner
+            report = sync(argument, debug=0, **options)
     except owl.OwlReadyInconsistentOntologyError as error:
         return type(error)
     except InputError as error:

@@ -66,7 +66,9 @@ class Part:
         present = sorted(self._inward[each] for each in individuals if each in self._inward)
         base.settle(present, self.task.budget)
         self.require_complete()
-        types, direct = earlier.types.copy(), cache(partial(_most_specific, earlier.classes))
+        assert base.engines
+        synonyms = {outward[each] for others in base.engines.findings.synonyms.values() for each in others}
+        types, direct = earlier.types.copy(), cache(partial(_most_specific, earlier.classes, synonyms))
         for each in individuals.difference(self._inward):
             types.pop(each, None)
         for each in present:
@@ -120,8 +122,9 @@ def _merged(whole: Taxonomy, part: Taxonomy, gone: set[int]) -> Taxonomy:
     return Taxonomy(whole.top, whole.bottom, node, groups, parents)
 
 
-def _most_specific(taxonomy: Taxonomy, classes: frozenset[int]) -> tuple[int, ...]:
+def _most_specific(taxonomy: Taxonomy, synonyms: set[int], classes: frozenset[int]) -> tuple[int, ...]:
     """The lowest nodes of all the classes of an individual, in the order in which `Reduction` gives them."""
     nodes = {taxonomy.top, *(taxonomy.node[each] for each in classes)}
     lowest = nodes.difference(*(taxonomy.parents[each] for each in nodes))
-    return tuple(sorted(lowest, key=lambda each: (-len(taxonomy.named(taxonomy.ancestors([each]))), each)))
+    sizes = {each: len(set(taxonomy.named(taxonomy.ancestors([each]))) - synonyms) for each in lowest}
+    return tuple(sorted(lowest, key=lambda each: (-sizes[each], each)))
