@@ -9,16 +9,21 @@ from functools import partial, wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar, cast
 
-from owl_lite_reasoner.adapters.source import open_source
+from owl_lite_reasoner.adapters.source import Source, open_source
 from owl_lite_reasoner.answers import Answer, Classification, Rows, tell
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.diagnosis.explanations import Explanation, conflict, contradiction, explain
 from owl_lite_reasoner.diagnosis.justifications import Justifier
 from owl_lite_reasoner.errors import InconsistentOntologyError, InputError
-from owl_lite_reasoner.knowledge.base import KnowledgeBase, Task
+from owl_lite_reasoner.knowledge.base import KnowledgeBase, Task, stage
 from owl_lite_reasoner.knowledge.engines import ENGINES
 from owl_lite_reasoner.knowledge.entailment import Verdict, entailment, entails, inconsistency
-from owl_lite_reasoner.knowledge.inference import infer, known, placing
+from owl_lite_reasoner.knowledge.inference import infer, inverted_values
+from owl_lite_reasoner.knowledge.properties import inverses
+from owl_lite_reasoner.knowledge.questions.expression import Expression
+from owl_lite_reasoner.knowledge.questions.parts import whole
+from owl_lite_reasoner.knowledge.questions.places import Place, place
+from owl_lite_reasoner.knowledge.questions.verdicts import follow
 from owl_lite_reasoner.locks import in_turns, turn
 from owl_lite_reasoner.model.grammar import ENTITIES
 from owl_lite_reasoner.model.ontology import Edit, Ontology
@@ -29,6 +34,7 @@ from owl_lite_reasoner.structural.comparison import Subsumption, compare
 
 if TYPE_CHECKING:
     from owl_lite_reasoner.adapters.files.manchester.edits import Editor
+    from owl_lite_reasoner.adapters.files.manchester.questions import Question
     from owl_lite_reasoner.adapters.owlready.world import WorldSource
     from owl_lite_reasoner.query.databases import MappedAnswerer
     from owl_lite_reasoner.query.querying import Answerer
@@ -119,7 +125,8 @@ class Reasoner:
     def classify(self) -> Classification:
         """The class hierarchy and the types of the individuals."""
         task = self._task()
-        inferences, terms, source = self._infer(task, Wanted(), 5), task.ontology.terms, self._source
+        inferences, terms, source = self._infer(task, Wanted()), task.ontology.terms, self._source
+        tell(inferences.omissions, inferences.warnings, self._strict, stacklevel=4)
         return Classification(
             inferences, lambda id_: source.export(terms[id_]), "" if inferences.consistent else conflict(task)
         )
@@ -135,6 +142,7 @@ class Reasoner:
                 "the source is not an rdflib Graph, so `into` must be one; for owlready2, use sync_reasoner"
             )
         inferences = self._consistent(self._task(), Wanted(True, property_values, data_values))
+        tell(inferences.omissions, inferences.warnings, self._strict, stacklevel=4)
         return add_inferences(inferences, graph if into is None else into, graph)
 
     # Edits, in Manchester syntax. They change neither the source nor another Reasoner.
@@ -160,30 +168,29 @@ class Reasoner:
 
     @_in_turn
     def is_satisfiable(self, class_: Any) -> bool:
-        return not self._includes(self._task(), class_, OWL + "Nothing")
+        return not self._decide(self._follows("SubClassOf", (class_, "Class"), (OWL + "Nothing", "Class")))
 
     @_in_turn
     def is_subclass(self, sub: Any, sup: Any) -> bool:
-        return self._includes(self._task(), sub, sup)
+        return self._decide(self._follows("SubClassOf", (sub, "Class"), (sup, "Class")))
 
     @_in_turn
     def is_equivalent(self, first: Any, second: Any) -> bool:
-        task = self._task()
-        return self._includes(task, first, second) and self._includes(task, second, first)
+        verdict = self._follows("SubClassOf", (first, "Class"), (second, "Class"))
+        return self._decide(verdict) and self._decide(self._follows("SubClassOf", (second, "Class"), (first, "Class")))
 
     @_in_turn
     def is_instance(self, individual: Any, class_: Any) -> bool:
-        task = self._task()
-        terms = self._term(task, class_, "Class"), self._term(task, individual, "NamedIndividual")
-        found = known(task)
-        if found and terms[0] in found.classes.node and terms[1] in found.types:
-            return found.classes.node[terms[0]] in found.classes.ancestors(found.types[terms[1]])
-        return self._decide(entailment(task, [task.ontology.terms.add("ClassAssertion", *terms)]))
+        return self._decide(self._follows("ClassAssertion", (class_, "Class"), (individual, "NamedIndividual")))
 
     @_in_turn
     def entails(self, conclusion: Any) -> bool:
         """Whether an axiom such as "A SubClassOf r some B" follows, or all those of anything that `Reasoner` takes."""
         task = self._task()
+        if _is_sentence(conclusion):
+            terms = Terms()
+            return self._decide(follow(task, terms, _question(task, conclusion, terms).axioms()))
+        task = whole(task, Terms(), []).task
         return self._decide(entails(task, self._conclusion(task, conclusion)))
 
     @_in_turn
@@ -201,69 +208,110 @@ class Reasoner:
     @_in_turn
     def superclasses(self, class_: Any, *, direct: bool = False) -> Answer:
         """Those strictly above the class; see also `equivalent_classes`."""
-        return self._relatives(class_, "Class", Taxonomy.above, direct)
+        task, found = self._place(class_, "Class")
+        return self._answer(task, found.superclasses(direct), found)
 
     @_in_turn
     def subclasses(self, class_: Any, *, direct: bool = False) -> Answer:
         """Those strictly below the class. The unsatisfiable ones are below every other."""
-        return self._relatives(class_, "Class", Taxonomy.below, direct)
+        task, found = self._place(class_, "Class")
+        return self._answer(task, found.subclasses(direct), found)
 
     @_in_turn
     def equivalent_classes(self, class_: Any) -> Answer:
-        return self._relatives(class_, "Class", None, True)
+        task, found = self._place(class_, "Class")
+        return self._answer(task, found.equivalents(), found)
+
+    @_in_turn
+    def disjoint_classes(self, class_: Any, *, direct: bool = False) -> Answer:
+        """Those that can share no instance with the class. The `direct` ones are the most general."""
+        task, found = self._place(class_, "Class", Expression.complement)
+        return self._answer(task, found.included(direct), found)
+
+    @_in_turn
+    def domains(self, property_: Any, *, direct: bool = False) -> Answer:
+        """The classes that include all that has a value for the property. The `direct` ones are the most specific."""
+        task, found = self._place(property_, "Property", Expression.subjects)
+        return self._answer(task, found.including(direct), found)
+
+    @_in_turn
+    def ranges(self, property_: Any, *, direct: bool = False) -> Answer:
+        """The classes that include all the values of an object property. The `direct` ones are the most specific."""
+        task, found = self._place(property_, "Property", Expression.objects)
+        return self._answer(task, found.including(direct), found)
 
     @_in_turn
     def superproperties(self, property_: Any, *, direct: bool = False) -> Answer:
-        return self._relatives(property_, "Property", Taxonomy.above, direct)
+        task, term = self._entity(property_, "Property")
+        inferences = self._consistent(task, Wanted(properties=True))
+        return self._answer(task, _hierarchy(inferences, term).relatives(term, Taxonomy.above, direct), inferences)
 
     @_in_turn
     def subproperties(self, property_: Any, *, direct: bool = False) -> Answer:
-        return self._relatives(property_, "Property", Taxonomy.below, direct)
+        task, term = self._entity(property_, "Property")
+        inferences = self._consistent(task, Wanted(properties=True))
+        return self._answer(task, _hierarchy(inferences, term).relatives(term, Taxonomy.below, direct), inferences)
 
     @_in_turn
     def equivalent_properties(self, property_: Any) -> Answer:
-        return self._relatives(property_, "Property", None, True)
+        task, term = self._entity(property_, "Property")
+        inferences = self._consistent(task, Wanted(properties=True))
+        return self._answer(task, _hierarchy(inferences, term).relatives(term, None, True), inferences)
+
+    @_in_turn
+    def inverse_properties(self, property_: Any) -> Answer:
+        """The object properties that are equivalent to its inverse. A symmetric one is its own."""
+        task = self._task()
+        term, is_inverse = self._property(task, property_)
+        if task.ontology.terms[term][0] == "DataProperty":
+            raise TypeError(f"only an object property has an inverse, not {property_!r}")
+        inferences = self._consistent(task, Wanted(properties=is_inverse))
+        if is_inverse:
+            hierarchy = _hierarchy(inferences, term)
+            return self._answer(task, hierarchy.named([hierarchy.node[term]]), inferences)
+        found, omissions = inverses(task, term)
+        inferences.omissions = list(dict.fromkeys([*inferences.omissions, *omissions]))
+        return self._answer(task, found, inferences)
 
     @_in_turn
     def instances(self, class_: Any, *, direct: bool = False) -> Answer:
-        task = self._task()
-        term = self._term(task, class_, "Class")
-        inferences = self._consistent(task, placing(task, term))
-        return self._answer(inferences, inferences.instances(term, direct))
+        task, found = self._place(class_, "Class")
+        return self._answer(task, found.instances(direct), found)
 
     @_in_turn
     def types(self, individual: Any, *, direct: bool = False) -> Answer:
-        task = self._task()
-        term = self._term(task, individual, "NamedIndividual")
+        task, term = self._entity(individual, "NamedIndividual")
         inferences = self._consistent(task, Wanted())
         classes, nodes = inferences.classes, inferences.types[term]
-        return self._answer(inferences, classes.named(nodes if direct else classes.ancestors(nodes)))
+        return self._answer(task, classes.named(nodes if direct else classes.ancestors(nodes)), inferences)
 
     @_in_turn
     def same_individuals(self, individual: Any) -> Answer:
-        task = self._task()
-        term = self._term(task, individual, "NamedIndividual")
+        task, term = self._entity(individual, "NamedIndividual")
         inferences = self._consistent(task, Wanted())
-        return self._answer(inferences, (b for group in inferences.same if term in group for b in group if b != term))
+        others = (other for group in inferences.same if term in group for other in group if other != term)
+        return self._answer(task, others, inferences)
+
+    @_in_turn
+    def different_individuals(self, individual: Any) -> Answer:
+        """Those that cannot be the same as it. Different names alone do not make them differ."""
+        task, found = self._place(individual, "NamedIndividual", Expression.others)
+        return self._answer(task, found.instances(False), found)
 
     @_in_turn
     def values(self, individual: Any, property_: Any) -> Answer:
         """The named individuals or the literals that the property relates the individual to."""
-        task = self._task()
-        subject, term = self._term(task, individual, "NamedIndividual"), self._term(task, property_, "Property")
-        kind, named = task.ontology.terms[term]
-        if TOP_OBJECT_PROPERTY in (term, named):
+        task, subject = self._entity(individual, "NamedIndividual")
+        term, is_inverse = self._property(task, property_)
+        if term == TOP_OBJECT_PROPERTY:
             return self.instances(OWL + "Thing")
         if term == TOP_DATA_PROPERTY:
             raise ValueError("owl:topDataProperty has every literal as a value")
-        inferences = self._consistent(task, Wanted(False, kind != "DataProperty", kind == "DataProperty"))
-        assertions = inferences.data_values or inferences.object_values or []
-        if kind == "ObjectInverseOf":
-            return self._answer(inferences, (a for a, p, b in assertions if (p, b) == (named, subject)))
-        start = bisect_left(assertions, (subject, term, 0))
-        return self._answer(
-            inferences, (b for _, _, b in assertions[start : bisect_left(assertions, (subject, term + 1, 0))])
-        )
+        is_data = task.ontology.terms[term][0] == "DataProperty"
+        inferences = self._consistent(task, Wanted(False, not is_data, is_data))
+        rows = inverted_values(task) if is_inverse else inferences.data_values or inferences.object_values or []
+        start, end = (bisect_left(rows, (subject, each, 0)) for each in (term, term + 1))
+        return self._answer(task, (value for _, _, value in rows[start:end]), inferences)
 
     # Queries, in SPARQL or as in `q(x) :- Faculty(x), teaches(x, y)`.
 
@@ -337,35 +385,59 @@ class Reasoner:
         self._answerer = self._answerer or Answerer(self._source, self._whole, budget, self._engine)
         return self._answerer
 
-    def _term(self, task: Task, value: Any, kind: str) -> int:
-        if isinstance(value, str):
-            from owl_lite_reasoner.adapters.files.manchester.questions import Question
+    def _term(self, task: Task, value: Any, kind: str, terms: Terms) -> int:
+        """In a table of the question's own."""
+        ontology = task.ontology
+        if not isinstance(value, str):
+            term = self._source.term(terms, value, kind)
+            if terms[term][0] not in ENTITIES:
+                return term
+            kind, value = terms[term]
+        elif not (
+            re.fullmatch(r"(?!owl:)[A-Za-z][\w+.-]*:[^\s<>]+", value) or (kind, str(value)) in ontology.terms.ids
+        ):
+            return _question(task, value, terms).term(kind)
+        return terms.intern(ontology.terms[ontology.entity(kind, str(value))])
 
-            is_iri = (
-                re.fullmatch(r"(?!owl:)[A-Za-z][\w+.-]*:[^\s<>]+", value)
-                or (kind, str(value)) in task.ontology.terms.ids
-            )
-            return task.ontology.entity(kind, str(value)) if is_iri else Question(task.ontology, value).term(kind)
-        term = self._source.term(task.ontology.terms, value, kind)
-        found, name = task.ontology.terms[term][:2]
-        return task.ontology.entity(found, name) if found in ENTITIES else term
+    def _entity(self, value: Any, kind: str) -> tuple[Task, int]:
+        task, terms = self._task(), Terms()
+        term = terms[self._term(task, value, kind, terms)]
+        if term[0] not in ENTITIES:
+            raise TypeError(f"only named properties are in the hierarchy, not {value!r}")
+        return task, task.ontology.terms.ids[term]
+
+    def _property(self, task: Task, value: Any) -> tuple[int, bool]:
+        """The named property, and whether its inverse is meant."""
+        terms = Terms()
+        term = terms[self._term(task, value, "Property", terms)]
+        is_inverse = term[0] == "ObjectInverseOf"
+        return task.ontology.entity(*(terms[term[1]] if is_inverse else term)), is_inverse
+
+    def _place(
+        self, value: Any, kind: str, as_class: Callable[[Expression], Expression] = lambda class_: class_
+    ) -> tuple[Task, Place]:
+        task, terms = self._task(), Terms()
+        expression = as_class(Expression(terms, self._term(task, value, kind, terms)))
+        self._consistent(task, Wanted())
+        return task, place(task, expression)
+
+    def _follows(self, kind: str, *operands: tuple[Any, str]) -> Verdict:
+        task, terms = self._task(), Terms()
+        return follow(task, terms, [terms.add(kind, *(self._term(task, *each, terms) for each in operands))])
 
     def _conclusion(self, task: Task, conclusion: Any) -> Ontology:
-        from owl_lite_reasoner.adapters.files.manchester.questions import Question
-
-        if isinstance(conclusion, str) and " " in conclusion and not os.path.exists(conclusion):
-            return task.ontology.with_axioms(Question(task.ontology, conclusion).axioms())
+        if _is_sentence(conclusion):
+            return task.ontology.with_axioms(_question(task, conclusion, task.ontology.terms).axioms())
         return open_source(conclusion).read(task.budget, task.ontology.terms)
 
-    def _infer(self, task: Task, wanted: Wanted, stacklevel: int) -> Inferences:
+    def _infer(self, task: Task, wanted: Wanted) -> Inferences:
         inferences = infer(task, wanted)
         if inferences.timed_out:
             task.budget.poll()
-        tell(inferences.omissions, inferences.warnings, self._strict, stacklevel)
         return inferences
 
-    def _consistent(self, task: Task, wanted: Wanted, stacklevel: int = 6) -> Inferences:
-        inferences = self._infer(task, wanted, stacklevel)
+    def _consistent(self, task: Task, wanted: Wanted) -> Inferences:
+        inferences = self._infer(task, wanted)
         if not inferences.consistent:
             raise InconsistentOntologyError(conflict(task))
         return inferences
@@ -374,35 +446,42 @@ class Reasoner:
         tell(verdict.omissions, verdict.warnings, strict=True, stacklevel=5)
         return verdict.holds
 
-    def _includes(self, task: Task, sub: Any, sup: Any) -> bool:
-        terms = [self._term(task, each, "Class") for each in (sub, sup)]
-        found = known(task)
-        if found and all(term in found.classes.node for term in terms):
-            below, above = (found.classes.node[term] for term in terms)
-            return above in found.classes.ancestors([below])
-        by_shape = (
-            None
-            if self._engine or task.ontology.omissions
-            else compare(task.ontology.terms, terms[1], terms[0], task.ontology.axioms)
-        )
-        if by_shape is not None:
-            return by_shape.holds
-        return self._decide(entailment(task, [task.ontology.terms.add("SubClassOf", *terms)]))
+    def _answer(self, task: Task, terms: Iterable[int], origin: Inferences | Place) -> Answer:
+        tell(origin.omissions, origin.warnings, self._strict, stacklevel=5)
+        exports = _exports(task, self._source, self._source.version())
+        return Answer.of(map(exports.__getitem__, terms), origin.omissions)
 
-    def _relatives(
-        self, value: Any, kind: str, step: Callable[[Taxonomy, int], Iterable[int]] | None, direct: bool
-    ) -> Answer:
-        task = self._task()
-        term = self._term(task, value, kind)
-        inferences = self._consistent(task, placing(task, term) if kind == "Class" else Wanted(properties=True), 7)
-        taxonomies = inferences.classes, inferences.object_properties, inferences.data_properties
-        taxonomy = next((each for each in taxonomies if each and term in each.node), None)
-        if taxonomy is None:
-            raise TypeError(f"only named properties are in the hierarchy, not {value!r}")
-        return self._answer(inferences, taxonomy.relatives(term, step, direct))
 
-    def _answer(self, inferences: Inferences, terms: Iterable[int]) -> Answer:
-        return Answer.of((self._source.export(inferences.ontology.terms[term]) for term in terms), inferences.omissions)
+class _Exports(dict[int, Any]):
+    """The caller's object for each term that an answer has had."""
+
+    def __init__(self, terms: Terms, source: Source) -> None:
+        self._terms, self._source = terms, source
+
+    def __missing__(self, term: int) -> Any:
+        self[term] = self._source.export(self._terms[term])
+        return self[term]
+
+
+@stage
+def _exports(task: Task, source: Source, version: object) -> _Exports:
+    return _Exports(task.ontology.terms, source)
+
+
+def _question(task: Task, text: str, terms: Terms) -> "Question":
+    from owl_lite_reasoner.adapters.files.manchester.questions import Question
+
+    return Question(task.ontology, text, terms=terms)
+
+
+def _is_sentence(conclusion: Any) -> bool:
+    return isinstance(conclusion, str) and " " in conclusion and not os.path.exists(conclusion)
+
+
+def _hierarchy(inferences: Inferences, property_: int) -> Taxonomy:
+    return next(
+        each for each in (inferences.object_properties, inferences.data_properties) if each and property_ in each.node
+    )
 
 
 def subsumes(general: str, specific: str, definitions: Iterable[str] = ()) -> Subsumption:

@@ -9,6 +9,7 @@ from owl_lite_reasoner.el.audit import Audit, audited_atoms
 from owl_lite_reasoner.el.completion import Completion, Core
 from owl_lite_reasoner.el.dependencies import Dependencies
 from owl_lite_reasoner.el.rules import Rules
+from owl_lite_reasoner.el.saturation import Saturation
 from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.normal.findings import Findings, Graph
 from owl_lite_reasoner.normal.forms import BOTTOM, NormalForms
@@ -32,7 +33,8 @@ class SaturationEngine:
         watched = [*forms.data_atoms, *audited_atoms(forms)]
         self._rules = Rules(forms, watched)
         self._base = self._new_completion(frozenset())
-        self._saturations = [self._base.saturation]
+        self.saturations = [self._base.saturation]
+        self._supposed: set[int] = set()  # the roots that needed a run of their own
         # Which rows an audit settles depends on what else was saturated, and every thread repeats the individuals.
         is_plain = not (watched or forms.disjoint_roles or forms.is_entangled)
         is_divisible = is_plain and 16 * len(self._base.nominals) < len(forms.classes)
@@ -54,7 +56,7 @@ class SaturationEngine:
         """Fill in the rows. On a time-out they hold what was found."""
         others = range(1, min(self._workers, len(rows) // (2 * _BATCH)))
         shares: list[Share] = [(self._base, []), *((self._new_completion(frozenset()), []) for _ in others)]
-        self._saturations += [completion.saturation for completion, _ in shares[1:]]
+        self.saturations += [completion.saturation for completion, _ in shares[1:]]
         try:
             self._budget.in_parallel(partial(self._saturate, findings, rows, iter(range(0, len(rows), _BATCH))), shares)
         finally:
@@ -87,13 +89,17 @@ class SaturationEngine:
         """The atoms known to follow from one, if it was needed as a context."""
         return [atom for atom in self._base.saturation.label(context) if atom < self._forms.atom_count]
 
+    def is_model(self, saturation: Saturation, root: int) -> bool:
+        """Whether what one of the `saturations` has for a settled row is part of a model of the ontology."""
+        return root not in self._supposed and not saturation.holds(root, self._rules.unsettled)
+
     def graph(self) -> Graph:
         """The canonical model, as far as the individuals reach. All of it is entailed."""
         return self._graph(self._base) if self.has_assertions else Graph()
 
     def dependencies(self) -> Dependencies:
         doubtful = [BOTTOM, self._rules.unsettled, *self._forms.nominal_atoms]
-        return Dependencies(self._saturations, self._forms.implied, doubtful)
+        return Dependencies(self.saturations, self._forms.implied, doubtful)
 
     def _new_completion(self, assumed: frozenset[Core]) -> Completion:
         grounder = self._grounding() if self._grounding and self.has_assertions else None
@@ -153,6 +159,7 @@ class SaturationEngine:
             if saturation.holds(root, BOTTOM):
                 findings.unsettled.discard(row)
             elif root in consequences:
+                self._supposed.add(root)
                 groups[assumed | consequences[root]].append(row)
             elif not saturation.holds(root, unsettled):
                 findings.unsettled.discard(row)

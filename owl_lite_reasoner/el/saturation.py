@@ -408,6 +408,19 @@ class Saturation:
         """The contexts that have a link to this one."""
         return [source for link in self._incoming.items(context) for source in self._sources.items(link)]
 
+    def sources_by(self, roles: Set[int], targets: Iterable[int]) -> set[int]:
+        """The contexts that have a link with one of the roles to one of the targets."""
+        at: cython.int
+        link: cython.int
+        target: cython.int
+        sources: set[int] = set()
+        for target in targets:
+            for at in range(self._incoming.length(target)):
+                link = self._incoming.at(target, at)
+                if self._roles.data[link] in roles:
+                    sources.update(self._sources.items(link))
+        return sources
+
     def core(self, context: cython.int) -> tuple[int, ...]:
         return self._cores.get(context, (context,))
 

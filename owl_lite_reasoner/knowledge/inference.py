@@ -25,11 +25,10 @@ def infer(task: Task, wanted: Wanted) -> Inferences:
     return replace(result or _found(task.base), timed_out=True)
 
 
-def known(task: Task) -> Inferences | None:
-    """The classification, if it has been done already, and is consistent and complete."""
-    task.base.catch_up(task.budget)
-    found = classified(task) if task.base.has(classified) else None
-    return found if found and found.consistent and found.complete else None
+def is_settled(task: Task) -> bool:
+    """Whether the ontology is consistent, and its classification has used in full all the axioms that could be read."""
+    found = classified(task)
+    return found.consistent and found.omissions == task.ontology.omissions
 
 
 def placing(task: Task, class_: int) -> Wanted:
@@ -62,6 +61,12 @@ def classified(task: Task) -> Inferences:
 @stage
 def all_object_values(task: Task) -> values.Values:
     return values.object_values(task, task.ontology.signature["ObjectProperty"])
+
+
+@stage
+def inverted_values(task: Task) -> list[tuple[int, int, int]]:
+    """Those of the object properties as value, property and subject, sorted."""
+    return sorted((value, property_, subject) for subject, property_, value in all_object_values(task).assertions)
 
 
 @stage

@@ -29,6 +29,24 @@ def class_modules(task: Task) -> Modules:
 @stage
 def hierarchies(task: Task) -> Hierarchies:
     """Of a consistent ontology."""
+    return _hierarchies(task, with_inverses=False)
+
+
+def inverses(task: Task, property_: int) -> tuple[list[int], list[Omission]]:
+    """The named properties that are equivalent to the inverse of a named one, and why there may be more."""
+    objects, _, omissions, _ = _hierarchies_with_inverses(task)
+    terms, node = task.ontology.terms, objects.node[property_]
+    inverted = (terms.ids.get(("ObjectInverseOf", each), -1) for each in objects.members(node))
+    node = next((objects.node[each] for each in inverted if each in objects.node), node)
+    return [each for each in objects.named([node]) if terms[each][0] == "ObjectProperty"], omissions
+
+
+@stage
+def _hierarchies_with_inverses(task: Task) -> Hierarchies:
+    return _hierarchies(task, with_inverses=True)
+
+
+def _hierarchies(task: Task, with_inverses: bool) -> Hierarchies:
     terms, signature = task.ontology.terms, task.ontology.signature
     part = _about_properties(task)
     same = synonyms(part, part.axioms, [*signature["ObjectProperty"], *signature["DataProperty"]])
@@ -36,6 +54,8 @@ def hierarchies(task: Task) -> Hierarchies:
     objects, data = (
         [each for each in signature[kind] if each not in repeated] for kind in ("ObjectProperty", "DataProperty")
     )
+    if with_inverses:
+        objects += [terms.inverse(each) for each in objects]
     class_, datatype = terms.fresh("Class", "filler"), terms.fresh("Datatype", "filler")
     restrictions = [terms.add("ObjectSomeValuesFrom", each, class_) for each in objects]
     restrictions += [terms.add("DataSomeValuesFrom", each, datatype) for each in data]

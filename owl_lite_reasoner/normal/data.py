@@ -144,6 +144,10 @@ class DataTheory:
             found += self._pick([*part.atoms, *(test for test in part.tests if not holds(test))], part.always) or []
         return found
 
+    def sources_of_values(self) -> list[tuple[int, Restriction]]:
+        """The atoms for the sake of which a model gives an individual a value. A region only describes one."""
+        return [each for each in (self.minimums | self.given).items() if each[0] not in self._is_region]
+
     def family(self, atom: int) -> int:
         return self._family[(self._minimum(atom) or self.maximums[atom]).property]
 

@@ -13,19 +13,30 @@ from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.model.datatypes.values import DATATYPES
 from owl_lite_reasoner.model.ontology import Ontology
+from owl_lite_reasoner.model.terms import Terms
 
 _DATATYPE_NAMES = {name: iri for iri, name in DATATYPES.items()}
 _CHARACTERISTIC = r"(?:(?:Inverse)?Functional|(?:Irr|R)eflexive|(?:As|S)ymmetric|Transitive):"
 
 
 class Question(Parser):
-    """With `is_open`, a name that the ontology lacks is a new entity rather than a mistake."""
+    """With `is_open`, a name that the ontology lacks is a new entity rather than a mistake.
 
-    def __init__(self, ontology: Ontology, text: str, is_open: bool = False, builder: Builder | None = None) -> None:
-        self._ontology, self._is_open = ontology, is_open
+    What is read goes into `terms`, by default the ontology's own.
+    """
+
+    def __init__(
+        self,
+        ontology: Ontology,
+        text: str,
+        is_open: bool = False,
+        builder: Builder | None = None,
+        terms: Terms | None = None,
+    ) -> None:
+        self._ontology, self._is_open, self._terms = ontology, is_open, terms or ontology.terms
         super().__init__(
             Content("", "", text.encode(errors="replace"), "Manchester"),
-            builder or Builder(ontology.terms, Labels(), False),
+            builder or Builder(self._terms, Labels(), False, ontology.terms),
             Budget(),
         )
 
@@ -35,7 +46,9 @@ class Question(Parser):
             if kind == "Class":
                 return int(descend(self._read.expression("Object")))
             operand = self._read.property() if kind == "Property" else self._read.name(kind)
-            return operand if isinstance(operand, int) else self._ontology.entity(kind, str(operand))
+            if isinstance(operand, int):
+                return operand
+            return self._terms.intern(self._ontology.terms[self._ontology.entity(kind, str(operand))])
 
     def axioms(self) -> list[int]:
         """As in "A SubClassOf B", "a Type C", "a r b", "r Domain C" or "Transitive: r"."""
@@ -80,8 +93,8 @@ class Question(Parser):
 
     def _iri(self, name: str, kinds: tuple[str, ...]) -> str:
         bare = re.sub(r"\\(.)", r"\1", name[1:-1]) if name[0] in "'<" else name.removeprefix(":")
-        if kinds == ("Datatype",) and bare in _DATATYPE_NAMES:
-            return _DATATYPE_NAMES[bare]
+        if kinds == ("Datatype",) and (bare in _DATATYPE_NAMES or bare in DATATYPES):
+            return _DATATYPE_NAMES.get(bare, bare)
         if name.startswith(("owl:", "xsd:", "rdf:", "rdfs:", "swrlb:")):
             return self._builder.expand(name)
         if name.startswith(":") and kinds and self._ontology.expanded(name, kinds):
