@@ -23,7 +23,7 @@ TURTLE = f"""@prefix : <{EX}> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
 @prefix xsd: <http://www.w3.org/2001/XMLSchema#> . @prefix swrl: <http://www.w3.org/2003/11/swrl#> .
 """
 # At 0, a search takes itself for stuck at its first clash.
-SEARCH_THRESHOLDS = ["FEW_CLASHES", "FIRST_RESTART", "FIRST_COUNT", "WASTE"]
+SEARCH_THRESHOLDS = ["FEW_CLASHES", "FIRST_RESTART", "FIRST_PROBING", "WASTE"]
 # Short spellings, to keep a test's ontology on a line or two.
 SHORT = {
     "Sub(": "SubClassOf(", "Eq(": "EquivalentClasses(", "And(": "ObjectIntersectionOf(", "Or(": "ObjectUnionOf(",

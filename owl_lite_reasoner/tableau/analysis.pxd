@@ -17,7 +17,6 @@ cdef class Analysis:
     cdef int _start, _open, _nodes, _structural
     cdef int conflict_level(self) except -1
     cdef int backjump(self, int level, int effort) except -1
-    cdef int _asserting_depth(self, int denied) except -1
     cdef int _promote(self) except -1
     cdef int _mark(self, int fact) except -1
     cdef int _count(self, int fact, int change) except -1

@@ -81,7 +81,7 @@ class Analysis:
             if self._marked.data[self._seen.data[at]]:
                 self._causes.push(self._seen.data[at])
         if effort >= HARD and not is_learnt:
-            self._rules.nogoods.learn(self._causes)
+            self._rules.nogoods.learn(self._causes, graph.count)
         if effort == STUCK:
             self._promote()
         node: cython.int = graph.node.data[fact]
@@ -91,7 +91,7 @@ class Analysis:
         if effort >= STEERED and graph.kind.data[self._start] == LITERAL:
             self._rules.tbox.failures.data[graph.value.data[self._start] >> 1] += 1
         self._count(fact, -1)
-        self._rules.backtrack(self._asserting_depth(fact) if effort == STUCK and is_literal else level - 1)
+        self._rules.backtrack(level - 1)
         for at in range(self._causes.size):
             if self._causes.data[at] != fact:
                 graph.because(self._causes.data[at])
@@ -105,18 +105,6 @@ class Analysis:
             graph.add(other, MEMBER, group, 1)
         return 0
 
-    def _asserting_depth(self, denied: cython.int) -> cython.int:
-        """The fewest decisions after which the other causes, and the node of the one to be denied, are there."""
-        at: cython.int
-        depth: cython.int = KEPT
-        latest: cython.int = self._graph.birth.data[self._graph.node.data[denied]]
-        for at in range(self._causes.size):
-            if self._causes.data[at] != denied:
-                latest = max(latest, self._causes.data[at])
-        while self._rules.starts.data[depth] <= latest:
-            depth += 1
-        return depth
-
     def _promote(self) -> cython.int:
         """The literals that had a part in the clash are the next to be guessed."""
         at: cython.int
@@ -127,7 +115,7 @@ class Analysis:
             if self._graph.level.data[fact] >= KEPT and self._graph.kind.data[fact] == LITERAL:
                 ground = self._rules.variables.of(fact, True)
                 if ground >= 0:
-                    self._rules.variables.promote(ground)
+                    self._rules.variables.promote(ground >> 1)
         return 0
 
     def _mark(self, fact: cython.int) -> cython.int:

@@ -10,12 +10,15 @@ from owl_lite_reasoner.tableau.variables cimport Variables
 cdef class Nogoods:
     cdef Graph _graph
     cdef Variables _variables
-    cdef Ints _cells, _watches, _seen, _is_seen, _literals
-    cdef int _count, _capacity
-    cdef int learn(self, Ints facts) except -1
+    cdef Ints _cells, _watches, _seen, _is_seen
+    cdef set _short
+    cdef int _long, _capacity
+    cdef int learn(self, Ints facts, int start) except -1
+    cdef int learn_implied(self, int fact, int start) except -1
     cdef int propagate(self, int fact) except -1
     cdef int review(self) except -1
-    cdef set _causes(self, Ints facts)
+    cdef int _learn(self, Ints facts, int start, int implied) except -1
+    cdef set _causes(self, Ints facts, int start)
     cdef int _see(self, int fact) except -1
     cdef bint _is_redundant(self, int fact) except -1
     cdef int _visit(self, int nogood, int side) except -1

@@ -17,8 +17,9 @@ if not cython.compiled:  # compiled, these are C variables that the .pxd file br
     from owl_lite_reasoner.tableau.graph import LITERAL
 
 LONGEST = 200
+_SHORT = cython.declare(cython.int, 4)
 _FIRST_CAPACITY = cython.declare(cython.int, 4000)
-_MOST_VARIABLES = cython.declare(cython.int, 200_000)
+_MOST_KEPT = cython.declare(cython.int, 500_000)  # variables and short nogoods
 
 # The cells of a nogood, after its length.
 _USES = cython.declare(cython.int, 1)
@@ -35,30 +36,21 @@ class Nogoods:
     def __init__(self, graph: Graph, variables: Variables) -> None:
         self._graph, self._variables = graph, variables
         self._cells, self._watches = Ints(), Ints()
-        self._seen, self._is_seen, self._literals = Ints(), Ints(), Ints()
-        self._count, self._capacity = 0, _FIRST_CAPACITY
+        self._seen, self._is_seen = Ints(), Ints()
+        self._short: set[int] = set()  # a hash of each
+        self._long, self._capacity = 0, _FIRST_CAPACITY  # short nogoods are never forgotten, and do not count
 
-    def learn(self, facts: Ints) -> cython.int:
-        """From facts that cannot all hold."""
-        at: cython.int
-        if self._variables.atoms.size > _MOST_VARIABLES:
-            self._count = self._cells.size = self._watches.size = self._variables.clear()
-        if self._count >= self._capacity:
-            self._forget()
-        self._is_seen.grow(max(0, self._graph.count - self._is_seen.size))
-        causes = self._causes(facts)
-        while self._seen.size:
-            self._is_seen.data[self._seen.pop()] = False
-        if 0 < len(causes) <= LONGEST:
-            self._literals.clear()
-            for at in sorted(causes, reverse=True):
-                self._literals.push(self._variables.of(at, True))
-            self._store(self._literals)
-        return 0
+    def learn(self, facts: Ints, start: cython.int) -> cython.int:
+        """From facts that cannot all hold. Those from `start` on are traced back to their guesses."""
+        return self._learn(facts, start, -1)
+
+    def learn_implied(self, fact: cython.int, start: cython.int) -> cython.int:
+        """That what a literal follows from cannot hold along with its negation."""
+        return self._learn(Ints([fact]), start, fact)
 
     def propagate(self, fact: cython.int) -> cython.int:
         following: cython.int
-        ground: cython.int = self._variables.of(fact, False) if self._count else -1
+        ground: cython.int = self._variables.of(fact, False) if self._cells.size else -1
         if not 0 <= ground < self._watches.size:
             return 0
         watch: cython.int = self._watches.data[ground]
@@ -86,11 +78,42 @@ class Nogoods:
             nogood += _LITERALS + self._cells.data[nogood]
         return 0
 
-    def _causes(self, facts: Ints) -> set[int]:
+    def _learn(self, facts: Ints, start: cython.int, implied: cython.int) -> cython.int:
+        graph: Graph = self._graph
+        fact: cython.int
+        if self._variables.atoms.size + len(self._short) > _MOST_KEPT:
+            self._long = self._cells.size = self._watches.size = self._variables.clear()
+            self._short.clear()
+        if self._long >= self._capacity:
+            self._forget()
+        self._is_seen.grow(max(0, graph.count - self._is_seen.size))
+        causes = self._causes(facts, start)
+        while self._seen.size:
+            self._is_seen.data[self._seen.pop()] = False
+        if not 0 < len(causes) <= LONGEST or (implied >= 0 and self._variables.of(implied, True) < 0):
+            return 0
+        if implied >= 0:
+            causes.add(implied)
+        for fact in list(causes):
+            # Its ⊤ sets the nogood off when a node is made again, and gives a lone literal a second one.
+            if graph.parent.data[graph.node.data[fact]] >= 0 or len(causes) == 1:
+                causes.add(graph.literal(graph.node.data[fact], 0))
+        literals = [self._variables.of(fact, True) for fact in sorted(causes, reverse=True)]
+        if implied >= 0:
+            literals[0] ^= 1  # it is later than its causes
+        if len(literals) <= _SHORT:
+            key = hash(frozenset(literals))
+            if len(literals) < 2 or key in self._short:
+                return 0
+            self._short.add(key)
+        return self._store(Ints(literals))
+
+    def _causes(self, facts: Ints, start: cython.int) -> set[int]:
         """Trace the facts back to literals that have variables. There are none if some other guess is among them."""
         graph: Graph = self._graph
         at: cython.int
         fact: cython.int
+        is_guess: cython.bint
         done: cython.int = 0
         causes: set[int] = set()
         for at in range(facts.size):
@@ -100,19 +123,15 @@ class Nogoods:
             done += 1
             if self._is_redundant(fact):
                 continue
-            if graph.kind.data[fact] == LITERAL and self._variables.of(fact, True) >= 0:
+            is_guess = graph.reason.data[fact] == graph.reason.data[fact + 1]
+            if (fact < start or is_guess) and graph.kind.data[fact] == LITERAL and self._variables.of(fact, True) >= 0:
                 causes.add(fact)
-            elif graph.reason.data[fact] == graph.reason.data[fact + 1]:
+            elif is_guess:
                 return set()
             else:
                 for at in range(graph.reason.data[fact], graph.reason.data[fact + 1]):
                     self._see(graph.reasons.data[at])
-        for fact in list(causes):
-            # Its ⊤ sets the nogood off when a node is made again, and gives a lone literal a second one.
-            at = graph.literal(graph.node.data[fact], 0)
-            if at >= 0 and (graph.parent.data[graph.node.data[fact]] >= 0 or len(causes) == 1):
-                causes.add(at)
-        return causes if len(causes) > 1 else set()
+        return causes
 
     def _see(self, fact: cython.int) -> cython.int:
         if self._graph.level.data[fact] and not self._is_seen.data[fact]:
@@ -144,7 +163,7 @@ class Nogoods:
             if self._variables.fact(ground) < 0:
                 self._cells.data[at], self._cells.data[first + side] = self._cells.data[first + side], ground
                 return 0
-        node: cython.int = self._variables.node(other)
+        node: cython.int = self._variables.node(other >> 1)
         if node < 0:
             return 0
         self._cells.data[nogood + _USES] = min(self._cells.data[nogood + _USES] + 1, 1 << 20)
@@ -169,12 +188,12 @@ class Nogoods:
             self._cells.push(literals.data[at])
         while self._watches.size < 2 * self._variables.atoms.size:
             self._watches.push(-1)
-        self._count += 1
+        self._long += literals.size > _SHORT
         self._watch(nogood, 0)
         return self._watch(nogood, 1)
 
     def _forget(self) -> cython.int:
-        """Keep the half that were used most for their length."""
+        """Of the long ones, keep the half that were used most for their length."""
         nogood: cython.int = 0
         length: cython.int
         cells = self._cells.to_array()
@@ -185,8 +204,9 @@ class Nogoods:
             nogoods.append((length * length / float(self._cells.data[nogood + _USES]), -nogood, literals))
             nogood += _LITERALS + length
         nogoods.sort()
-        self._count = self._cells.size = self._watches.size = 0
+        self._long = self._cells.size = self._watches.size = 0
         self._capacity += self._capacity // 16
-        for _, _, literals in nogoods[: len(nogoods) // 2]:
-            self._store(Ints(literals))
+        for _, _, literals in nogoods:
+            if len(literals) <= _SHORT or 2 * self._long < self._capacity:
+                self._store(Ints(literals))
         return 0

@@ -241,8 +241,14 @@ class Propagation:
         if self.weights.get(source, 1) > 1:  # its copies cannot all be one element: the plan has to go
             graph.because(graph.birth.data[source])
             return graph.clash()
-        if as_decision and self.name(target):  # as a literal, the guess can be part of a lemma
-            return self.decide(source, LITERAL, 2 * self.name(target), 0)
+        # As a literal, the merge can be part of a lemma or a nogood. The nominal rule then carries it out.
+        name: cython.int = 2 * self.name(target)
+        if name and as_decision:
+            return self.decide(source, LITERAL, name, 0)
+        if name and graph.parent.data[source] >= 0 > graph.literal(source, name):
+            graph.because(graph.literal(target, name))
+            graph.add(source, LITERAL, name, 0)
+            return 0
         if as_decision:
             self.decide(source, MERGED, 0, target)
         else:

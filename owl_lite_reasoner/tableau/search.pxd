@@ -25,10 +25,10 @@ cdef class Search:
     cdef Analysis _analysis
     cdef Repair _repair
     cdef Instances _instances
-    cdef bint _has_rules, _is_consistent, _may_count
+    cdef bint _has_rules, _is_consistent, _may_probe, _was_refuted
     cdef int retractions, _probe, _individuals, _effort
-    cdef long long _clashes, _next_count
     cdef Ints _assumed, _barred, _wishes, _granted, _free, _checked, _is_checked
+    cdef long long _clashes, _next_probing, _undone, _restarts
     cdef int deny(self, int nominal, Ints atoms) except -1
     cdef int keep(self) except -1
     cpdef int restore(self) except -1
@@ -41,6 +41,7 @@ cdef class Search:
     cdef bint _solve(self, int node) except -1
     cdef int _begin(self, int node) except -1
     cdef int _widen(self) except -1
+    cdef list _involved(self)
     cdef int _undo(self) except -1
     cdef int _search(self) except -2
     cdef int _restart(self) except -1
@@ -50,6 +51,7 @@ cdef class Search:
     cdef bint _grant_wish(self) except -1
     cdef bint _step(self) except -1
     cdef bint _step_when_stuck(self) except -1
+    cdef int _probe_disjuncts(self) except -1
     cdef bint _apply_rules(self) except -1
     cdef bint _count(self, int choosing) except -1
     cdef int _next_choice(self, Agenda agenda) except -2

@@ -18,7 +18,7 @@ from owl_lite_reasoner.tableau.expansion import Expansion
 from owl_lite_reasoner.tableau.graph import Graph
 from owl_lite_reasoner.tableau.instances import Instances
 from owl_lite_reasoner.tableau.model import KeptModel
-from owl_lite_reasoner.tableau.pigeonhole import Pigeonhole
+from owl_lite_reasoner.tableau.probing import Probing
 from owl_lite_reasoner.tableau.propagation import Propagation
 from owl_lite_reasoner.tableau.repair import Repair
 from owl_lite_reasoner.tableau.tbox import TBox
@@ -39,7 +39,7 @@ _FEW_RETRACTIONS = cython.declare(cython.int, 4)
 # In clashes of one search.
 FEW_CLASHES = 10
 FIRST_RESTART = 50
-FIRST_COUNT = 500  # then the pigeonhole argument is tried
+FIRST_PROBING = 200  # then the disjuncts are tried out
 
 WASTE = 4  # a restart waits until backtracking has undone so many times the facts that it would undo
 
@@ -55,8 +55,10 @@ class Search:
         self._has_rules = grounder is not None
         self._is_consistent = True
         self.retractions = 0  # how often the latest search had to start again without some kept guesses
-        self._probe = self._individuals = self._clashes = self._next_count = 0
-        self._effort, self._may_count = EASY, False
+        self._probe = self._individuals = self._clashes = self._next_probing = 0
+        self._effort, self._undone, self._restarts = EASY, 0, 0
+        self._may_probe = False
+        self._was_refuted = False  # by the latest probing, which makes the next one likely to pay
         self._assumed, self._wishes, self._free = Ints(), Ints(), Ints()
         self._barred = Ints()  # an edge that must not hold: subject, role, object, and the literal that says so
         self._checked, self._is_checked = Ints(), Ints()
@@ -228,7 +230,8 @@ class Search:
         level: cython.int
         latest: cython.int
         self._clashes = self.retractions = 0
-        self._effort, self._next_count = EASY if self._individuals else STEERED, FIRST_COUNT
+        self._effort, self._next_probing = EASY if self._individuals else STEERED, FIRST_PROBING
+        self._undone, self._restarts = graph.undone, 0
         self.rules.variables.forget_order()
         graph.keeps_supports = node != self._probe
         self.blocking.probe = node if node == self._probe else -1
@@ -275,12 +278,19 @@ class Search:
         return self._widen() if self._effort == STUCK else 0
 
     def _widen(self) -> cython.int:
-        """Take on the open work of the roots that have had a part in clashes, and apply all nogoods."""
+        """Take on the open work of the roots that are involved, and apply all nogoods."""
         node: cython.int
-        for node in self.rules.variables.ordered_nodes():
+        for node in self._involved():
             if self.graph.parent.data[node] < 0:
                 self._repair.review(node)
         return self.rules.nogoods.review()
+
+    def _involved(self) -> list[int]:
+        """The nodes that have had a part in clashes, and all others too if they cost little beside the waste so far."""
+        nodes = sorted(self.rules.variables.promoted_nodes())
+        if self.graph.undone - self._undone > self.graph.count * self._restarts:
+            nodes += sorted(set(range(self.graph.parent.size)).difference(nodes))
+        return nodes
 
     def _undo(self) -> cython.int:
         if self.graph.depth:
@@ -318,7 +328,8 @@ class Search:
         """An early guess may be poor. What has failed since then steers the next attempt away from it."""
         if self.graph.depth > KEPT:
             self.rules.backtrack(KEPT)
-        self._effort, self._may_count = STUCK, self._clashes >= self._next_count
+        self._effort, self._restarts = STUCK, self._restarts + 1
+        self._may_probe = self._was_refuted or self._clashes >= self._next_probing
         return self._widen()
 
     def _blame_for_wishes(self, thoroughly: cython.bint) -> cython.int:
@@ -424,14 +435,18 @@ class Search:
             rules.roots.pop()
         if not rules.is_at_rest():
             return True
-        if self._may_count and rules.variables.latest_node() >= 0:
-            self._may_count, self._next_count = False, 4 * self._clashes
-            if Pigeonhole(rules, self._expansion, self._propagate).refute(sorted(rules.variables.ordered_nodes())):
-                return True
-        ground: cython.int = rules.variables.next_open()
-        if ground >= 0:
-            self._expansion.guess(rules.variables.node(ground), rules.variables.literal(ground) >> 1)
-        return ground >= 0
+        if self._may_probe and rules.variables.latest_node() >= 0:
+            self._probe_disjuncts()
+            return True
+        variable: cython.int = rules.variables.next_open()
+        if variable >= 0:
+            self._expansion.guess(rules.variables.node(variable), rules.variables.atoms.data[variable])
+        return variable >= 0
+
+    def _probe_disjuncts(self) -> cython.int:
+        self._may_probe, self._next_probing = False, 4 * self._clashes
+        self._was_refuted = Probing(self.rules, self._expansion, self._propagate).refutes(self._involved())
+        return self.rules.nogoods.review()
 
     def _apply_rules(self) -> cython.bint:
         while self.rules.signals.peek() >= 0:

@@ -31,8 +31,8 @@ class Variables:
         self._term_numbers: dict[tuple[int, int, int], int] = {}
         self._numbers: dict[int, int] = {}
         self._nodes = Ints()  # by term: the latest that had it
-        self.terms, self.atoms, self._positions = Ints(), Ints(), Ints()  # by variable
-        self._order = Ints()  # ground literals, the most recent last; only the one at a variable's position counts
+        self._owners, self.atoms, self._positions = Ints(), Ints(), Ints()  # by variable; its owner is its term
+        self._order = Ints()  # variables, the latest last; each counts only at its position
         self._cursor = 0
         for node in range(self._terms.size):
             self._terms.data[node] = _UNKNOWN
@@ -58,14 +58,14 @@ class Variables:
             if not may_add:
                 return -1
             variable = self._numbers[key] = self.atoms.size
-            self.terms.push(term)
+            self._owners.push(term)
             self.atoms.push(literal >> 1)
             self._positions.push(-1)
         return 2 * variable + (literal & 1)
 
-    def node(self, ground: cython.int) -> cython.int:
-        """Where a ground literal belongs, or -1 if that node is not there."""
-        term: cython.int = self.terms.data[ground >> 1]
+    def node(self, variable: cython.int) -> cython.int:
+        """Where it belongs, or -1 if that node is not there. Nor is the fresh element, unless it is being tested."""
+        term: cython.int = self._owners.data[variable]
         node: cython.int = self._nodes.data[term]
         is_there: cython.bint = node < self._graph.parent.size and self._terms.data[node] == term
         return node if is_there and self._graph.size.data[node] else -1
@@ -74,15 +74,14 @@ class Variables:
         return 2 * self.atoms.data[ground >> 1] + (ground & 1)
 
     def fact(self, ground: cython.int) -> cython.int:
-        node: cython.int = self.node(ground)
+        node: cython.int = self.node(ground >> 1)
         return -1 if node < 0 else self._graph.literal(node, self.literal(ground))
 
-    def promote(self, ground: cython.int) -> cython.int:
+    def promote(self, variable: cython.int) -> cython.int:
         if self._order.size > 64 + 2 * self.atoms.size:
             self._compact()
-        self._positions.data[ground >> 1] = self._order.size
-        self._order.push(ground)
-        return 0
+        self._positions.data[variable] = self._order.size
+        return self._order.push(variable)
 
     def rewind(self) -> cython.int:
         """Any variable may be open again."""
@@ -96,33 +95,32 @@ class Variables:
     def latest_node(self) -> cython.int:
         return self.node(self._order.data[self._order.size - 1]) if self._order.size else -1
 
-    def ordered_nodes(self) -> list[int]:
-        """Those of the variables in the order, the most recent first."""
+    def promoted_nodes(self) -> set[int]:
         at: cython.int
-        nodes = dict.fromkeys([self.node(self._order.data[at]) for at in range(self._order.size - 1, -1, -1)])
-        return [node for node in nodes if node >= 0]
+        return {self.node(self._order.data[at]) for at in range(self._order.size)} - {-1}
 
     def next_open(self) -> cython.int:
-        """The most recent ground literal that is neither true nor false, or -1."""
-        ground: cython.int
+        """The most recently promoted variable that is neither true nor false, or -1."""
+        variable: cython.int
         node: cython.int
+        is_live: cython.bint
         while self._cursor:
             self._cursor -= 1
-            ground = self._order.data[self._cursor]
-            if self._positions.data[ground >> 1] == self._cursor:
-                node = self.node(ground)
-                if node >= 0 > self._graph.gone.data[node] and self.fact(ground) < 0 and self.fact(ground ^ 1) < 0:
-                    return ground
+            variable = self._order.data[self._cursor]
+            node = self.node(variable) if self._positions.data[variable] == self._cursor else -1
+            is_live = node >= 0 and self._graph.gone.data[node] < 0
+            if is_live and self.fact(2 * variable) < 0 and self.fact(2 * variable + 1) < 0:
+                return variable
         return -1
 
     def _compact(self) -> cython.int:
         at: cython.int
-        ground: cython.int
+        variable: cython.int
         size: cython.int = 0
         for at in range(self._order.size):
-            ground = self._order.data[at]
-            if self._positions.data[ground >> 1] == at:
-                self._positions.data[ground >> 1], self._order.data[size] = size, ground
+            variable = self._order.data[at]
+            if self._positions.data[variable] == at:
+                self._positions.data[variable], self._order.data[size] = size, variable
                 size += 1
         return self._order.truncate(size)
 
