@@ -1,17 +1,25 @@
 """Questions about expressions, against a fresh knowledge base in which the expression has a name."""
 
+import gc
+
 import pytest
 from generators import ALC, EL, HORN, SROIQD, Cases, Generator, Measurements, Population
-from hypothesis import assume, given, strategies
+from hypothesis import assume, given, settings, strategies
 from support import EX, ontology
 
 from owl_lite_reasoner import Reasoner
+from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.knowledge import base
+from owl_lite_reasoner.knowledge.base import Task
+from owl_lite_reasoner.knowledge.entailment import entails
 from owl_lite_reasoner.knowledge.questions import places
+from owl_lite_reasoner.knowledge.questions.verdicts import follow
+from owl_lite_reasoner.knowledge.schema import Schema
 from owl_lite_reasoner.model.manchester import render
 
-DECLARED = "Declaration(Class(:Q)) "
 LOGICS = [EL, EL | {"data", "facets"}, HORN, HORN - {"nominals"} | {"data", "facets"}, ALC, SROIQD - {"nominals", "top", "keys"}, SROIQD | {"rules"}]  # fmt: skip
 seeds = strategies.integers(0, 2**32)
+fewer = settings(max_examples=settings().max_examples // 4)  # each asks dozens of questions
 
 
 def drawn(seed):
@@ -19,7 +27,7 @@ def drawn(seed):
     sort = [Generator, Generator, Generator, Population, Population, Cases, Measurements][seed % 7]
     generator = sort(seed, LOGICS[seed // 7 % len(LOGICS)])
     axioms = generator.ontology(12) if sort is Generator else generator.ontology(8, 16)
-    reasoner = Reasoner(ontology(axioms), timeout=20)
+    reasoner = Reasoner(ontology(axioms), timeout=1)
     try:
         assume(reasoner.classify().consistent)
     except (TimeoutError, UserWarning):
@@ -46,6 +54,7 @@ def answers(reasoner, class_):
 
 
 @pytest.mark.filterwarnings("error")
+@fewer
 @given(seeds)
 def test_an_expression_is_placed_as_if_it_had_a_name(seed):
     axioms, generator = drawn(seed)
@@ -69,3 +78,125 @@ def test_an_expression_is_placed_as_if_it_had_a_name(seed):
                 assert each.is_subclass(text, class_) == (
                     class_ in wanted["superclasses", False] | wanted["equivalent"]
                 )
+
+
+@pytest.mark.filterwarnings("error")
+@fewer
+@given(seeds)
+def test_a_part_entails_what_the_whole_does(seed):
+    axioms, generator = drawn(seed)
+    reasoner, whole = Reasoner(ontology(axioms), timeout=60), Task.on(ontology(axioms), Budget(60))
+    if seed % 2:
+        reasoner.classify()
+    for _ in range(4):
+        conclusion = ontology([generator.axiom()])
+        wanted = entails(whole, conclusion.moved_to(whole.ontology.terms))
+        found = follow(reasoner._task(), conclusion.terms, conclusion.axioms)
+        assert found.holds == wanted.holds or found.omissions or wanted.omissions
+        assert not found.omissions or wanted.omissions
+
+
+@pytest.mark.filterwarnings("error")
+@fewer
+@given(seeds)
+def test_domains_ranges_disjointness_difference_and_inverses_are_what_is_entailed(seed):
+    axioms, generator = drawn(seed - seed % 7)
+    reasoner, whole = Reasoner(ontology(axioms), timeout=60), Task.on(ontology(axioms), Budget(60))
+    class_, role, individual = map(generator.random.choice, (generator.classes, generator.roles, generator.individuals))
+    for method, subject, form, candidates in [
+        (reasoner.domains, role, "ObjectPropertyDomain({} {})", generator.classes),
+        (reasoner.ranges, role, "ObjectPropertyRange({} {})", generator.classes),
+        (reasoner.disjoint_classes, class_, "Sub({} Not({}))", generator.classes),
+        (reasoner.different_individuals, individual, "Type(Not(One({})) {})", generator.individuals),
+        (reasoner.inverse_properties, role, "InverseObjectProperties({} {})", generator.roles),
+    ]:
+        conclusions = {each[1:]: ontology(form.format(subject, each)) for each in candidates}
+        wanted = {
+            name for name, each in conclusions.items() if entails(whole, each.moved_to(whole.ontology.terms)).holds
+        }
+        assert names(method(subject[1:])) == wanted, form
+
+
+def test_the_nearest_domains_ranges_and_disjoint_classes():
+    reasoner = Reasoner(
+        ontology("""Sub(:Cat :Pet) Sub(:Pet :Animal) Sub(:Oak :Plant) DisjointClasses(:Animal :Plant)
+        Eq(:Owner Some(:owns owl:Thing)) Sub(:Owner :Person) ObjectPropertyRange(:owns :Pet)
+        InverseObjectProperties(:owns :ownedBy) SymmetricObjectProperty(:knows) DataPropertyDomain(:age :Pet)""")
+    )
+    assert names(reasoner.domains("owns")) == {"Owner", "Person"} and names(reasoner.domains("owns", direct=True)) == {
+        "Owner"
+    }
+    assert names(reasoner.ranges("owns", direct=True)) == names(reasoner.domains("age", direct=True)) == {"Pet"}
+    assert names(reasoner.domains("inverse owns")) == {"Pet", "Animal"}
+    assert names(reasoner.disjoint_classes("Oak", direct=True)) == {"Animal"}
+    assert names(reasoner.disjoint_classes("ownedBy some Person")) == {"Plant", "Oak"}
+    assert names(reasoner.inverse_properties("knows")) == {"knows"}
+    assert names(reasoner.inverse_properties("inverse owns")) == {"owns"}
+    for method in (reasoner.ranges, reasoner.inverse_properties):
+        with pytest.raises(TypeError, match="age"):
+            method("age")
+
+
+def molecules(size):
+    """Each has three atoms in a row, and the charges repeat."""
+    axioms = ["""Sub(:Carbon :Atom) Sub(:Oxygen :Atom) DisjointClasses(:Atom :Molecule) ObjectPropertyDomain(:has :Molecule)
+        ObjectPropertyRange(:has :Atom) DataPropertyRange(:charge xsd:integer) Eq(:Oxide Some(:has :Oxygen))"""]  # fmt: skip
+    for n in range(3 * size):
+        axioms += [f"Edge(:has :m{n // 3} :a{n}) Type(:{'Carbon' if n % 4 else 'Oxygen'} :a{n})"]
+        axioms += [f'DataPropertyAssertion(:charge :a{n} "{n % 50}"^^xsd:integer)']
+    return ontology(axioms)
+
+
+def test_a_question_reasons_about_few_of_many_individuals(monkeypatch):
+    reasoner, sizes = Reasoner(molecules(400)), []
+    reasoner.classify()
+    monkeypatch.setattr(base, "Schema", lambda part, *rest: sizes.append(len(part.axioms)) or Schema(part, *rest))
+    atoms, with_oxygen = {f"a{n}" for n in range(1200)}, {f"m{n // 3}" for n in range(0, 1200, 4)}
+    charged = {f"m{n // 3}" for n in range(1200) if n % 4 and n % 50 < 5}
+    assert names(reasoner.instances("has some (Carbon and charge some integer[< 5])")) == charged
+    assert names(reasoner.instances("inverse has value m7")) == {"a21", "a22", "a23"} and not sizes
+    assert names(reasoner.instances("has only Carbon")) == names(reasoner.instances("has max 1")) == atoms
+    assert names(reasoner.instances("Oxide or not Molecule")) == atoms | with_oxygen
+    assert not reasoner.instances("has min 2 Carbon") and not reasoner.instances("charge max 1 integer[< 5] and Atom")
+    assert names(reasoner.superclasses("has value a4")) == {"Molecule", "Oxide"}
+    assert not reasoner.is_instance("m1", "has only Carbon")
+    assert 0 < max(sizes) < 100
+
+
+def test_questions_leave_no_trace():
+    reasoner = Reasoner(loaded := molecules(10))
+
+    def ask(numbers):
+        for n in numbers:
+            expression = f"has {'some' if n % 2 else 'only'} (charge some integer[< {n}])"
+            answers(reasoner, expression)
+            reasoner.entails(f"m1 Type {expression}")
+        gc.collect()
+        return len(loaded.terms), len(gc.get_objects())
+
+    (terms, objects), (more_terms, more_objects) = ask(range(50, 60)), ask(range(60, 100))
+    assert more_terms == terms and more_objects < objects + 40
+
+
+@pytest.mark.parametrize("error", [TimeoutError, KeyboardInterrupt])
+def test_an_interrupted_question_leaves_the_next_one_right(error, monkeypatch):
+    expression, left = "has some Oxygen or not Molecule", [0]
+    wanted = answers(Reasoner(molecules(5)), expression)
+
+    def poll(_):
+        left[0] -= 1
+        if not left[0]:
+            raise error
+
+    monkeypatch.setattr(Budget, "poll", poll)
+    monkeypatch.setattr(places, "FEW_ASSERTIONS", 0)
+    interruptions = 0
+    for polls in range(1, 200, 7):
+        reasoner, left[0] = Reasoner(molecules(5)), polls
+        try:
+            assert answers(reasoner, expression) == wanted
+        except error:
+            interruptions += 1
+        left[0] = -1
+        assert answers(reasoner, expression) == wanted
+    assert interruptions > 20

@@ -389,7 +389,7 @@ class Saturation:
                 if atom < numbers.size and numbers.data[atom] >= 0:
                     subsumers.append(row, numbers.data[atom])
 
-    def holders(self, atoms: Iterable[int]) -> IntLists:
+    def holders(self, atoms: Iterable[int], only_anonymous: cython.bint = False) -> IntLists:
         """For each of the atoms, the contexts that have it."""
         context: cython.int
         at: cython.int
@@ -398,6 +398,8 @@ class Saturation:
         for atom in atoms:
             sought.put(atom, 0)
         for context in range(self._flags.size):
+            if only_anonymous and self._individual.data[context]:
+                continue
             self._subsumers.copy(context, self._members)
             for at in range(self._members.size):
                 if sought.get(self._members.data[at]) >= 0:

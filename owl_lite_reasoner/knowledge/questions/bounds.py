@@ -1,12 +1,13 @@
 """Bounds on what falls under an expression: what is certain is entailed, and what one model lacks is not."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Set
 from copy import copy
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import chain
+from operator import and_
 
-from owl_lite_reasoner.budget import paused_collector
+from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.knowledge.base import Task, stage
 from owl_lite_reasoner.knowledge.engines import Engines
 from owl_lite_reasoner.knowledge.questions.expression import Expression
@@ -15,7 +16,7 @@ from owl_lite_reasoner.knowledge.questions.models import Contexts, Individuals, 
 from owl_lite_reasoner.model.datatypes.valuesets import Known, ValueSet
 from owl_lite_reasoner.model.terms import THING, TOP_OBJECT_PROPERTY, Terms
 
-Extensions = dict[int, Set[int]]  # nodes, for each part of an expression
+Extensions = Mapping[int, Set[int]]  # for each part of an expression
 
 
 class Models:
@@ -25,46 +26,71 @@ class Models:
         self._engines, self._core, self._forms = engines, engines.schema.core, engines.schema.forms
         self._terms = self._core.terms
         given = defaultdict(list)
-        self._open = defaultdict[int, list[tuple[int, ValueSet]]](list)  # the minimums that name no value, by property
-        for atom, (_, property_, values) in self._forms.data.sources_of_values():
+        self._open = defaultdict[int, list[tuple[int, int, ValueSet]]](
+            list
+        )  # the minimums that name no value, by property
+        for atom, (number, property_, values) in self._forms.data.sources_of_values():
             if values.single:
                 given[property_].append((values.single, atom))
             else:
-                self._open[property_].append((atom, values))
+                self._open[property_].append((atom, number, values))
         self._given = {property_: ByValue(entries) for property_, entries in given.items()}
 
-    def classes(self, expression: Expression, poll: Callable[[], None]) -> tuple[set[int], set[int]]:
+    def classes(self, expression: Expression, budget: Budget) -> tuple[set[int], set[int]]:
         """Those that are below the expression, and the others that may be. One stands for its synonyms."""
         views, unmodelled = self._contexts
         certain, possible = set[int](), set(unmodelled)
         for pair in views:
-            below, perhaps = (each.entities(self.evaluate(each, expression, poll)[expression.root]) for each in pair)
+            below, perhaps = (
+                each.entities(self._evaluate(each, expression, budget)[0][expression.root]) for each in pair
+            )
             certain |= below
             possible |= perhaps
         return certain, possible - certain
 
+    def individuals(self, expression: Expression, budget: Budget) -> tuple[set[int], set[int]]:
+        """Those that are instances, and the others that may be."""
+        found, is_decided = self._evaluate(self._entailed, expression, budget)
+        certain = self._entailed.entities(found[expression.root])
+        if is_decided and self._has_one_reading:
+            return certain, set()
+        found, _ = self._evaluate(self._modelled, expression, budget)
+        return certain, self._modelled.entities(found[expression.root]) - certain
+
+    def instances_of_parts(self, expression: Expression, known: Extensions, budget: Budget) -> dict[int, set[int]]:
+        """Certain ones, given some that are `known` already."""
+        found, _ = self._evaluate(self._entailed, expression, budget, known)
+        return {part: self._entailed.entities(nodes) for part, nodes in found.items()}
+
     @cached_property
     @paused_collector()
-    def entailed(self) -> Individuals:
+    def _entailed(self) -> Individuals:
         return Individuals(self._engines.entailed, self._label, is_certain=True)
 
     @cached_property
     @paused_collector()
-    def modelled(self) -> Individuals:
+    def _modelled(self) -> Individuals:
         return Individuals(self._engines.modelled, self._label, is_certain=False)
 
-    def evaluate(
-        self, view: View, expression: Expression, poll: Callable[[], None], known: Mapping[int, Set[int]] | None = None
-    ) -> Extensions:
-        """`known` has further entities that fall under some parts."""
-        found: Extensions = {}
-        for part in expression.parts():
-            poll()
+    @cached_property
+    def _has_one_reading(self) -> bool:
+        """Whether all that the model says of the individuals is certain, their values included."""
+        forms, minimums = self._forms, (atom for each in self._open.values() for atom, _, _ in each)
+        atoms = [*forms.implied, *forms.nominal_atoms, *forms.data.given, *forms.data.minimums]
+        return not set(self._modelled.having(minimums)) and self._entailed.agrees_with(self._modelled, atoms)
+
+    def _evaluate(
+        self, view: View, expression: Expression, budget: Budget, known: Extensions | None = None
+    ) -> tuple[Extensions, bool]:
+        """The nodes of each part, and whether the view could tell for all of them."""
+        found: dict[int, Set[int]] = {}
+        is_decided = True
+        for part in budget.polled(expression.parts()):
             nodes = self._extension(view, expression, part, found)
             if nodes is None:
-                nodes = set() if view.is_certain else view.everything
-            found[part] = nodes | view.nodes(known[part]) if known and part in known else nodes
-        return found
+                nodes, is_decided = set() if view.is_certain else view.everything, False
+            found[part] = nodes | view.nodes(known[part]) if known else nodes
+        return found, is_decided
 
     def _extension(self, view: View, expression: Expression, part: int, found: Extensions) -> Set[int] | None:
         """None where the view cannot tell: adding to a model may falsify a complement, a universal or a maximum."""
@@ -72,12 +98,14 @@ class Models:
         match terms[part]:
             case ("Class", _):
                 row = findings.rows.get(self._entity(terms, part))
-                return view.everything if part == THING else view.having([] if row is None else [findings.atoms[row]])
+                return (
+                    view.everything if part == THING else set(view.having([] if row is None else [findings.atoms[row]]))
+                )
             case ("ObjectOneOf", *individuals):
                 return self._named(view, terms, individuals)
             case ("ObjectIntersectionOf", *operands):
                 nodes, *others = sorted(map(found.__getitem__, operands), key=len) or [view.everything]
-                return set(nodes).intersection(*others)
+                return reduce(and_, others, nodes)
             case ("ObjectUnionOf", *operands):
                 return set[int]().union(*map(found.__getitem__, operands))
             case ("ObjectMinCardinality" | "DataMinCardinality", 0, _, _):
@@ -93,13 +121,13 @@ class Models:
                 property_,
                 range_,
             ):
-                return self._with_value(view, self._entity(terms, property_), expression.values(range_))
+                return self._with_values(view, self._entity(terms, property_), expression.values(range_), 1)
             case _ if view.is_certain:
                 return None
             case ("ObjectMinCardinality" | "ObjectExactCardinality", number, property_, filler) if number:
                 return self._before(view, terms, property_, found[filler])
             case ("DataMinCardinality" | "DataExactCardinality", number, property_, range_) if number:
-                return self._with_value(view, self._entity(terms, property_), expression.values(range_))
+                return self._with_values(view, self._entity(terms, property_), expression.values(range_), number)
             case ("ObjectHasSelf", property_):
                 return self._before(view, terms, property_, view.everything)
         return None
@@ -107,7 +135,7 @@ class Models:
     def _named(self, view: View, terms: Terms, individuals: list[int]) -> Set[int] | None:
         nominals = [self._forms.nominals.get(self._entity(terms, each), 0) for each in individuals]
         is_named = all(nominals) and all(terms[each][0] == "NamedIndividual" for each in individuals)
-        return view.having(nominals) if is_named else None
+        return set(view.having(nominals)) if is_named else None
 
     def _before(self, view: View, terms: Terms, property_: int, nodes: Set[int]) -> Set[int] | None:
         """Runs the role's automaton backwards, from the nodes at which a path may end."""
@@ -134,18 +162,22 @@ class Models:
                     pending.setdefault(source, set()).update(earlier)
         return reached[0]
 
-    def _with_value(self, view: View, property_: int, values: Known | None) -> Set[int] | None:
+    def _with_values(self, view: View, property_: int, values: Known | None, least: int) -> Set[int] | None:
+        """Only a possible view can count, as two atoms may stand for one value."""
         if values is None or property_ in self._core.universal_data_properties:
             return None
-        atoms: list[Iterable[int]] = []
+        single: list[int] = []
+        several: list[int] = []
         for sub in self._given.keys() | self._open.keys():
             if property_ in self._core.data_supers(sub):
-                atoms += self._given[sub].within(values) if sub in self._given else ()
-                minimums = self._open.get(sub, ())
-                atoms.append(
-                    [atom for atom, each in minimums if (each <= values if view.is_certain else each & values)]
-                )
-        return view.having(chain.from_iterable(atoms))
+                single += chain.from_iterable(self._given[sub].within(values)) if sub in self._given else ()
+                for atom, number, each in self._open.get(sub, ()):
+                    if each <= values if view.is_certain else each & values:
+                        (single if number == 1 else several).append(atom)
+        nodes = view.having(single)
+        if least > 1:
+            nodes = (node for node, count in Counter(nodes).items() if count >= least)
+        return {*nodes, *view.having(several)}
 
     def _entity(self, terms: Terms, entity: int) -> int:
         return self._terms.ids.get(terms[entity], -1)

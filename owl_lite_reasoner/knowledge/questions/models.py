@@ -23,8 +23,8 @@ class View(Protocol):
     @property
     def everything(self) -> Set[int]: ...
 
-    def having(self, atoms: Iterable[int]) -> Set[int]:
-        """The nodes with one of the atoms."""
+    def having(self, atoms: Iterable[int]) -> Iterable[int]:
+        """The nodes with each of the atoms, in turn."""
 
     def before(self, roles: Set[int], nodes: Set[int]) -> set[int]:
         """The nodes from which an edge with one of the roles leads to one of these."""
@@ -41,9 +41,8 @@ class Contexts:
         forms, findings = engines.schema.forms, engines.findings
         self.is_certain = True
         self._saturation, self._link_roles = saturation, frozenset(link_roles(forms))
-        self._holders = saturation.holders(
-            [TOP, *forms.implied, *forms.nominal_atoms, *forms.data.minimums, *forms.data.given]
-        )
+        atoms = [TOP, *forms.implied, *forms.nominal_atoms, *forms.data.minimums, *forms.data.given]
+        self._holders = saturation.holders(atoms, only_anonymous=not forms.class_nominals)
         self.roots = {
             class_: root
             for class_, root in zip(forms.classes, findings.roots, strict=False)
@@ -53,10 +52,10 @@ class Contexts:
 
     @cached_property
     def everything(self) -> Set[int]:
-        return self.having([TOP])
+        return set(self.having([TOP]))
 
-    def having(self, atoms: Iterable[int]) -> Set[int]:
-        return set(chain.from_iterable(map(self._holders.items, atoms)))
+    def having(self, atoms: Iterable[int]) -> Iterable[int]:
+        return chain.from_iterable(map(self._holders.items, atoms))
 
     def before(self, roles: Set[int], nodes: Set[int]) -> set[int]:
         saturation = self._saturation
@@ -98,10 +97,20 @@ class Individuals:
                 sources[role][numbers[target]].add(numbers[source])
                 if target in graph.individuals or not is_certain:  # other copies of the target have other parents
                     sources[role ^ 1][numbers[source]].add(numbers[target])
-        self._sources = {role: {to: tuple(each) for to, each in edges.items()} for role, edges in sources.items()}
+        self._sources = {
+            role: {to: tuple(sorted(each)) for to, each in edges.items()} for role, edges in sources.items()
+        }
 
-    def having(self, atoms: Iterable[int]) -> Set[int]:
-        return set(chain.from_iterable(map(self._holders.get, atoms, repeat(()))))
+    def having(self, atoms: Iterable[int]) -> Iterable[int]:
+        return chain.from_iterable(map(self._holders.get, atoms, repeat(())))
+
+    def agrees_with(self, other: "Individuals", atoms: Iterable[int]) -> bool:
+        """On its nodes and edges, and on some atoms."""
+        return (self.everything, self._leaders, self._sources) == (
+            other.everything,
+            other._leaders,
+            other._sources,
+        ) and all(set(self.having([atom])) == set(other.having([atom])) for atom in atoms)
 
     def before(self, roles: Set[int], nodes: Set[int]) -> set[int]:
         found: set[int] = set()

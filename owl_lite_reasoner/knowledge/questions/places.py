@@ -1,6 +1,6 @@
 """The place of a class or a class expression in the hierarchy, and its instances. Each side is found when first needed."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Set
 from functools import cached_property
 from itertools import chain
 
@@ -122,7 +122,7 @@ class ExpressionPlace(Place):
         classes = self._classes
         certain, doubts = (
             set(map(classes.node.__getitem__, each))
-            for each in models(self._task).classes(self._expression, self._task.budget.poll)
+            for each in models(self._task).classes(self._expression, self._task.budget)
         )
         certain.add(NOTHING)
         if doubts - certain:
@@ -152,44 +152,43 @@ class ExpressionPlace(Place):
     # Instances
 
     def _instances(self, among: set[int] | None) -> set[int]:
-        task, expression, poll = self._task, self._expression, self._task.budget.poll
+        task, expression = self._task, self._expression
         if not self._by_type:
             return set()
-        kept = models(task)
-        entailed, modelled = kept.entailed, kept.modelled
-        certain = entailed.entities(kept.evaluate(entailed, expression, poll)[expression.root])
-        if among and among <= certain:
-            return certain
-        doubts = modelled.entities(kept.evaluate(modelled, expression, poll)[expression.root]) - certain
+        certain, doubts = models(task).individuals(expression, task.budget)
         doubts = doubts & among if among else doubts
         if doubts and (len(doubts) > FEW_ASSERTIONS or parts(task).connected(doubts, FEW_ASSERTIONS) is None):
-            extensions = kept.evaluate(entailed, expression, poll, self._known_by_type())
-            certain = entailed.entities(extensions[expression.root])
-            if doubts := doubts - certain:
-                restrictions = (each for part, each in extensions.items() if _is_restriction(expression, part))
-                doubts = self._unrefuted(doubts, map(entailed.entities, restrictions))
+            instances = models(task).instances_of_parts(expression, self._known_by_type(), task.budget)
+            certain = instances[expression.root]
+            doubts -= certain
+            for excluded in _excluded(expression):
+                doubts -= instances[excluded]
+            if doubts:
+                doubts = self._unrefuted(
+                    doubts, [each for part, each in instances.items() if not _joins(expression, part)]
+                )
         return certain | self._proved(doubts)
 
     def _known_by_type(self) -> dict[int, set[int]]:
         """For each part, the individuals that have a type which the schema puts below it."""
-        expression, types = self._expression, self._by_type
-        chosen = expression.parts()
-        part = with_module(self._task, expression.terms, chosen, types, [])
-        _, below = self._under(part, chosen, types)
-        return {each: self._typed(nodes) for each, nodes in zip(chosen, below, strict=True)}
+        terms, chosen, classes = self._expression.terms, self._expression.parts(), self._classes
+        asked = (self._task.ontology.terms.ids.get(terms[part]) for part in chosen if terms[part][0] == "Class")
+        types = {THING, *summary(self._task).types, *(each for each in asked if each and each in classes.node)}
+        _, below = self._under(with_module(self._task, terms, chosen, types, []), chosen, types)
+        nodes = (reachable(map(classes.node.__getitem__, each), classes.below) for each in below)
+        return dict(zip(chosen, map(self._typed, nodes), strict=True))
 
-    def _unrefuted(self, doubts: set[int], apart: Iterable[set[int]]) -> set[int]:
+    def _unrefuted(self, doubts: set[int], apart: list[Set[int]]) -> set[int]:
         """Those of which it still may hold when similar individuals are merged."""
-        task, (terms, root) = self._task, self._expression
-        kinds = summary(task)
-        if 2 * kinds.size > len(task.ontology.signature["NamedIndividual"]) + 2:
-            return doubts
-        if (merged := kinds.merged(self._expression, apart)) is None:
+        terms, root = self._expression
+        if (merged := summary(self._task).merged(self._expression, apart)) is None:
             return doubts
         leader, rows = merged
         leaders = set(map(leader.__getitem__, doubts))
-        derived, (possible,) = self._under(with_module(task, terms, [root], leader.values(), rows), [root], leaders)
-        if derived.base.omissions():
+        task, (possible,) = self._under(
+            with_module(self._task, terms, [root], set(leader.values()), rows), [root], leaders
+        )
+        if task.base.omissions():
             return doubts
         return {each for each in doubts if leader[each] in possible} if possible else set()
 
@@ -206,7 +205,7 @@ class ExpressionPlace(Place):
     def _under(self, part: Part, roots: list[int], entities: Collection[int]) -> tuple[Task, list[set[int]]]:
         """For each of some parts of the expression, which of the classes or individuals fall under it."""
         here, there = self._task.ontology.terms, part.task.ontology.terms
-        names = [there.fresh("Class", "expression" + "'" * at) for at in range(len(roots))]
+        names = [there.fresh("Class", f"part {at}" if at else "expression") for at in range(len(roots))]
         axioms = [there.add("SubClassOf", part.ids[root], name) for root, name in zip(roots, names, strict=True)]
         copies = {each: there.ids[here[each]] for each in entities}
         classes = [each for each in copies.values() if there[each][0] == "Class" and each > NOTHING]
@@ -251,5 +250,12 @@ def _grouped(inferences: Inferences) -> dict[int, list[int]]:
     return by_type
 
 
-def _is_restriction(expression: Expression, part: int) -> bool:
-    return expression.terms[part][0] not in ("Class", "ObjectIntersectionOf", "ObjectUnionOf")
+def _joins(expression: Expression, part: int) -> bool:
+    return expression.terms[part][0] in ("ObjectIntersectionOf", "ObjectUnionOf")
+
+
+def _excluded(expression: Expression) -> list[int]:
+    """The parts whose complements are conjuncts of the whole."""
+    terms, root = expression
+    conjuncts = reachable([root], lambda part: terms[part][1:] if terms[part][0] == "ObjectIntersectionOf" else ())
+    return [terms[each][1] for each in conjuncts if terms[each][0] == "ObjectComplementOf"]

@@ -1,30 +1,33 @@
 """An upper bound on the instances of an expression, from a few individuals that each stand for many.
 
 To say that similar individuals are the same can only add consequences, so what does not follow of the merged individual
-follows of none of its members. It keeps the data values of one member. The others' are in the same data ranges, and can be
-added to a model without a change, provided that nothing counts them.
+follows of none of its members. It has the types that the question or the schema reads, and the data values of one member.
+The rest can be added to any model of that and change nothing, provided that no axiom counts the values.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
-from itertools import chain
+from collections.abc import Iterable, Set
+from functools import cache
+from itertools import chain, repeat
 
 from owl_lite_reasoner.budget import paused_collector
 from owl_lite_reasoner.knowledge.base import Task, stage
 from owl_lite_reasoner.knowledge.inference import classified
 from owl_lite_reasoner.knowledge.questions.expression import Expression
 from owl_lite_reasoner.knowledge.questions.literals import ByValue
-from owl_lite_reasoner.knowledge.questions.parts import INDIVIDUALS, parts
-from owl_lite_reasoner.model.datatypes.valuesets import Known
+from owl_lite_reasoner.knowledge.questions.parts import parts
+from owl_lite_reasoner.model.datatypes.valuesets import EVERYTHING, Known
 from owl_lite_reasoner.model.terms import Term
 from owl_lite_reasoner.normal.core import Core
 from owl_lite_reasoner.normal.data import MOST_RANGES
 
+MOST_KINDS = 1000
 _TESTS = ("DataSomeValuesFrom", "DataAllValuesFrom", "DataHasValue", "DataPropertyRange")
 _COUNTS = (
     "DataMinCardinality", "DataMaxCardinality", "DataExactCardinality", "FunctionalDataProperty",
     "DisjointDataProperties", "NegativeDataPropertyAssertion", "DataPropertyAtom", "HasKey",
 )  # fmt: skip
+_NEGATIONS = ("ObjectComplementOf", "ObjectMaxCardinality", "ObjectExactCardinality")
 _UNMERGED = (
     "SameIndividual",
     "DifferentIndividuals",
@@ -34,78 +37,100 @@ _UNMERGED = (
 
 
 class Summary:
-    """Individuals are of one kind if they have the same types, and values that the ontology does not tell apart."""
+    """Individuals are of one kind if the schema does not tell their types and values apart."""
 
     def __init__(self, task: Task, core: Core) -> None:
-        terms, index = task.ontology.terms, parts(task)
-        self._terms, self._core, rows = terms, core, index.assertions.rows
-        asserted = {row[1] for _, row in rows("ClassAssertion")}
-        denials = [axiom for axiom, _ in rows("NegativeDataPropertyAssertion")]
-        stated = terms.subterms([*index.assertions.schema, *asserted, *denials])
-        self._counted = {each for part in stated if terms[part][0] in _COUNTS for each in terms.operands(part)}
-        self._tests = [terms[part] for part in stated if terms[part][0] in _TESTS]
-        self._unmerged = [row for kind in _UNMERGED for _, row in rows(kind)]
-        self._own = defaultdict[int, list[Term]](list)  # the class and data assertions of each individual
-        traits: dict[int, set[object]] = {each: set() for each in terms.of_kinds(INDIVIDUALS)}
-        for individual, types in classified(task).types.items():
-            traits[individual].add(types)
-        alone = {
-            *stated,
-            *(each for row in self._unmerged for each in row[1:]),
-        }  # named by an axiom that is kept as it is
-        for _, row in rows("ClassAssertion"):
-            self._own[row[2]].append(row)
-            traits[row[2]].add(row[1])
-        self._values = self._describe_values([row for _, row in rows("DataPropertyAssertion")], traits)
-        numbers: dict[object, int] = {}
-        self._kinds = {
-            each: numbers.setdefault(each if each in alone else frozenset(own), len(numbers))
-            for each, own in traits.items()
-        }
-        self.size = len(numbers)
-        self._edges = defaultdict[int, tuple[list[int], list[int]]](lambda: ([], []))
-        for _, (_, property_, subject, object_) in rows("ObjectPropertyAssertion"):
-            self._edges[property_][0].append(subject)
-            self._edges[property_][1].append(object_)
+        terms, assertions, inferences = task.ontology.terms, parts(task).assertions, classified(task)
+        self._terms, self._core, self._classes, self._types = terms, core, inferences.classes, inferences.types
+        self._unmerged = [row for kind in _UNMERGED for _, row in assertions.rows(kind)]
+        self._own = defaultdict[int, list[Term]](list)  # an individual's values, and the classes that `_types` lacks
+        traits = {each: set[object]() for each in (*self._types, *terms.of_kinds(["AnonymousIndividual"]))}
+        for _, row in assertions.rows("ClassAssertion"):
+            if terms[row[1]][0] != "Class" or row[2] not in self._types:
+                self._own[row[2]].append(row)
+                traits[row[2]].add(row[1])
+        asserted = (row[1] for rows in self._own.values() for row in rows)
+        unmerged = (axiom for kind in _UNMERGED for axiom, _ in assertions.rows(kind))
+        self._read = set(terms.subterms([*filter(self._reads, assertions.schema), *asserted, *unmerged]))
+        self._read.update(terms[each][2] for each in assertions.schema if terms[each][0] == "DataPropertyDomain")
+        self._counted = {each for part in self._read if terms[part][0] in _COUNTS for each in terms.operands(part)}
+        self._tests = [terms[each] for each in (*self._read, *assertions.schema) if terms[each][0] in _TESTS]
+        read_types = cache(lambda nodes: frozenset(self._all_types(nodes) & self._read))
+        for individual, nodes in self._types.items():
+            traits[individual].add(read_types(nodes))
+        self.types: set[int] = set().union(*map(read_types, self._types.values()))  # those that the schema reads
+        self._values = self._describe_values([row for _, row in assertions.rows("DataPropertyAssertion")], traits)
+        kinds = defaultdict[object, set[int]](set)
+        for individual, own in traits.items():
+            kinds[individual if individual in self._read else frozenset(own)].add(individual)
+        self._kinds = list(kinds.values())
+        self._edges = defaultdict[int, dict[int, list[int]]](dict)
+        for _, (_, property_, subject, object_) in assertions.rows("ObjectPropertyAssertion"):
+            self._edges[property_].setdefault(subject, []).append(object_)
 
-    def merged(
-        self, expression: Expression, apart: Iterable[Iterable[int]]
-    ) -> tuple[dict[int, int], list[Term]] | None:
-        """The one that stands for each individual, and the assertions. Each set that is `apart` splits the kinds."""
-        if (told_apart := self._told_apart(expression)) is None:
+    def merged(self, expression: Expression, apart: list[Set[int]]) -> tuple[dict[int, int], list[Term]] | None:
+        """The one that stands for each individual, and the assertions; or None if they cannot be merged into few.
+
+        The sets that are `apart` split the kinds. They must include the instances of each class in the expression.
+        """
+        if len(self._kinds) > MOST_KINDS or (singled_out := self._singled_out(expression)) is None:
             return None
-        blocks, bit = self._kinds.copy(), self.size
-        for members in chain(told_apart, apart):
-            for member in members:
-                blocks[member] += bit
-            bit *= 2
-        leaders = dict(zip(blocks.values(), blocks, strict=True))
-        leader = dict(zip(blocks, map(leaders.__getitem__, blocks.values()), strict=True))
-        rows = [*self._unmerged, *(row for each in leaders.values() for row in self._own.get(each, ()))]
-        for property_, ends in self._edges.items():
-            pairs = set(zip(*(map(leader.__getitem__, each) for each in ends), strict=True))
-            rows += [("ObjectPropertyAssertion", property_, *pair) for pair in pairs]
+        blocks = self._kinds
+        for members in (*singled_out, *apart):
+            blocks = [part for block in blocks for part in _split(block, members)]
+        by_leader = {min(block): block for block in blocks}
+        leader: dict[int, int] = {}
+        for each, block in by_leader.items():
+            leader |= dict.fromkeys(block, each)
+        asked = {self._terms.ids.get(term) for term in expression.terms if isinstance(term[-1], str)}
+        rows = list(self._unmerged)
+        for each, block in by_leader.items():
+            types = self._all_types(self._types.get(each, ()))
+            rows += [("ClassAssertion", class_, each) for class_ in types if class_ in self._read or class_ in asked]
+            rows += [row for row in self._own.get(each, ()) if self._matters(row[1], each) or row[1] in asked]
+            for property_, edges in self._edges.items():
+                subjects: Iterable[int] = block if len(block) < len(edges) else edges.keys() & block
+                objects = set(map(leader.__getitem__, chain.from_iterable(map(edges.get, subjects, repeat(())))))
+                rows += [("ObjectPropertyAssertion", property_, each, other) for other in objects]
         return leader, rows
 
-    def _told_apart(self, expression: Expression) -> list[set[int]] | None:
-        """The sets of individuals that its names and data ranges single out. None if it counts values."""
-        sets, ids = [], self._terms.ids
-        for part in expression.terms.subterms([expression.root]):
-            kind, *operands = term = expression.terms[part]
-            if kind == "NamedIndividual" and ids.get(term) in self._kinds:
-                sets.append({ids[term]})
+    def _reads(self, axiom: int) -> bool:
+        """Whether the axiom can do more with a type or a value than to give the individual a named type."""
+        kind, *operands = self._terms[axiom]
+        if kind in ("SubClassOf", "DataPropertyDomain"):
+            return any(self._terms[each][0] not in ("Class", "DataProperty") for each in operands)
+        return kind != "DataPropertyRange" or not isinstance(self._core.ranges[operands[1]], Known)
+
+    def _matters(self, predicate: int, individual: int) -> bool:
+        return predicate in self._read or individual not in self._types
+
+    def _all_types(self, nodes: Iterable[int]) -> set[int]:
+        return set(self._classes.named(self._classes.ancestors(nodes)))
+
+    def _singled_out(self, expression: Expression) -> list[set[int]] | None:
+        """The individuals that each of its names and data ranges picks. None if more values could make it hold."""
+        terms, ids, sets = expression.terms, self._terms.ids, []
+        inside = terms.subterms([expression.root])
+        negated = terms.subterms(
+            each for part in inside if terms[part][0] in _NEGATIONS for each in terms.operands(part)
+        )
+        for part in inside:
+            kind = terms[part][0]
+            if kind == "NamedIndividual" and terms[part] in ids:
+                sets.append({ids[terms[part]]})
+            elif kind in _TESTS or (kind == "DataMaxCardinality" and part not in negated):
+                property_, range_ = terms.operands(part)
+                if (values := expression.values(range_)) is None:
+                    return None
+                for sub, subjects in self._values.items():
+                    if ids.get(terms[property_]) in self._core.data_supers(sub):
+                        sets += [set(chain.from_iterable(subjects.within(each))) for each in (values, EVERYTHING)]
             elif kind in _COUNTS:
                 return None
-            elif kind in _TESTS:
-                if (values := expression.values(operands[1])) is None:
-                    return None
-                property_ = ids.get(expression.terms[operands[0]])
-                below = (each for sub, each in self._values.items() if property_ in self._core.data_supers(sub))
-                sets += [set(chain.from_iterable(each.within(values))) for each in below]
         return sets
 
     def _describe_values(self, rows: list[Term], traits: dict[int, set[object]]) -> dict[int, ByValue]:
-        """Return the individuals that have just one value for a property, where its ranges describe that."""
+        """Return, by property, the individuals that have just one value, of which only the ranges matter."""
         literals = defaultdict[int, defaultdict[int, list[int]]](lambda: defaultdict(list))
         for row in rows:
             self._own[row[2]].append(row)
@@ -117,20 +142,24 @@ class Summary:
                 value = self._core.ranges[own[0]].single
                 if ranges is None or value is None or len(own) > 1:
                     traits[subject].add(("literals", property_, frozenset(own)))
-                else:
+                    continue
+                entries.append((value, subject))
+                if self._matters(property_, subject):
                     traits[subject].add(("ranges", property_, *[value in each for each in ranges]))
-                    entries.append((value, subject))
             found[property_] = ByValue(entries)
         return found
 
     def _ranges(self, property_: int) -> list[Known] | None:
         """Those that the property's values are tested for, or None if the very values may matter."""
         supers = self._core.data_supers(property_)
-        if not supers.isdisjoint(self._counted):
-            return None
         ranges = [self._core.ranges[range_] for range_ in {each[2] for each in self._tests if each[1] in supers}]
         known = [each for each in ranges if isinstance(each, Known)]
-        return known if len(known) == len(ranges) <= MOST_RANGES else None
+        return known if supers.isdisjoint(self._counted) and len(known) == len(ranges) <= MOST_RANGES else None
+
+
+def _split(block: set[int], members: Set[int]) -> list[set[int]]:
+    inside = block & members
+    return [inside, block - inside] if 0 < len(inside) < len(block) else [block]
 
 
 @stage
