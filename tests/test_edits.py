@@ -170,9 +170,14 @@ def test_a_reasoner_takes_edits(seed, tmp_path_factory):
     for _ in range(10):
         if stated and (not is_consistent or chance.random() < 0.3):
             del stated[text := chance.choice(list(stated)) if is_consistent else list(stated)[-1]]
-            reasoner.remove(text)
+            with cut_short(chance):
+                reasoner.remove(text)
+            with suppress(InputError):  # if that was not cut short
+                reasoner.remove(text)
         elif (edit := random_edit(chance))[1] not in "".join(robots()):
             stated.update([edit])
+            with cut_short(chance):
+                reasoner.add(edit[0])
             reasoner.add(edit[0])
         if chance.random() < 0.4:
             with cut_short(chance):

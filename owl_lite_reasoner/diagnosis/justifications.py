@@ -27,11 +27,6 @@ def _modules(task: Task) -> Modules:
     return Modules(task.ontology.terms)
 
 
-@stage
-def _stated(task: Task) -> set[int]:
-    return set(task.ontology.axioms)
-
-
 class Justifier:
     def __init__(self, task: Task) -> None:
         self.task = task
@@ -84,7 +79,7 @@ class Justifier:
                 within = set(self.task.ontology.terms.subterms(part))
                 if found := self._first(_modules(self.task).axioms(part, [*centres, *conclusion], within), conclusion):
                     return self._restored(found, part, conclusion)
-        module = _modules(self.task).axioms(_stated(self.task), conclusion)
+        module = _modules(self.task).axioms(self.task.ontology.stated, conclusion)
         return self._first((axiom for axiom in module if axiom not in avoided), conclusion)
 
     def _centres(self, conclusion: Sequence[int]) -> list[int]:

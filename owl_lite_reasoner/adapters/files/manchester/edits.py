@@ -1,7 +1,6 @@
 """Axioms in Manchester syntax as edits to an ontology. A text that cannot be read leaves no trace."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import chain
 
@@ -21,14 +20,16 @@ class Editor:
 
     def __init__(self, ontology: Ontology) -> None:
         self._ontology, self._terms = ontology, ontology.terms
-        self._uses = Counter[int]()
+        self._uses: dict[int, set[int]] = {}  # of each such name, in axioms that are or were stated
 
     def adding(self, texts: Sequence[str]) -> Edit:
         axioms, entities = self._read(texts, is_open=True)
         added = [each for each in axioms if each not in self._ontology.stated]
         entered = [each for each in entities if not self._ontology.declares(each)]
-        self._uses.update(dict.fromkeys(entered, 0))
-        self._uses.update(self._counted(added))
+        self._uses |= {each: set() for each in entered}
+        for axiom in added:
+            for each in self._new_names([axiom]):
+                self._uses[each].add(axiom)
         return Edit(added=added, entered=entered)
 
     def removing(self, texts: Sequence[str]) -> Edit:
@@ -37,14 +38,15 @@ class Editor:
             if axiom not in self._ontology.stated:
                 text = render(self._terms, axiom, short_name)
                 raise InputError(f"the ontology does not state {text}, so nothing was removed")
-        self._uses.subtract(used := self._counted(axioms))
-        left = sorted({each for each in used if not self._uses[each]})
-        for each in left:
-            del self._uses[each]
-        return Edit(removed=axioms, left=left)
+        stated, going = self._ontology.stated, set(axioms)
 
-    def _counted(self, axioms: Iterable[int]) -> list[int]:
-        return [each for axiom in axioms for each in self._terms.subterms([axiom]) if each in self._uses]
+        def stays(name: int) -> bool:
+            return any(axiom in stated and axiom not in going for axiom in self._uses[name])
+
+        return Edit(removed=axioms, left=[each for each in self._new_names(axioms) if not stays(each)])
+
+    def _new_names(self, axioms: Iterable[int]) -> list[int]:
+        return [each for each in self._terms.subterms(axioms) if each in self._uses]
 
     def _read(self, texts: Sequence[str], is_open: bool) -> tuple[list[int], list[int]]:
         """The axioms, and all the entities that the texts mention."""
