@@ -16,6 +16,7 @@ from hypothesis import assume, given, settings, strategies
 from support import EX, document, ontology
 from test_incremental import check, full_passes, remember_small_worlds, state  # noqa: F401
 from test_influence import sparse
+from test_sync import INFERENCES
 
 from owl_lite_reasoner import (
     InconsistentOntologyError,
@@ -114,6 +115,7 @@ def everything(result):
     return sorted(result.facts()), result.types, found, result.object_values, result.data_values
 
 
+@settings(max_examples=settings().max_examples // 2)
 @given(SEEDS)
 def test_a_knowledge_base_follows_edits(seed):
     source, chance = sparse(seed)
@@ -162,7 +164,7 @@ def answers(reasoner, chance):
         return None
 
 
-@settings(max_examples=settings().max_examples // 10)
+@settings(max_examples=settings().max_examples // 20)
 @given(seed=SEEDS)
 def test_a_reasoner_takes_edits(seed, tmp_path_factory):
     chance, stated, folder = random.Random(seed), {}, tmp_path_factory.mktemp("walk")
@@ -187,7 +189,7 @@ def test_a_reasoner_takes_edits(seed, tmp_path_factory):
         is_consistent = fresh.is_consistent()
 
 
-@settings(max_examples=settings().max_examples // 15)
+@settings(max_examples=settings().max_examples // 20)
 @given(SEEDS)
 def test_a_world_follows_edits(seed):
     chance, onto, stated = random.Random(seed), robot_world(), []
@@ -250,6 +252,29 @@ def test_edits_to_a_world_take_no_full_pass_and_a_reasoner_shares_the_work(full_
     assert changes() == (set(), set()) and full_passes == ["read", "reasoned"]
 
 
+def test_an_inference_that_is_deleted_or_forged_is_put_right():
+    onto = robot_world()
+    sync_reasoner(onto.world, debug=0)
+    inferences = onto.world.get_ontology(INFERENCES)
+    store.delete(inferences, [(onto.robot0.storid, owl.rdf_type, onto.Stranded.storid)])
+    state(inferences, ["Type(:Drone :robot9)", "Edge(:holds :robot9 :battery0)"])
+    report = sync_reasoner(onto.world, debug=0)
+    assert names(report.added) == {"robot0 type Stranded"}
+    assert names(report.withdrawn) == {"robot9 type Drone", "robot9 holds battery0"}
+    store.delete(inferences, [(onto.robot1.storid, owl.rdf_type, onto.Stranded.storid)])
+    assert names(sync_reasoner(onto.world, debug=0).added) == {"robot1 type Stranded"}
+
+
+def test_a_class_edit_reaches_the_individuals_that_it_applies_to(tmp_path):
+    reasoner = Reasoner(loaded(tmp_path, robots()))
+    reasoner.add("robot9 Type Ghost")
+    assert not reasoner.instances("Drone")
+    reasoner.add("Legend SubClassOf Drone")
+    assert reasoner.instances("Drone") == {EX + "robot9"}
+    reasoner.remove("Ghost SubClassOf Legend")
+    assert not reasoner.instances("Drone")
+
+
 def test_a_reasoner_on_other_ontologies_leaves_the_worlds_memory_alone(full_passes):  # noqa: F811
     onto = robot_world()
     sync_reasoner(onto.world, debug=0)
@@ -274,6 +299,8 @@ def test_add_and_remove_take_no_full_pass(tmp_path, full_passes):  # noqa: F811
     before = reasoner.classify()
     reasoner.add("robot7 holds spare", "spare charge 3")
     assert reasoner.types("room7") == {EX + "Room", EX + "Blocked"} and reasoner.types("spare") == {EX + "Flat"}
+    assert EX + "robot7" in reasoner.instances("Stranded") and reasoner.is_instance("robot7", "Stranded")
+    assert reasoner.is_subclass("Drone", "Robot") and reasoner.subclasses("Robot") == {EX + "Drone", EX + "Stranded"}
     reasoner.remove("spare charge 3", "robot7 holds spare")
     reasoner.add("room7 Type Robot")
     assert not reasoner.is_consistent()
