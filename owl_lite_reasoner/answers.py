@@ -2,7 +2,8 @@
 
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
+from operator import itemgetter
 from typing import Any
 
 from owl_lite_reasoner.errors import IncompleteError, IncompleteWarning, InconsistentOntologyError, summarise
@@ -36,6 +37,26 @@ class Answer(frozenset[Any]):
         return not self.omissions
 
 
+class Row(tuple[Any, ...]):
+    """A tuple whose values are also attributes, named after the variables. pandas takes `_fields` for its columns."""
+
+    __slots__ = ()
+    _fields: tuple[str, ...] = ()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return tuple, (tuple(self),)
+
+    def _asdict(self) -> dict[str, Any]:
+        return dict(zip(self._fields, self, strict=True))
+
+
+@lru_cache(maxsize=256)
+def _row_type(names: tuple[str, ...]) -> type[Row]:
+    """Unlike a named tuple, it takes any name. One that a tuple has already, such as `count`, keeps its meaning."""
+    values = {name: property(itemgetter(at)) for at, name in enumerate(names) if not hasattr(Row, name)}
+    return type("Row", (Row,), {**values, "__slots__": (), "_fields": names})
+
+
 class Rows(Iterator[tuple[Any, ...]]):
     """The answers to a query, read once. A row has a value, or None, for each of the `variables`."""
 
@@ -46,7 +67,8 @@ class Rows(Iterator[tuple[Any, ...]]):
         omissions: Sequence[Omission],
         engines: tuple[str, ...],
     ) -> None:
-        self.variables, self.omissions, self.engines, self._rows = variables, omissions, engines, rows
+        self.variables, self.omissions, self.engines = variables, omissions, engines
+        self._rows = map(_row_type(tuple(variables)), rows)
         self.complete = not omissions
 
     def __iter__(self) -> Iterator[tuple[Any, ...]]:

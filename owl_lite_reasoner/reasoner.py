@@ -316,16 +316,21 @@ class Reasoner:
     # Queries, in SPARQL or as in `q(x) :- Faculty(x), teaches(x, y)`.
 
     @_in_turn
-    def query(self, query: str) -> Rows | bool:
-        """The certain answers, as rows that stream; or, for an ASK or an empty head, whether there are any."""
+    def query(self, query: str, *, regime: str = "certain") -> Rows | bool:
+        """The certain answers, as rows that stream; or, for an ASK or an empty head, whether there are any.
+
+        CONSTRUCT and DESCRIBE give triples. With `regime="w3c"`, no variable matches an unnamed individual.
+        """
+        if regime not in ("certain", "w3c"):
+            raise ValueError(f'`regime` must be "certain" or "w3c", not {regime!r}')
         budget = self._start()
-        solutions = self._current_answerer(budget).answer(query, budget, exported=True)
+        solutions = self._current_answerer(budget).answer(query, budget, exported=True, regime=regime)
         if solutions.query.is_ask:
             holds = any(True for _ in solutions.rows)
             return self._decide(Verdict(holds, [] if holds else solutions.omissions, solutions.warnings))
         tell(solutions.omissions, solutions.warnings, self._strict, stacklevel=4)
         return Rows(
-            [variable[1] for variable in solutions.query.selected],
+            solutions.variables,
             in_turns(solutions.rows, self._shared, budget),
             solutions.omissions,
             solutions.engines,

@@ -1,7 +1,8 @@
 """rdflib Graphs, as a source of axioms and a place for inferences."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache
 from typing import Any
 
 from rdflib import OWL, RDF, RDFS, XSD, BNode, Graph, Literal, URIRef
@@ -10,6 +11,7 @@ from rdflib.term import Node
 from owl_lite_reasoner.adapters.files.document import Labels
 from owl_lite_reasoner.adapters.rdf import triples as integer
 from owl_lite_reasoner.adapters.rdf.decoder import decode
+from owl_lite_reasoner.adapters.rdf.expressions import anonymous
 from owl_lite_reasoner.adapters.rdf.inferred import inferred_triples
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
@@ -22,6 +24,7 @@ from owl_lite_reasoner.results import Inferences
 class GraphSource:
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
+        self._blanks: dict[str, Node] = {}  # by the labels that they were given
 
     def version(self) -> object:
         return None  # a Graph keeps no count of its changes
@@ -47,6 +50,7 @@ class GraphSource:
             else:
                 triples.add_link(node(subject), node(predicate), node(object_))
         ontology = decode(triples, terms or Terms(), budget, self._label)
+        self._blanks = {anonymous(ontology.scope, at)[1]: each for each, at in nodes.items() if at < 0}
         ontology.abbreviations.add({prefix: str(iri) for prefix, iri in self.graph.namespaces()}, {})
         present = {*self.graph.subjects(RDF.type, OWL.Ontology), *self.graph.objects(None, OWL.versionIRI)}
         missing = set(self.graph.objects(None, OWL.imports)) - present
@@ -56,18 +60,25 @@ class GraphSource:
         return ontology
 
     def export(self, term: Term) -> Any:
-        return export(term)
+        return self._blanks[term[1]] if term[0] == "AnonymousIndividual" and term[1] in self._blanks else export(term)
 
     def quadstore(self, budget: Budget) -> None:
         return None
 
-    def stated(self, predicate: str, budget: Budget) -> Iterator[tuple[Term, Term]]:
-        for subject, object_ in self.graph.subject_objects(URIRef(predicate)):
-            if isinstance(subject, URIRef) and not isinstance(object_, BNode):
-                yield (
-                    ("IRI", str(subject)),
-                    ("Literal", *_fields(object_)) if isinstance(object_, Literal) else ("IRI", str(object_)),
-                )
+    def stated(
+        self, ontology: Ontology, is_wanted: Callable[[str], bool], budget: Budget
+    ) -> Iterator[tuple[Term, str, Term]]:
+        labels = {node: label for label, node in self._blanks.items()}
+
+        def term(node: Node) -> Term:
+            if isinstance(node, Literal):
+                return "Literal", *_fields(node)
+            return (
+                ("AnonymousIndividual", labels.get(node, str(node))) if isinstance(node, BNode) else ("IRI", str(node))
+            )
+
+        wanted = cache(lambda predicate: is_wanted(str(predicate)))
+        return ((term(s), str(p), term(o)) for s, p, o in budget.polled(self._statements()) if wanted(p))
 
     def term(self, terms: Terms, value: Any, kind: str) -> int:
         raise TypeError(f"expected the URIRef of a {kind}, not {value!r}")
@@ -88,7 +99,7 @@ def export(term: Term) -> Node:
         case ("Literal", lexical, datatype, language):
             plain = language or datatype == str(XSD.string)
             return Literal(lexical, lang=language or None, datatype=None if plain else datatype)
-    return URIRef(term[1])
+    return BNode(term[1]) if term[0] == "AnonymousIndividual" else URIRef(term[1])
 
 
 def add_inferences(inferences: Inferences, target: Graph, source: Graph | None) -> int:

@@ -3,7 +3,7 @@
 import os
 import sqlite3
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, Protocol
 
@@ -25,19 +25,20 @@ class Source(Protocol):
     def quadstore(self, budget: Budget) -> tuple[sqlite3.Connection, Ontology] | None:
         """A database in which the assertions can be queried where they are, and the other axioms."""
 
-    def stated(self, predicate: str, budget: Budget) -> Iterator[tuple[Term, Term]]:
-        """The named subjects and the objects of a predicate's triples, for those that no axiom holds."""
+    def stated(
+        self, ontology: Ontology, is_wanted: Callable[[str], bool], budget: Budget
+    ) -> Iterator[tuple[Term, str, Term]]:
+        """The triples of some predicates, for those that no axiom holds. Blank nodes are those of the ontology, as read."""
 
     def term(self, terms: Terms, value: Any, kind: str) -> int:
         """The term for the caller's object, which stands where an entity of the kind could."""
 
 
 class FileSource:
-    """Files, or an ontology loaded from them. Entities are IRI strings, and literals are rdflib's."""
+    """Files, or an ontology loaded from them. Entities are IRI strings, and literals and blank nodes are rdflib's."""
 
     def __init__(self, content: Ontology | Sequence[Path]) -> None:
         self._content = content
-        self._loaded = content if isinstance(content, Ontology) else None
 
     def version(self) -> object:
         return None
@@ -46,12 +47,11 @@ class FileSource:
         from owl_lite_reasoner.adapters.files.loading import load_files
 
         if not isinstance(self._content, Ontology):
-            self._loaded = load_files(self._content, budget, terms=terms)
-            return self._loaded
+            return load_files(self._content, budget, terms=terms)
         return self._content if terms is None else self._content.moved_to(terms)
 
     def export(self, term: Term) -> Any:
-        if term[0] != "Literal":
+        if term[0] not in ("Literal", "AnonymousIndividual"):
             return term[1]
         from owl_lite_reasoner.adapters.graph import export
 
@@ -60,10 +60,12 @@ class FileSource:
     def quadstore(self, budget: Budget) -> None:
         return None
 
-    def stated(self, predicate: str, budget: Budget) -> Iterator[tuple[Term, Term]]:
-        from owl_lite_reasoner.adapters.files.writing import stated
+    def stated(
+        self, ontology: Ontology, is_wanted: Callable[[str], bool], budget: Budget
+    ) -> Iterator[tuple[Term, str, Term]]:
+        from owl_lite_reasoner.adapters.files.stated import stated
 
-        return stated(self._loaded, predicate, budget) if self._loaded else iter(())
+        return stated(ontology, is_wanted, budget)
 
     def term(self, terms: Terms, value: Any, kind: str) -> int:
         raise TypeError(f"expected the IRI of a {kind}, not {value!r}")

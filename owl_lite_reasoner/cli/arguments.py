@@ -77,7 +77,12 @@ def parser() -> ArgumentParser:
     entails.add_argument("conclusion", type=Path, metavar="CONCLUSION", help="read with the premise's declarations")
 
     query = command("query", "print the certain answers to a query")
-    query.add_argument("--format", choices=["table", "csv", "tsv", "json"], default="table")
+    query.add_argument(
+        "--format", choices=["table", "csv", "tsv", "json"], help="default: table, or Turtle for triples"
+    )
+    query.add_argument(
+        "--regime", choices=["certain", "w3c"], default="certain", help="w3c: variables match only names"
+    )
     rewrite = command("rewrite", "print a query with the ontology folded in, to be run without reasoning")
     rewrite.add_argument("--to", choices=["ucq", "sql", "sparql"], default="ucq")
     for each in (query, rewrite):

@@ -20,7 +20,7 @@ _SAMPLE = 1000  # the rows from which a table's widths are taken, so that the re
 def run(arguments: Namespace) -> Status:
     with working(arguments) as budget:
         answerer, text = read_query(arguments, budget)
-        solutions = answerer.answer(text, budget)
+        solutions = answerer.answer(text, budget, regime=arguments.regime)
     if solutions.query.is_ask:
         holds = any(True for _ in solutions.rows)
         if not holds and solutions.omissions:
@@ -30,10 +30,12 @@ def run(arguments: Namespace) -> Status:
         return caveats([] if holds else solutions.omissions, solutions.warnings) or (
             Status.DONE if holds else Status.NO
         )
-    names = [variable[1] for variable in solutions.query.selected]
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(newline="")  # CSV brings its own line ends
-    _WRITERS.get(arguments.format, _write_table)(names, solutions.rows, sys.stdout)
+    if solutions.query.gives_triples and not arguments.format:
+        results.write_turtle(solutions.query.prefixes, solutions.rows, sys.stdout)
+    else:
+        _WRITERS.get(arguments.format, _write_table)(solutions.variables, solutions.rows, sys.stdout)
     return caveats(solutions.omissions, solutions.warnings)
 
 
@@ -50,4 +52,6 @@ def _write_table(names: Sequence[str], rows: results.Rows, out: TextIO) -> None:
 
 
 def _show(term: Term | None) -> str:
+    if term and term[0] == "AnonymousIndividual":
+        return f"_:{term[1]}"
     return "" if term is None else literal_text(*term[1:]) if term[0] == "Literal" else short_name(term[1])

@@ -57,6 +57,8 @@ class Ontology:
         # How to read its documents again, for what no axiom holds, such as annotations.
         self.documents: list[Callable[[Any], Any]] = []
         self.imported: list[Callable[[Any], Any]] = []
+        self.rdf_documents: tuple[list[Callable[[Any], Any]], bool] = [], False  # in order, and whether read whole
+        self.scope = ""  # what the labels of its blank nodes begin with
         self._size = len(terms)
         self._moved: dict[int, bool] = {}  # the entities that edits have put into the signature, or taken out
         self._indexes: dict[tuple[str, bool], dict[str, list[str]]] = {}  # of IRIs, by local name or by label
@@ -103,7 +105,7 @@ class Ontology:
             for by_label in (each for each in (False, True) if (kind, each) in indexes):
                 index = indexes[kind, by_label]
                 if name := self._name(iri, by_label):
-                    index[name] = [each for each in [*index.get(name, ()), iri] if self._has(each, [kind])]
+                    index[name] = [each for each in [*index.get(name, ()), iri] if self.has(each, [kind])]
         self._indexes = indexes
 
     def declares(self, entity: int) -> bool:
@@ -113,7 +115,7 @@ class Ontology:
     def entity(self, kind: str, iri: str) -> int:
         """A member of the signature, or a built-in entity. "Property" stands for either sort."""
         kinds = ["ObjectProperty", "DataProperty"] if kind == "Property" else [kind]
-        if not self._has(iri, kinds) and self.named(iri, kinds):  # a prefixed name looks like an IRI
+        if not self.has(iri, kinds) and self.named(iri, kinds):  # a prefixed name looks like an IRI
             iri = self.resolve(iri, kinds)
         for each in kinds:
             if self.declares(id_ := self.terms.ids.get((each, iri), -1)):
@@ -123,7 +125,7 @@ class Ontology:
 
     def named(self, name: str, kinds: Sequence[str]) -> list[str]:
         """The IRIs of the entities that have this IRI, or else this prefixed name or OBO id, local name or label."""
-        if self._has(name, kinds):
+        if self.has(name, kinds):
             return [name]
         if expanded := self.expanded(name, kinds):
             return expanded
@@ -148,9 +150,9 @@ class Ontology:
         return (self.label(iri) or (None,))[0] if by_label else short_name(iri)
 
     def expanded(self, name: str, kinds: Sequence[str]) -> list[str]:
-        return [iri for iri in self.abbreviations.expansions(name) if self._has(iri, kinds)]
+        return [iri for iri in self.abbreviations.expansions(name) if self.has(iri, kinds)]
 
-    def _has(self, iri: str, kinds: Sequence[str]) -> bool:
+    def has(self, iri: str, kinds: Sequence[str]) -> bool:
         return any(self.declares(self.terms.ids.get((kind, iri), -1)) for kind in kinds)
 
     def display_name(self, iri: str) -> str:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from owl_lite_reasoner.adapters.source import FileSource
+from owl_lite_reasoner.adapters.sql.fragment import require_sql
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.knowledge import limits
@@ -15,7 +16,6 @@ from owl_lite_reasoner.model.causes import Cause
 from owl_lite_reasoner.model.ontology import Omission, Ontology
 from owl_lite_reasoner.model.queries import Atom, Query
 from owl_lite_reasoner.model.terms import Term, Terms
-from owl_lite_reasoner.model.vocabulary import OWL
 from owl_lite_reasoner.ql.rewriting import Rewriter
 from owl_lite_reasoner.query.querying import Answerer, Rows, facts
 
@@ -62,6 +62,16 @@ class MappedAnswerer(Answerer):
         ]
         return [*self._schema.omissions, *limits.as_omissions(self._schema, reasons), *stated]
 
+    def _runs_as_sql(self, query: Query, regime: str) -> bool:
+        if regime != "certain":
+            raise InputError(f"the {regime} regime is not supported on a database")
+        require_sql(query)
+        return True
+
+    @property
+    def _knows_individuals(self) -> bool:
+        return False
+
     @property
     def _needs_engines(self) -> bool:
         return False
@@ -81,6 +91,5 @@ class MappedAnswerer(Answerer):
                 yield axiom
         yield from (axiom for each, axiom in tbox.restricted.items() if each.property in undecided)
 
-    def _checked(self, atom: Atom, budget: Budget) -> Atom:
-        is_mapped = not atom.predicate.startswith(OWL) and self._mapped.may_state(atom.predicate, len(atom.arguments))
-        return atom if is_mapped else super()._checked(atom, budget)
+    def _fault(self, atom: Atom, budget: Budget) -> str | None:
+        return None if self._mapped.may_state(atom.predicate, len(atom.arguments)) else super()._fault(atom, budget)

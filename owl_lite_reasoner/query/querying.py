@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from owl_lite_reasoner.adapters.source import Source
 from owl_lite_reasoner.adapters.sparql.textbook import is_textbook, read_textbook, write_textbook
@@ -18,19 +18,21 @@ from owl_lite_reasoner.knowledge.base import KnowledgeBase, Task
 from owl_lite_reasoner.model.causes import Cause
 from owl_lite_reasoner.model.manchester import literal_text, short_name
 from owl_lite_reasoner.model.ontology import Omission, Ontology, suggestion
-from owl_lite_reasoner.model.queries import Atom, Basic, Operation, Pattern, Query, junction
+from owl_lite_reasoner.model.queries import Atom, Basic, Operation, Pattern, Query, Values, junction
 from owl_lite_reasoner.model.terms import Term
-from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS, SCHEMA_PREDICATES
+from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS
 from owl_lite_reasoner.ql.inclusions import TBox, is_fact
 from owl_lite_reasoner.ql.rewriting import Rewriter
 from owl_lite_reasoner.ql.union import minimal_union
 from owl_lite_reasoner.ql.violations import Violation, violations
 from owl_lite_reasoner.query.materialised import Materialised
 
+if TYPE_CHECKING:
+    from owl_lite_reasoner.query.algebra import Facts
+
 Rows = Iterator[tuple[Any, ...]]
 
 _KINDS = [["NamedIndividual"], ["Class"], ["ObjectProperty", "DataProperty", "AnnotationProperty"]]  # by arity
-_OWL_IN_QUERIES = ("Thing", "Nothing", "bottomObjectProperty", "bottomDataProperty", "deprecated", "versionInfo")
 
 
 @dataclass
@@ -40,6 +42,14 @@ class Solutions:
     omissions: list[Omission]
     warnings: list[str]
     engines: tuple[str, ...]
+
+    @property
+    def variables(self) -> list[str]:
+        return (
+            ["subject", "predicate", "object"]
+            if self.query.gives_triples
+            else [each[1] for each in self.query.selected]
+        )
 
 
 class Answerer:
@@ -56,30 +66,34 @@ class Answerer:
         self._tbox = TBox(self._schema, budget)
         self._embedded: EmbeddedStore | None = None
         self._materialised: Materialised | None = None
+        self._facts: Facts | None = None
+        self._predicates: set[str] | None = None
         self._conflict: str | None = None
         self._annotations: set[tuple[int, str]] = set()
 
     @paused_collector()
-    def answer(self, text: str, budget: Budget, exported: bool = False) -> Solutions:
+    def answer(self, text: str, budget: Budget, exported: bool = False, regime: str = "certain") -> Solutions:
         """The rows hold terms, or if `exported` the source's own objects."""
-        query = self._read(text, budget)
-        if self._needs_engines:
-            return self._by_engines(query, budget, exported)
-        rewriter = Rewriter(self._tbox, budget)
-        self._require_consistency(rewriter, budget)
-        rows = self._rows(query := self._rewritten(query, rewriter), budget, exported)
-        return Solutions(query, rows, self.omissions(), self._schema.warnings, ("rewriting",))
+        unknown: list[str] = []
+        query = self._read(text, budget, unknown)
+        if self._runs_as_sql(query, regime):
+            solutions = self._certain(query, budget, exported)
+        else:
+            solutions = self._by_algebra(query, budget, exported, regime)
+        return replace(solutions, warnings=list(dict.fromkeys([*solutions.warnings, *unknown])))
 
     def omissions(self) -> list[Omission]:
         """Why an answer by rewriting may lack something."""
         return self._schema.omissions
 
     def rewrite(self, text: str, to: str, budget: Budget, dialect: str | None = None) -> tuple[str, list[Omission]]:
-        from owl_lite_reasoner.adapters.sparql.writer import write_sparql
+        from owl_lite_reasoner.adapters.sparql.rewritten import write_sparql
 
         if dialect not in (None, "sqlite"):
             raise InputError("without a mapping, the SQL is for owlready2's quadstore, whose dialect is sqlite")
         query = self._rewritten(self._read(text, budget), Rewriter(self._tbox, budget, spell_out_top=to != "ucq"))
+        if query.gives_triples:
+            raise InputError("CONSTRUCT and DESCRIBE are not supported in a query that is rewritten")
         reasons = dict.fromkeys(self._tbox.beyond, Cause.BEYOND_QL.reason())
         if to != "ucq":
             reasons |= dict.fromkeys(self._tbox.restricted.values(), Cause.DATATYPES_ONLY.reason())
@@ -87,6 +101,38 @@ class Answerer:
         if to == "ucq":
             return "\n".join(self._union_lines(query, budget)), omissions
         return statement(query)[0] + ";" if to == "sql" else write_sparql(query), omissions
+
+    def _runs_as_sql(self, query: Query, regime: str) -> bool:
+        return query.is_conjunctive and regime == "certain"
+
+    def _certain(self, query: Query, budget: Budget, exported: bool = False) -> Solutions:
+        if self._needs_engines:
+            return self._by_engines(query, budget, exported)
+        rewriter = Rewriter(self._tbox, budget)
+        self._require_consistency(rewriter, budget)
+        rows = self._rows(query := self._rewritten(query, rewriter), budget, exported)
+        return Solutions(query, rows, self.omissions(), self._schema.warnings, ("rewriting",))
+
+    def _by_algebra(self, query: Query, budget: Budget, exported: bool, regime: str) -> Solutions:
+        from owl_lite_reasoner.query.algebra import Evaluation, Facts
+
+        def certain(pattern: Basic) -> Rows:
+            parts.append(self._certain(Query(pattern, pattern.answer, is_ask=not pattern.answer), budget))
+            return parts[-1].rows if pattern.answer else (() for _ in parts[-1].rows)
+
+        parts = [self._certain(Query(Values((), ())), budget)]  # which shows that the ontology is consistent
+        if self._facts is None or self._facts.is_wasteful:
+            self._facts = Facts()
+        evaluation = Evaluation(
+            self._source,
+            lambda: Task(self._whole(budget), budget),
+            self._facts,
+            certain if regime == "certain" else None,
+            budget,
+        )
+        rows = self._exported(evaluation.rows(query), exported)
+        omissions = dict.fromkeys([*(each for part in parts for each in part.omissions), *evaluation.omissions()])
+        return Solutions(query, rows, list(omissions), [*parts[0].warnings, *evaluation.warnings], parts[-1].engines)
 
     @property
     def _needs_engines(self) -> bool:
@@ -120,7 +166,11 @@ class Answerer:
         return Solutions(query, rows, omissions, base.warnings(), base.engine_names())
 
     def _rewritten(self, query: Query, rewriter: Rewriter) -> Query:
-        return query.map(lambda basic: replace(basic, rewriting=rewriter.rewrite(basic.atoms, basic.answer)))
+        def rewritten(basic: Basic) -> Basic:
+            basic.require_atoms()
+            return replace(basic, rewriting=rewriter.rewrite(basic.atoms, basic.answer))
+
+        return query.map(rewritten)
 
     def _require_consistency(self, rewriter: Rewriter, budget: Budget) -> None:
         if self._conflict is None:
@@ -155,7 +205,7 @@ class Answerer:
 
     def _union_lines(self, query: Query, budget: Budget) -> list[str]:
         formulas = [basic.rewriting for basic in _union_members(query.pattern, query.selected) if basic.rewriting]
-        if query.counts or query.limit is not None or query.offset:
+        if query.is_grouped or query.computed or query.limit is not None or query.offset:
             raise InputError(
                 "a query with COUNT, LIMIT or OFFSET is not a union of conjunctive queries; use --to sql or sparql"
             )
@@ -173,26 +223,63 @@ class Answerer:
 
     # Names
 
-    def _read(self, text: str, budget: Budget) -> Query:
+    def _read(self, text: str, budget: Budget, unknown: list[str] | None = None) -> Query:
+        """A name that the ontology lacks is an error, or else matches nothing and has its message put in `unknown`."""
+
+        def checked(basic: Basic) -> Pattern:
+            faults = [fault for atom in basic.atoms if (fault := self._fault(atom, budget))]
+            if faults and unknown is None:
+                raise InputError(faults[0])
+            if unknown is not None:
+                unknown.extend([*faults, *self._unknown_individuals(basic)])
+            atoms = [
+                Atom(OWL + "Thing", each.arguments) if each.predicate == OWL + "NamedIndividual" else each
+                for each in basic.atoms
+            ]
+            return Values(basic.answer, ()) if faults else replace(basic, atoms=tuple(atoms))
+
         if is_textbook(text):
             query = read_textbook(text, self._resolve)
         else:
             from owl_lite_reasoner.adapters.sparql.reader import read_sparql
 
             query = read_sparql(text)
-        return query.map(lambda basic: replace(basic, atoms=tuple(self._checked(atom, budget) for atom in basic.atoms)))
+        return query.map(checked)
 
-    def _checked(self, atom: Atom, budget: Budget) -> Atom:
+    def _fault(self, atom: Atom, budget: Budget) -> str | None:
         iri, arity = atom.predicate, len(atom.arguments)
-        if iri == OWL + "NamedIndividual":
-            return Atom(OWL + "Thing", atom.arguments)
-        if iri in SCHEMA_PREDICATES or (iri.startswith(OWL) and short_name(iri) not in _OWL_IN_QUERIES):
-            raise InputError(f"<{iri}> is not supported in a query, which asks about individuals and their values")
-        if iri in self._iris(arity) or (arity == 2 and (iri.startswith(RDFS) or any(self._source.stated(iri, budget)))):
-            return atom
-        raise InputError(
-            f"there is no {'class' if arity == 1 else 'property'} <{iri}>{suggestion(iri, self._iris(arity))}"
+        if self._schema.has(iri, _KINDS[arity]) or iri.startswith(OWL):
+            return None
+        if arity == 2 and (iri.startswith(RDFS) or iri in self._stated_predicates(budget)):
+            return None
+        return f"there is no {'class' if arity == 1 else 'property'} <{iri}>{suggestion(iri, self._iris(arity))}"
+
+    def _stated_predicates(self, budget: Budget) -> set[str]:
+        if self._predicates is None:
+            seen: set[str] = set()
+
+            def note(iri: str) -> bool:
+                seen.add(iri)
+                return False
+
+            list(self._source.stated(self._schema, note, budget))
+            self._predicates = seen
+        return self._predicates
+
+    def _unknown_individuals(self, basic: Basic) -> Iterator[str]:
+        """Only a source that was read whole can tell."""
+        logical = (
+            atom
+            for atom in basic.atoms
+            if self._schema.has(atom.predicate, ["Class", "ObjectProperty", "DataProperty"])
         )
+        for kind, iri, *_ in (each for atom in logical for each in atom.arguments) if self._knows_individuals else ():
+            if kind == "IRI" and not self._schema.has(iri, _KINDS[0]):
+                yield f"there is no individual <{iri}>{suggestion(iri, self._iris(0))}"
+
+    @property
+    def _knows_individuals(self) -> bool:
+        return self._own_store is None
 
     def _resolve(self, name: str, arity: int) -> str:
         # A quadstore's individuals are not read, so they are looked up there.
@@ -209,7 +296,7 @@ class Answerer:
             for iri in {atom.predicate for atom in basic.atoms if len(atom.arguments) == 2}:
                 is_logical = any((kind, iri) in self._schema.terms.ids for kind in ("ObjectProperty", "DataProperty"))
                 if not is_logical and (id(store), iri) not in self._annotations:
-                    store.add(((subject, iri, value) for subject, value in self._source.stated(iri, budget)), budget)
+                    store.add(self._source.stated(self._whole(budget).ontology, iri.__eq__, budget), budget)
                     self._annotations.add((id(store), iri))
             return basic
 

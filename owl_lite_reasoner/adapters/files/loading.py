@@ -105,12 +105,13 @@ class _Loader:
             self._rdf.declare(self._terms)
         for read_rest in self._unfinished:
             read_rest()
-        if self._rdf.has_dropped_data(self._terms):
+        if is_whole := self._rdf.has_dropped_data(self._terms):
             self._rdf = TripleReader(whole=True)
             for origin in self._rdf_documents:
                 self._rdf.read(origin(self._budget), self._budget)
         self._rdf.collect_labels(self._labels, self._budget)
         ontology = decode(self._rdf.triples, self._terms, self._budget, self._labels.get)
+        ontology.rdf_documents = self._rdf_documents, is_whole
         ontology.axioms = list(dict.fromkeys(chain(*(each.axioms for each in self._documents), ontology.axioms)))
         for document in self._documents:
             ontology.abbreviations.add(document.prefixes, document.aliases)

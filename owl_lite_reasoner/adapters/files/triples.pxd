@@ -3,6 +3,7 @@ cimport cython
 
 @cython.final
 cdef class TripleReader:
+    cdef object _late, _far_numbers
     cdef readonly object triples
     cdef dict _nodes, _iris, _blanks
     cdef long long _blank_count

@@ -5,6 +5,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import count
 from typing import Any
 
 import pyoxigraph
@@ -31,11 +32,14 @@ class TripleReader:
     Unless `whole`, it drops the texts of annotations other than labels, which are most of many files.
     """
 
-    def __init__(self, whole: bool) -> None:
+    def __init__(self, whole: bool, keeps_dropped: bool = False) -> None:
+        """`keeps_dropped` adds those texts after all, without a change to the numbers of the other nodes."""
+        self._late: list[Any] | None = [] if keeps_dropped else None
         self._nodes: dict[str, int] = {}
         self._iris: dict[int, str] = {}
         self._blanks: dict[str, int] = {}  # of the current document
         self._blank_count = 0
+        self._far_numbers = count(-(2**62), -1)
         self._links: Any = defaultdict(lambda: ([], []))  # lists, which share the numbers with the dictionaries
         self._literals: defaultdict[int, _Literals] = defaultdict(_Literals)
         self.triples = Triples(self._iris, self._nodes.get, self._links, self._literals)
@@ -53,6 +57,7 @@ class TripleReader:
             self._add(parse(content, budget, document.prefixes))
         except _NotANode:
             raise InputError(TRIPLE_TERMS, content.name) from None
+        self._add_late()
         self._blanks = {}
 
         def stated(iri: str) -> list[tuple[int, int]]:
@@ -116,6 +121,8 @@ class TripleReader:
                     literals = self._literals[predicate]
                     literals.subjects.append(self._node(quad.subject))
                     literals.values.append(object_)
+                elif self._late is not None:
+                    self._late.append(quad)
                 continue
             if (term := quad.subject) != last:
                 last, subject = term, self._node(term)
@@ -125,6 +132,15 @@ class TripleReader:
             is_declaration = predicate == self._type and node == self._annotation_property and subject > 0
             if is_declaration and not (self._is_whole or self._iris[subject].startswith(spellings.VOCABULARY)):
                 self._dropped.add(subject)
+
+    def _add_late(self) -> None:
+        while self._late:
+            subject, predicate, object_, _ = self._late.pop()
+            if type(subject) is BlankNode:
+                self._blanks.setdefault(subject.value, next(self._far_numbers))
+            literals = self._literals[self._node(predicate)]
+            literals.subjects.append(self._node(subject))
+            literals.values.append(object_)
 
     def _node(self, term: Any) -> int:
         if type(term) is NamedNode:

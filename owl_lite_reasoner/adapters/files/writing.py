@@ -12,7 +12,7 @@ from owl_lite_reasoner.adapters.files import rdf
 from owl_lite_reasoner.adapters.files.atomic import COMPRESSIONS, replacing
 from owl_lite_reasoner.adapters.files.builder import Builder
 from owl_lite_reasoner.adapters.files.content import Origin
-from owl_lite_reasoner.adapters.files.document import STANDARD_PREFIXES, Document, Labels, bracketed, literal
+from owl_lite_reasoner.adapters.files.document import STANDARD_PREFIXES, Document, Labels, bracketed
 from owl_lite_reasoner.adapters.files.functional_writer import declarations, write_functional
 from owl_lite_reasoner.adapters.files.loading import structural_reader
 from owl_lite_reasoner.adapters.files.rdfxml_writer import write_rdf_xml
@@ -22,8 +22,7 @@ from owl_lite_reasoner.adapters.rdf.encoder import Encoder
 from owl_lite_reasoner.adapters.rdf.inferred import inferred_axioms, inferred_triples
 from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.errors import InputError
-from owl_lite_reasoner.model.ontology import Ontology
-from owl_lite_reasoner.model.terms import Term, Terms
+from owl_lite_reasoner.model.terms import Terms
 from owl_lite_reasoner.results import Inferences
 
 _FORMATS: dict[str, RdfFormat | None] = {
@@ -77,9 +76,7 @@ def _checked(triple: Triple) -> Triple:
 def _as_triples(inferences: Inferences, inferred_only: bool, prefixes: dict[str, str]) -> list[Triple]:
     ontology, terms = inferences.ontology, inferences.ontology.terms
     given = dict.fromkeys(
-        each
-        for at, origin in enumerate(ontology.documents)
-        for each in _restated(origin, at, prefixes, terms, Budget())
+        each for at, origin in enumerate(ontology.documents) for each in restated(origin, at, prefixes, terms, Budget())
     )
     encoder = Encoder(terms)
     for triple in inferred_triples(inferences, most=_MOST_PAIRED):
@@ -115,17 +112,7 @@ def _as_functional(inferences: Inferences, inferred_only: bool) -> Iterator[str]
     return write_functional(terms, merged)
 
 
-def stated(ontology: Ontology, predicate: str, budget: Budget) -> Iterator[tuple[Term, Term]]:
-    for origin in (*ontology.documents, *ontology.imported):
-        for subject, property_, object_ in _restated(origin, 0, {}, ontology.terms, budget):
-            if property_.value == predicate and isinstance(subject, pyoxigraph.NamedNode):
-                if isinstance(object_, pyoxigraph.Literal):
-                    yield ("IRI", subject.value), literal(object_.value, object_.datatype.value, object_.language)
-                elif isinstance(object_, pyoxigraph.NamedNode):
-                    yield ("IRI", subject.value), ("IRI", object_.value)
-
-
-def _restated(origin: Origin, number: int, prefixes: dict[str, str], known: Terms, budget: Budget) -> Iterator[Triple]:
+def restated(origin: Origin, number: int, prefixes: dict[str, str], known: Terms, budget: Budget) -> Iterator[Triple]:
     """All of a document as triples, its blank nodes named apart from those of the others."""
     content = origin(budget)
     declared: dict[str, str] = {}

@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -16,6 +16,7 @@ from owl_lite_reasoner.adapters.owlready.constructs import construct_term
 from owl_lite_reasoner.adapters.owlready.version import version
 from owl_lite_reasoner.adapters.rdf import spellings
 from owl_lite_reasoner.adapters.rdf.decoder import Decoder
+from owl_lite_reasoner.adapters.rdf.expressions import anonymous
 from owl_lite_reasoner.adapters.rdf.triples import Literal, Triples
 from owl_lite_reasoner.adapters.sql.quadstore.literals import read_literal, stored_value
 from owl_lite_reasoner.adapters.sql.quadstore.terms import name_of
@@ -176,6 +177,8 @@ class WorldSource:
                 return private.from_stored(value, datatype)
             except ValueError:  # owlready2 has no Python type for it
                 return value
+        if term[0] == "AnonymousIndividual":
+            return "_:" + term[1]
         storid = private.storid(self.world, term[1])
         entity = None if storid is None else private.entity(self.world, storid)
         return term[1] if entity is None else entity
@@ -183,17 +186,24 @@ class WorldSource:
     def quadstore(self, budget: Budget) -> tuple[sqlite3.Connection, Ontology] | None:
         return (self.world.graph.db, self.read_schema(budget)) if self.is_whole else None
 
-    def stated(self, predicate: str, budget: Budget) -> Iterator[tuple[Term, Term]]:
-        where = f"WHERE {self.condition} AND s > 0 AND p = {private.storid(self.world, predicate) or 0}"
-        for subject, object_ in self.rows(f"SELECT {name_of('s')}, {name_of('o')} FROM objs {where} AND o > 0", budget):
-            yield ("IRI", subject), ("IRI", object_)
-        for subject, value, datatype in self.rows(
-            f"SELECT {name_of('s')}, o, {name_of('d')} FROM datas {where}", budget
-        ):
-            yield (
-                ("IRI", subject),
-                ("Literal", *read_literal(value, datatype, {datatype: datatype} if datatype else {})),
-            )
+    def stated(
+        self, ontology: Ontology, is_wanted: Callable[[str], bool], budget: Budget
+    ) -> Iterator[tuple[Term, str, Term]]:
+        def term(node: Any) -> Term:
+            return ("IRI", node) if isinstance(node, str) else anonymous(ontology.scope, node)
+
+        used = f"SELECT p FROM objs WHERE {self.condition} UNION SELECT p FROM datas WHERE {self.condition}"
+        for storid, iri in list(self.rows(f"SELECT storid, iri FROM resources WHERE storid IN ({used})", budget)):
+            if not is_wanted(iri):
+                continue
+            where = f"WHERE {self.condition} AND p = {storid}"
+            links = self.rows(f"SELECT {name_of('s')}, {name_of('o')} FROM objs {where}", budget)
+            yield from ((term(subject), iri, term(object_)) for subject, object_ in links)
+            for subject, value, datatype in self.rows(
+                f"SELECT {name_of('s')}, o, {name_of('d')} FROM datas {where}", budget
+            ):
+                literal = read_literal(value, datatype, {datatype: datatype} if datatype else {})
+                yield term(subject), iri, ("Literal", *literal)
 
     def term(self, terms: Terms, value: Any, kind: str) -> int:
         return construct_term(terms, value, kind, self.world)

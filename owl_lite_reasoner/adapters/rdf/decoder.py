@@ -71,7 +71,8 @@ class Decoder:
         budget.poll()
         self.sorts = Sorts(graph, terms)
         budget.poll()
-        self.read = Expressions(graph, self.sorts, terms, terms.new_scope())
+        self._scope = terms.new_scope()
+        self.read = Expressions(graph, self.sorts, terms, self._scope)
         self._axiom_nodes = set(graph.typed(*_ANNOTATED_TYPES))
         self._annotated = {node for node in self._axiom_nodes if node < 0}
         self._variables = set(graph.typed("swrl:Variable"))
@@ -89,7 +90,9 @@ class Decoder:
         self._assertions()
 
     def ontology(self, label: Labeller) -> Ontology:
-        return Ontology(self.terms, self.axioms, label=label, omissions=self.omissions, warnings=self.warnings)
+        ontology = Ontology(self.terms, self.axioms, label=label, omissions=self.omissions, warnings=self.warnings)
+        ontology.scope = self._scope
+        return ontology
 
     def _by_predicate(self, name: str, rule: Rule) -> None:
         self._apply(self.graph.node(name), self.graph.pairs(name), rule)

@@ -12,7 +12,7 @@ from owl_lite_reasoner.adapters.rdf.graph import Graph, Malformed, Node
 from owl_lite_reasoner.adapters.rdf.sorts import DATA, OBJECT, Sorts
 from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.model.grammar import MAX_NESTING
-from owl_lite_reasoner.model.terms import LITERAL, THING, Terms
+from owl_lite_reasoner.model.terms import LITERAL, THING, Term, Terms
 
 try:
     import cython
@@ -89,7 +89,7 @@ class Expressions:
 
     def individual(self, node: Node) -> int:
         if isinstance(node, int) and node < 0:
-            return self._terms.add("AnonymousIndividual", f"{self._scope}n{-node}")
+            return self._terms.intern(anonymous(self._scope, node))
         return self.entity("NamedIndividual", node)
 
     def literal(self, node: Node) -> int:
@@ -243,3 +243,7 @@ class Expressions:
         if is_certain:
             self._properties[property_] = restricted
         return restricted
+
+
+def anonymous(scope: str, node: int) -> Term:
+    return "AnonymousIndividual", f"{scope}n{-node}"

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from owl_lite_reasoner.adapters.sql.blocks import Binding, Block, Encoding
-from owl_lite_reasoner.model.queries import Basic, Count, Operation, Pattern, Query, Values
+from owl_lite_reasoner.adapters.sql.fragment import require_sql
+from owl_lite_reasoner.model.queries import Aggregate, Basic, Operation, Pattern, Query, Values
 from owl_lite_reasoner.model.terms import Term
 
 _MOST_ROWS = 2**62
@@ -12,8 +13,9 @@ _MOST_ROWS = 2**62
 
 def generate(query: Query, encoding: Encoding[Binding]) -> tuple[str, list[Binding]]:
     """The statement, and the bindings of the selected variables."""
+    require_sql(query)
     block = _block(query.pattern, encoding)
-    if query.counts or query.group_by:
+    if query.is_grouped:
         block = _grouped(block, query, encoding)
     selected = [block.scope.get(term, encoding.unbound) for term in query.selected]
     pairs = zip(selected, query.selected, strict=True)
@@ -38,6 +40,7 @@ def _block(pattern: Pattern, encoding: Encoding[Binding]) -> Block[Binding]:
     if isinstance(pattern, Values):
         rows = [zip(pattern.variables, row, strict=True) for row in pattern.rows]
         return _table([Block({name: encoding.constant(cell) for name, cell in row if cell}) for row in rows], encoding)
+    assert isinstance(pattern, Operation)
     operands = [_block(each, encoding) for each in pattern.operands]
     if pattern.operator == "Filter":
         assert pattern.condition is not None
@@ -64,15 +67,15 @@ def _join(
 
 
 def _grouped(block: Block[Binding], query: Query, encoding: Encoding[Binding]) -> Block[Binding]:
-    def count(of: Count) -> Binding:
-        counted = [block.scope.get(of.counted, encoding.unbound)] if of.counted else list(block.scope.values())
+    def count(of: Aggregate) -> Binding:
+        counted = [block.scope.get(of.argument, encoding.unbound)] if of.argument else list(block.scope.values())
         value = " || ".join(map(encoding.identity, counted if of.distinct else ())) or "1"
-        bound = f"CASE WHEN {encoding.is_bound(counted[0])} THEN {value} END" if of.counted else value
+        bound = f"CASE WHEN {encoding.is_bound(counted[0])} THEN {value} END" if of.argument else value
         return encoding.integer(f"COUNT({'DISTINCT ' * of.distinct}{bound})")
 
     keys = {term: block.scope.get(term, encoding.unbound) for term in query.group_by}
     groups = [column for each in keys.values() for column in encoding.columns(each)]
-    scope: dict[Term, Binding] = keys | {name: count(each) for name, each in query.counts.items()}
+    scope: dict[Term, Binding] = keys | {name: count(each) for name, each in query.aggregates.items()}
     return _table([replace(block, scope=scope, groups=groups)], encoding)
 
 

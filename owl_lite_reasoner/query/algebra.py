@@ -1,0 +1,281 @@
+"""All of SPARQL. The reasoner turns each basic pattern into tables and stored triples, and Oxigraph does the rest."""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import count, product
+
+from owl_lite_reasoner.adapters.source import Source
+from owl_lite_reasoner.adapters.sparql.evaluation import Evaluator, Row
+from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.errors import InputError
+from owl_lite_reasoner.knowledge.base import Task
+from owl_lite_reasoner.model.ontology import Omission, suggestion
+from owl_lite_reasoner.model.queries import (
+    TYPE,
+    Atom,
+    Basic,
+    Operation,
+    Path,
+    Pattern,
+    Query,
+    Triple,
+    Values,
+    class_nodes,
+    components,
+    is_blank,
+    is_term,
+    is_variable,
+    is_vocabulary,
+    variables,
+)
+from owl_lite_reasoner.model.terms import Term
+from owl_lite_reasoner.model.vocabulary import OWL, SWRL, XSD
+from owl_lite_reasoner.query.classes import class_expression
+from owl_lite_reasoner.query.closure import BUILT_IN, Closure
+from owl_lite_reasoner.query.relations import SORTS, Relations
+
+_THING = "IRI", OWL + "Thing"
+_ANNOTATIONS: tuple[str, ...] = ("",)  # the key for all of them
+_MOST_WASTE = 200_000  # triples
+
+
+class Facts:
+    """The triples that queries have needed so far."""
+
+    def __init__(self) -> None:
+        self.evaluator = Evaluator()
+        self.loaded: dict[tuple[str, ...], list[Omission]] = {}  # by predicate, or by rdf:type and a class
+
+    @property
+    def is_wasteful(self) -> bool:
+        return self.evaluator.waste > max(_MOST_WASTE, self.evaluator.size)
+
+
+class Evaluation:
+    """One query. `certain` answers a conjunctive query, and is None under the W3C's regime."""
+
+    def __init__(
+        self,
+        source: Source,
+        task: Callable[[], Task],
+        facts: Facts,
+        certain: Callable[[Basic], Iterable[Row]] | None,
+        budget: Budget,
+    ) -> None:
+        self._source, self._task, self._facts, self._certain, self._budget = source, task, facts, certain, budget
+        self._known_closure: Closure | None = None
+        self._omissions: list[Omission] = []
+        self._numbers = count()
+        self.warnings: list[str] = []
+
+    def rows(self, query: Query) -> Iterator[Row]:
+        """All reasoning is done before the first row. CONSTRUCT and DESCRIBE give triples."""
+        plain = query.map(self._matched)
+        if query.described is not None:
+            self._load_all()
+        rows = self._facts.evaluator.rows(plain, self._budget)
+        if query.template is not None:
+            return iter(dict.fromkeys(_constructed(query.template, query.selected, rows)))
+        if query.described is None:
+            return rows
+        subjects = [
+            *(each for each in query.described if not is_variable(each)),
+            *(cell for row in rows for cell in row),
+        ]
+        resources = (each for each in dict.fromkeys(subjects) if each and each[0] != "Literal")
+        return (triple for each in resources for triple in self._facts.evaluator.about(each))
+
+    def omissions(self) -> list[Omission]:
+        return [*self._omissions, *(self._known_closure.omissions if self._known_closure else ())]
+
+    @property
+    def _closure(self) -> Closure:
+        self._known_closure = self._known_closure or Closure(self._task())
+        return self._known_closure
+
+    def _matched(self, pattern: Basic) -> Pattern:
+        parts: list[Pattern] = []
+        triples = list(pattern.others)
+        if self._certain:
+            for atoms in components(pattern.atoms, variables(pattern.atoms)):
+                answer = tuple(each for each in pattern.answer if each in variables(atoms))
+                parts.append(Values(answer, tuple(self._certain(Basic(tuple(atoms), answer)))))
+        else:
+            triples += map(_as_triple, pattern.atoms)
+        nodes = class_nodes(triples)
+        spelt = [each for each in triples if each[0] in nodes and _is_spelling(each)]
+        for triple in triples:
+            if triple not in spelt:
+                ends = (each for each in (triple[0], triple[2]) if each in nodes)
+                task = self._closure.task
+                parts.append(
+                    self._triple(
+                        triple, {each: class_expression(each, spelt, task.ontology, task.budget) for each in ends}
+                    )
+                )
+        stored = tuple(each for part in parts if isinstance(part, Basic) for each in part.others)
+        return Operation("Join", (*(part for part in parts if not isinstance(part, Basic)), Basic((), others=stored)))
+
+    def _triple(self, triple: Triple, classes: dict[Term, int]) -> Pattern:
+        subject, path, object_ = triple
+        closure, predicate = self._closure, path[1] if path[0] == "IRI" else None
+        if (
+            path == TYPE
+            and object_[0] == "IRI"
+            and object_[1] not in (_THING[1], OWL + "Nothing")
+            and is_vocabulary(object_[1])
+        ):
+            entities = Relations(closure).entities(object_[1])
+            return _table([subject], [(self._term(each),) for each in entities])
+        if path == TYPE and not classes and is_variable(subject) and object_ != _THING:
+            return self._typed(subject, object_)
+        if predicate in SORTS:
+            sides = [
+                self._sides(each, kinds, classes)
+                for each, kinds in zip((subject, object_), SORTS[predicate], strict=True)
+            ]
+            pairs = {pair for given in product(*sides) for pair in Relations(closure).pairs(predicate, *given)}
+            ends = [at for at, each in enumerate((subject, object_)) if is_variable(each) and each not in classes]
+            return _table(
+                [(subject, object_)[at] for at in ends],
+                [tuple(self._term(pair[at]) for at in ends) for pair in sorted(pairs)],
+            )
+        if classes:
+            raise InputError("a class expression can stand only where a class can in a query")
+        if _needs_everything(triple):
+            self._load_all()
+        for iri in _properties(path):
+            if is_vocabulary(iri, as_predicate=True) and iri not in BUILT_IN:
+                raise InputError(f"<{iri}> is not supported {'here ' * (iri in SORTS)}in a query")
+            self._load([(iri,)])
+        spellings = _spellings(object_) if is_term(path) else [object_]
+        if len(spellings) == 1:
+            return Basic((), others=(triple,))
+        value = "Variable", f"_:#value{next(self._numbers)}"
+        return Operation(
+            "Join",
+            (Values((value,), tuple((each,) for each in spellings)), Basic((), others=((subject, path, value),))),
+        )
+
+    def _typed(self, subject: Term, class_: Term) -> Pattern:
+        stored = Basic((), others=((subject, TYPE, class_),))
+        self._load([(TYPE[1],) if is_variable(class_) else (TYPE[1], class_[1])])
+        if not is_variable(class_):
+            return stored
+        things = self._closure.memberships(self._closure.terms.ids["Class", _THING[1]])
+        return Operation(
+            "Union", (stored, _table([subject, class_], [(self._term(each), _THING) for each, _ in things]))
+        )
+
+    def _sides(self, term: Term, kinds: tuple[str, ...], classes: dict[Term, int]) -> list[int | None]:
+        """What one side of a triple can stand for: None for a variable, or else the terms with that name."""
+        if term in classes:
+            return [classes[term]] if "Class" in kinds else []
+        if term[0] != "IRI":
+            return [None] if is_variable(term) else []
+        ontology = self._closure.task.ontology
+        if "Datatype" in kinds and term[1].startswith(XSD):
+            return [ontology.terms.add("Datatype", term[1])]
+        found: list[int | None] = [ontology.terms.ids[kind, term[1]] for kind in kinds if ontology.has(term[1], [kind])]
+        if not found:
+            self.warnings.append(
+                f"the ontology has no {kinds[0]} <{term[1]}>{suggestion(term[1], ontology.iris(kinds))}"
+            )
+        return found
+
+    def _load_all(self) -> None:
+        self._load([*((iri,) for iri in self._closure.predicates()), _ANNOTATIONS])
+
+    def _load(self, keys: list[tuple[str, ...]]) -> None:
+        facts, closure = self._facts, self._closure
+        if new := [key for key in keys if key not in facts.loaded and key[:1] not in facts.loaded]:
+            facts.evaluator.add(self._entailed(new), self._budget)
+            facts.evaluator.add(self._annotations({key[0] for key in new}), self._budget)
+            facts.loaded |= {key: list(closure.omissions) for key in new}
+        for key in keys:
+            self._omissions += facts.loaded.get(key) or facts.loaded.get(key[:1], [])
+
+    def _annotations(self, iris: set[str]) -> Iterable[tuple[Term, str, Term]]:
+        """No axiom holds the triples of an annotation property, or of a predicate that nothing declares."""
+        logical = set(self._closure.predicates())
+
+        def is_wanted(iri: str) -> bool:
+            is_data = iri not in logical and not is_vocabulary(iri, as_predicate=True) and not iri.startswith(SWRL)
+            return is_data and (iri in iris or _ANNOTATIONS[0] in iris)
+
+        if iris <= logical or _ANNOTATIONS in self._facts.loaded:
+            return ()
+        return self._source.stated(self._closure.task.ontology, is_wanted, self._budget)
+
+    def _entailed(self, keys: list[tuple[str, ...]]) -> Iterator[tuple[Term, str, Term]]:
+        closure, term = self._closure, self._term
+        yield from ((term(s), p, term(o)) for s, p, o in closure.triples(key[0] for key in keys if len(key) == 1))
+        for class_ in (closure.terms.ids.get(("Class", key[1])) for key in keys if len(key) == 2):
+            if class_ is not None:
+                yield from ((term(each), TYPE[1], term(class_)) for each, _ in closure.memberships(class_))
+
+    def _term(self, id_: int) -> Term:
+        term = self._closure.terms[id_]
+        return term if term[0] in ("Literal", "AnonymousIndividual") else ("IRI", term[1])
+
+
+def _as_triple(atom: Atom) -> Triple:
+    predicate = "IRI", atom.predicate
+    return (
+        (atom.arguments[0], TYPE, predicate)
+        if len(atom.arguments) == 1
+        else (atom.arguments[0], predicate, atom.arguments[1])
+    )
+
+
+def _is_spelling(triple: Triple) -> bool:
+    """For a triple whose subject is part of a class expression."""
+    return triple[1] == TYPE or triple[1][0] != "IRI" or triple[1][1] not in SORTS
+
+
+def _table(places: list[Term], rows: list[tuple[Term, ...]]) -> Values:
+    """The rows that agree with the constants among the places, and with any variable that stands twice."""
+    names = tuple(dict.fromkeys(filter(is_variable, places)))
+    bindings = ((dict(zip(places, row, strict=True)), row) for row in rows)
+    fitting = (
+        b
+        for b, row in bindings
+        if all(cell == (b[p] if is_variable(p) else p) for p, cell in zip(places, row, strict=True))
+    )
+    return Values(names, tuple(dict.fromkeys(tuple(binding[name] for name in names) for binding in fitting)))
+
+
+def _properties(path: Path) -> list[str]:
+    if is_term(path):
+        return [path[1]] if path[0] == "IRI" else []
+    return [] if path[0] == "!" else [iri for operand in path[1:] for iri in _properties(operand)]
+
+
+def _needs_everything(triple: Triple) -> bool:
+    """A path of no steps between two variables matches every term."""
+
+    def has(path: Path, operators: tuple[str, ...]) -> bool:
+        return path[0] in operators or (not is_term(path) and any(has(each, operators) for each in path[1:]))
+
+    subject, path, object_ = triple
+    return has(path, ("Variable", "!")) or (is_variable(subject) and is_variable(object_) and has(path, ("*", "?")))
+
+
+def _spellings(term: Term) -> list[Term]:
+    """A whole number is the same value as an integer and as a decimal, but Oxigraph holds them apart."""
+    if term[0] != "Literal" or term[2] not in (XSD + "integer", XSD + "decimal"):
+        return [term]
+    whole, _, fraction = term[1].partition(".")
+    if fraction.strip("0") or not whole.lstrip("+-").isdigit():
+        return [term]
+    return [("Literal", whole, XSD + name, "") for name in ("integer", "decimal")]
+
+
+def _constructed(template: tuple[Triple, ...], names: tuple[Term, ...], rows: Iterable[Row]) -> Iterator[Row]:
+    blanks = sorted({term for triple in template for term in triple if is_variable(term) and is_blank(term)})
+    for number, row in enumerate(rows):
+        binding = dict(zip(names, row, strict=True))
+        binding |= {term: ("AnonymousIndividual", f"c{number}n{at}") for at, term in enumerate(blanks)}
+        for triple in template:
+            subject, predicate, object_ = (binding.get(term, term) for term in triple)
+            if subject and predicate and object_ and subject[0] != "Literal" and predicate[0] == "IRI":
+                yield subject, predicate, object_

@@ -1,0 +1,119 @@
+"""The entailed triples about names and blank nodes, by predicate. What holds in every ontology is left out."""
+
+from collections.abc import Iterable, Iterator
+from itertools import permutations
+
+from owl_lite_reasoner.adapters.rdf.inferred import (
+    EQUIVALENT_CLASS,
+    EQUIVALENT_PROPERTY,
+    SAME_AS,
+    SUB_CLASS,
+    SUB_PROPERTY,
+    TYPE,
+    Triple,
+)
+from owl_lite_reasoner.knowledge import values
+from owl_lite_reasoner.knowledge.base import KnowledgeBase, Task, stage
+from owl_lite_reasoner.knowledge.inference import infer, members_by_class
+from owl_lite_reasoner.model.causes import Cause
+from owl_lite_reasoner.model.ontology import Omission
+from owl_lite_reasoner.model.terms import THING
+from owl_lite_reasoner.results import Inferences, Taxonomy, Wanted
+
+BUILT_IN = (TYPE, SUB_CLASS, EQUIVALENT_CLASS, SUB_PROPERTY, EQUIVALENT_PROPERTY, SAME_AS)
+
+
+class Closure:
+    """Of a consistent ontology. It collects the `omissions` of all that it is asked."""
+
+    def __init__(self, task: Task) -> None:
+        self.task, self.terms = task, task.ontology.terms
+        bases, omissions = _seeing_blank_nodes(task)
+        self.tasks = [Task(base, task.budget) for base in bases]
+        self.omissions = dict.fromkeys(omissions)
+
+    def predicates(self) -> list[str]:
+        signature = self.task.ontology.signature
+        properties = [*signature["ObjectProperty"], *signature["DataProperty"]]
+        return [*BUILT_IN, *dict.fromkeys(map(self.terms.iri, properties))]
+
+    def triples(self, predicates: Iterable[str]) -> Iterator[Triple]:
+        iris = set(predicates)
+        if TYPE in iris:
+            yield from ((each, TYPE, class_) for each, class_ in self.memberships() if class_ != THING)
+        if SAME_AS in iris:
+            yield from ((a, SAME_AS, b) for group in self.equal_individuals() for a, b in permutations(group, 2))
+        for predicate in iris & {SUB_CLASS, EQUIVALENT_CLASS, SUB_PROPERTY, EQUIVALENT_PROPERTY}:
+            for taxonomy in self.taxonomies(predicate):
+                for entity in taxonomy.named(taxonomy.parents) + taxonomy.members(taxonomy.bottom)[1:]:
+                    related = (
+                        above(taxonomy, entity) if predicate in (SUB_CLASS, SUB_PROPERTY) else equal(taxonomy, entity)
+                    )
+                    is_sub = predicate in (SUB_CLASS, SUB_PROPERTY)
+                    yield from (
+                        (entity, predicate, each)
+                        for each in related
+                        if each != entity and not (is_sub and each == taxonomy.top)
+                    )
+        yield from self._values(iris)
+
+    def memberships(self, class_: int | None = None) -> Iterator[tuple[int, int]]:
+        """Individuals with their classes, or with this one."""
+        for task in self.tasks:
+            members = members_by_class(task)
+            task.base.realise(task.budget)
+            self.omissions |= dict.fromkeys(task.base.omissions())
+            for each in members if class_ is None else [class_]:
+                yield from ((individual, each) for individual in members.get(each, ()))
+
+    def equal_individuals(self) -> list[list[int]]:
+        return [group for task in self.tasks for group in self.inferences(Wanted(), task).same]
+
+    def taxonomies(self, predicate: str) -> list[Taxonomy]:
+        if predicate in (SUB_CLASS, EQUIVALENT_CLASS):
+            return [self.inferences(Wanted()).classes]
+        found = self.inferences(Wanted(properties=True))
+        return [each for each in (found.object_properties, found.data_properties) if each]
+
+    def inferences(self, wanted: Wanted, task: Task | None = None) -> Inferences:
+        found = infer(task or self.tasks[0], wanted)
+        if found.timed_out:
+            self.task.budget.poll()
+        self.omissions |= dict.fromkeys(found.omissions)
+        return found
+
+    def _values(self, iris: set[str]) -> Iterator[Triple]:
+        signature, iri = self.task.ontology.signature, self.terms.iri
+        for task in self.tasks:
+            for kind, find in [("ObjectProperty", values.object_values), ("DataProperty", values.data_values)]:
+                if properties := [each for each in signature[kind] if iri(each) in iris]:
+                    found = find(task, properties)
+                    task.base.is_consistent(task.budget)
+                    self.omissions |= dict.fromkeys([*task.base.omissions(), *found.omissions])
+                    yield from ((subject, iri(property_), value) for subject, property_, value in found.assertions)
+
+
+def equal(taxonomy: Taxonomy, entity: int) -> list[int]:
+    return taxonomy.members(taxonomy.node[entity])
+
+
+def above(taxonomy: Taxonomy, entity: int) -> list[int]:
+    """With the entity itself and the top one."""
+    return [each for node in taxonomy.ancestors([taxonomy.node[entity]]) for each in taxonomy.members(node)]
+
+
+@stage
+def _seeing_blank_nodes(task: Task) -> tuple[list[KnowledgeBase], list[Omission]]:
+    """Knowledge bases in which, between them, each blank node is treated as if it had a name.
+
+    Rules and keys must not apply to those. So beside them, the blank nodes get a knowledge base that has neither.
+    """
+    ontology, terms = task.ontology, task.ontology.terms
+    blank = set(terms.entities("AnonymousIndividual"))
+    if not (blank and (blank := blank.intersection(terms.subterms(ontology.axioms)))):
+        return [task.base], []
+    extended = ontology.extended([], ontology.signature["Class"], sorted(blank))
+    extended.axioms = [axiom for axiom in ontology.axioms if terms[axiom][0] not in ("DLSafeRule", "HasKey")]
+    if len(extended.axioms) == len(ontology.axioms):
+        return [task.about(extended).base], []
+    return [task.base, task.about(extended).base], [Omission("the rules and keys", Cause.BLANK_NODES.reason())]
