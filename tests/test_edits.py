@@ -268,11 +268,11 @@ def test_an_inference_that_is_deleted_or_forged_is_put_right():
 def test_a_class_edit_reaches_the_individuals_that_it_applies_to(tmp_path):
     reasoner = Reasoner(loaded(tmp_path, robots()))
     reasoner.add("robot9 Type Ghost")
-    assert not reasoner.instances("Drone")
-    reasoner.add("Legend SubClassOf Drone")
-    assert reasoner.instances("Drone") == {EX + "robot9"}
+    assert not reasoner.is_instance("room9", "Blocked") and reasoner.classify().consistent
+    reasoner.add("Legend SubClassOf holds some Flat")
+    assert reasoner.is_instance("room9", "Blocked")
     reasoner.remove("Ghost SubClassOf Legend")
-    assert not reasoner.instances("Drone")
+    assert not reasoner.is_instance("room9", "Blocked")
 
 
 def test_a_reasoner_on_other_ontologies_leaves_the_worlds_memory_alone(full_passes):  # noqa: F811
