@@ -176,7 +176,7 @@ def main() -> None:
             if not (shutil.which("java") and JARS.exists()):
                 print("Not found: java, or ELK, which classify.py installs")
             elif "elk" not in arguments.without:
-                beside_elk(path, reasoner, Asker(ontology), 10 * arguments.rounds)
+                beside_elk(path, reasoner, Asker(ontology), 2 * arguments.rounds)
         if "robots" not in arguments.without:
             world(22_000).world.save(str(path := Path(folder, "robots.nt")), format="ntriples")
             ratios("22,000 robots, rooms and items", load(path), arguments.rounds)

@@ -28,6 +28,7 @@ class Part(NamedTuple):
 
     task: Task
     ids: dict[int, int]  # of the question's terms there
+    is_whole: bool = False
 
 
 def whole(task: Task, question: Terms, roots: Iterable[int]) -> Part:
@@ -35,7 +36,7 @@ def whole(task: Task, question: Terms, roots: Iterable[int]) -> Part:
     ontology = copy(task.ontology)
     ontology.terms = Terms(task.ontology.terms)
     ontology.terms.rounds_decimals = task.ontology.terms.rounds_decimals
-    return Part(task.about(ontology), ontology.terms.copies(question, roots, _SCOPE))
+    return Part(task.about(ontology), ontology.terms.copies(question, roots, _SCOPE), is_whole=True)
 
 
 def enough(task: Task, question: Terms, roots: list[int], entities: Collection[int] = ()) -> Part:
@@ -49,7 +50,7 @@ def enough(task: Task, question: Terms, roots: list[int], entities: Collection[i
         is_foreign = any(each[0] in INDIVIDUALS and each not in terms.ids for each in asked)
         if rows is not None and not (is_foreign and index.has_rules):
             part = with_module(task, question, roots, entities, rows)
-            if not index.named_by_module(part.task.ontology):
+            if not index.has_nominal(part.task.ontology):
                 return part
     return whole(task, question, roots)
 
@@ -91,7 +92,7 @@ class Parts:
         seeds = filter(None, (self.schema.ids.get(signature[each]) for each in entities))
         return sorted(self._modules.axioms(self._with_rules if with_rules else self._axioms, seeds))
 
-    def named_by_module(self, part: Ontology) -> bool:
+    def has_nominal(self, part: Ontology) -> bool:
         """Whether a part has an individual that the schema names."""
         terms = part.terms
         return any(self._terms.ids.get(terms[each]) in self.nominals for each in terms.of_kinds(INDIVIDUALS))

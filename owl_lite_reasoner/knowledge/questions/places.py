@@ -92,7 +92,7 @@ class ExpressionPlace(Place):
     def _above(self) -> tuple[int | None, list[int]]:
         """The equivalent node, and the lowest nodes that include the expression."""
         terms, root = self._expression
-        task, ids = enough(self._task, terms, [root])
+        task, ids, is_whole = part = enough(self._task, terms, [root])
         there, classes = task.ontology.terms, self._classes
         name = there.fresh("Class", "expression")
         names = [*task.ontology.signature["Class"], name]
@@ -104,7 +104,11 @@ class ExpressionPlace(Place):
         if NOTHING in nodes:
             return NOTHING, [NOTHING]
         lowest = sorted(nodes.difference(*map(classes.above, classes.ancestors(nodes))))
-        return lowest[0] if len(lowest) == 1 and self.includes(lowest[0]) else None, lowest
+        if len(lowest) > 1:
+            return None, lowest
+        # The part has every class above the expression, so it also tells whether one of those is below it.
+        is_equivalent = self.includes(lowest[0]) if is_whole else self._proved(lowest, part)
+        return lowest[0] if is_equivalent else None, lowest
 
     @property
     def _node(self) -> int | None:
@@ -194,11 +198,11 @@ class ExpressionPlace(Place):
 
     # Knowledge bases of its own
 
-    def _proved(self, doubts: Collection[int]) -> set[int]:
+    def _proved(self, doubts: Collection[int], part: Part | None = None) -> set[int]:
         if not doubts:
             return set()
         terms, root = self._expression
-        task, (proved,) = self._under(enough(self._task, terms, [root], doubts), [root], doubts)
+        task, (proved,) = self._under(part or enough(self._task, terms, [root], doubts), [root], doubts)
         self._note(task)
         return proved
 
@@ -230,7 +234,7 @@ def place(task: Task, expression: Expression) -> Place:
     if is_settled(task):
         return ExpressionPlace(task, expression)
     # An engine's incomplete model rules nothing out.
-    copied, ids = whole(task, terms, [root])
+    copied, ids, _ = whole(task, terms, [root])
     inferences = infer(copied, Wanted(expression=ids[root]))
     task.budget.poll()
     return Place(inferences, ids[root], _grouped(inferences))

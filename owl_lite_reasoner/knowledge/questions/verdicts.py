@@ -17,15 +17,15 @@ def follow(task: Task, terms: Terms, axioms: list[int]) -> Verdict:
     if is_classified and len(axioms) == 1 and (verdict := _by_place(task, terms, axioms[0])):
         return _with_unread(task, verdict)
     if not terms.of_kinds(["AnonymousIndividual"]):
-        part, ids = enough(task, terms, axioms)
+        part, ids, is_whole = enough(task, terms, axioms)
         verdict = _entailment(part, [ids[axiom] for axiom in axioms])
-        if verdict.holds or is_classified or part.ontology.axioms is task.ontology.axioms:
+        if verdict.holds or is_classified or is_whole:
             return _with_unread(task, verdict)
         if (rest := _inconsistency(task)).holds:
             return rest
         if rest.omissions == task.ontology.omissions:
             return _with_unread(task, Verdict(False, verdict.omissions, [*verdict.warnings, *rest.warnings]))
-    part, ids = whole(task, terms, axioms)
+    part, ids, _ = whole(task, terms, axioms)
     return entailment(part, [ids[axiom] for axiom in axioms])
 
 
