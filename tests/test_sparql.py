@@ -20,7 +20,7 @@ STAFF = (
 :knows a owl:ObjectProperty, owl:SymmetricProperty ; rdfs:domain :Person .
 :bossOf a owl:ObjectProperty ; rdfs:subPropertyOf :knows . :reportsTo a owl:ObjectProperty ; owl:inverseOf :bossOf .
 :leads a owl:ObjectProperty . :pay a owl:DatatypeProperty ; rdfs:range xsd:decimal . :desk a owl:DatatypeProperty .
-:ann a :Manager ; :bossOf :bob ; :pay 5 ; rdfs:label "Ann"@en ; :desk "12"^^xsd:int .
+:ann a :Manager ; :bossOf :bob ; :pay 5 ; rdfs:label "Ann"@en ; :desk "12"^^xsd:int ; :desk "north"^^xsd:token .
 :bob :bossOf :cy ; :pay 5 . :cy :pay 1.10 ; :knows [ rdfs:comment "a stranger" ] ; :home [ :city "Oslo" ] .
 """
 )
@@ -69,7 +69,8 @@ CASES = {
     "SELECT ?x { ?x :pay ?v FILTER (?v * 3 = 3.3) }": ["cy"],
     "SELECT ?x { ?x :pay ?v { SELECT (MIN(?w) AS ?v) { [] :pay ?w } } }": ["cy"],
     "SELECT ?x ?l { ?x :pay 5.0 OPTIONAL { ?x rdfs:label ?t BIND (UCASE(?t) AS ?l) } }": ["ann ANN", "bob None"],
-    "SELECT (DATATYPE(?d) AS ?t) { ?x :desk ?d }": ["int"],
+    "SELECT (DATATYPE(?d) AS ?t) { ?x :desk ?d }": ["int", "token"],
+    "SELECT ?x { ?x :desk ?d FILTER (?d = 'north' && STRLEN(?d) = 5) }": ["ann"],
     r"SELECT ?x { ?x rdfs:label ?t FILTER REGEX(?t, '^[A-Z-[B]]\\p{Ll}+$') }": ["ann"],
     "SELECT ?x { ?x :pay ?v FILTER (false) }": [],
     "CONSTRUCT { ?y :under ?x } WHERE { ?y :reportsTo ?x }": ["bob under ann", "cy under bob"],
@@ -91,7 +92,7 @@ def test_the_regimes_differ_on_unnamed_individuals_and_on_counting(reasoner):
         assert (answer(reasoner, query), answer(reasoner, query, regime="w3c")) == (certain, w3c), query
 
 
-@pytest.mark.parametrize("pattern", ["?x :knowz ?y", "?x :knows :anne", "?x rdfs:subClassOf :Persons"])
+@pytest.mark.parametrize("pattern", ["?x :knowz ?y", "?x :knowz+ ?y", "?x :knows :anne", "?x rdfs:subClassOf :Persons"])
 def test_a_misspelt_name_gives_no_rows_and_a_warning(tmp_path, pattern):
     (path := tmp_path / "staff.ttl").write_text(STAFF)
     with pytest.warns(UserWarning, match="did you mean <.*#(knows|ann|Person)>"):

@@ -147,6 +147,8 @@ class Evaluation:
             if is_vocabulary(iri, as_predicate=True) and iri not in BUILT_IN:
                 raise InputError(f"<{iri}> is not supported {'here ' * (iri in SORTS)}in a query")
             self._load([(iri,)])
+            if not is_term(path) and iri not in closure.predicates() and not self._facts.evaluator.has_predicate(iri):
+                self.warnings.append(f"there is no property <{iri}>{suggestion(iri, closure.predicates())}")
         spellings = _spellings(object_) if is_term(path) else [object_]
         if len(spellings) == 1:
             return Basic((), others=(triple,))

@@ -1,7 +1,7 @@
 """Triple patterns whose predicate or class is a word of RDFS or OWL: the pairs of terms for which they are entailed."""
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
+from functools import cached_property, partial
 from itertools import product
 
 from owl_lite_reasoner.adapters.rdf.inferred import (
@@ -129,12 +129,15 @@ class Relations:
             yield from (each for node in nodes for each in found.classes.members(node))
 
     def _same(self, individual: int) -> list[int]:
-        if not hasattr(self, "_groups"):
-            self._groups: dict[int, list[int]] = {}
-            for group in self._closure.equal_individuals():
-                for each in group:
-                    self._groups.setdefault(each, []).extend(group)
         return self._groups.get(individual, [individual])
+
+    @cached_property
+    def _groups(self) -> dict[int, list[int]]:
+        groups: dict[int, list[int]] = {}
+        for group in self._closure.equal_individuals():
+            for each in group:
+                groups.setdefault(each, []).extend(group)
+        return groups
 
     def _domains(self, property_: int, class_: int | None) -> list[int]:
         is_data = self._terms[property_][0] == "DataProperty"

@@ -15,7 +15,7 @@ from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.model.datatypes import matching
 from owl_lite_reasoner.model.datatypes.patterns import PatternError
-from owl_lite_reasoner.model.datatypes.values import INTEGER_BOUNDS
+from owl_lite_reasoner.model.datatypes.values import INTEGER_BOUNDS, STRING_PATTERNS
 from owl_lite_reasoner.model.ntriples import ntriples
 from owl_lite_reasoner.model.queries import Basic, Expression, Query, Triple, Values, constant_pattern, is_variable
 from owl_lite_reasoner.model.terms import Term
@@ -24,7 +24,9 @@ from owl_lite_reasoner.model.vocabulary import RDF, XSD
 Row = tuple[Term | None, ...]
 
 _OWN = "urn:owl-lite:"
-_NARROW_INTEGERS = frozenset(XSD + name for name in INTEGER_BOUNDS if name != "integer")
+_STRING = XSD + "string"
+_INTEGERS = frozenset(XSD + name for name in ("integer", *INTEGER_BOUNDS))
+_STRINGS = frozenset(XSD + name for name in ("string", *STRING_PATTERNS))
 _CASTS = frozenset(XSD + name for name in "string boolean integer decimal float double dateTime date time".split())  # noqa: SIM905
 _SHORT_TABLE = 16  # rows; a longer one is stored, and so indexed
 _BATCH, _LOADED_AT_ONCE = 512, 20_000
@@ -36,7 +38,8 @@ class Evaluator:
         self._store = pyoxigraph.Store()
         self._tables = count()
         self.size = self.waste = 0  # the triples given, and those of the tables of earlier queries
-        self.datatypes: dict[int, str] = {}  # of the integers, as Oxigraph forgets a narrower one such as xsd:int
+        # Oxigraph takes an xsd:int for an xsd:integer, and is given an xsd:token as a string. This leads back.
+        self._datatypes: dict[int | str, str] = {}
 
     def add(self, triples: Iterable[tuple[Term, str, Term]], budget: Budget) -> None:
         self.size += self._load(
@@ -56,10 +59,13 @@ class Evaluator:
         return name
 
     def node(self, term: Term) -> str:
-        if term[0] == "Literal" and (term[2] in _NARROW_INTEGERS or term[2] == XSD + "integer"):
-            with suppress(ValueError):
-                self.datatypes.setdefault(int(term[1]), term[2])
-        return f"_:{_label(term[1])}" if term[0] == "AnonymousIndividual" else ntriples(term)
+        if term[0] == "Literal" and (value := _key(term)) is not None and term[2] != _STRING:
+            self._datatypes.setdefault(value, term[2])
+        return f"_:{_label(term[1])}" if term[0] == "AnonymousIndividual" else ntriples(_widened(term))
+
+    def has_predicate(self, iri: str) -> bool:
+        [quad] = _parsed([f"<{_OWN}> {ntriples(('IRI', iri))} <{_OWN}> .\n"])
+        return next(self._store.quads_for_pattern(None, quad.predicate, None, None), None) is not None
 
     def rows(self, query: Query, budget: Budget) -> Iterator[Row]:
         """An ASK has one empty row if it is true, and none otherwise."""
@@ -101,9 +107,8 @@ class Evaluator:
 
     def _stated_term(self, node: Any) -> Term | None:
         term = _term(node)
-        if term and term[0] == "Literal" and term[2] == XSD + "integer":
-            with suppress(ValueError):
-                return "Literal", term[1], self.datatypes.get(int(term[1]), term[2]), ""
+        if term and term[0] == "Literal" and (value := _key(term)) is not None and value in self._datatypes:
+            return "Literal", term[1], self._datatypes[value], ""
         return term
 
     def _functions(self, failures: list[Exception]) -> dict[NamedNode, Callable[..., Any]]:
@@ -140,6 +145,9 @@ class _StoreWriter(Writer):
         self._evaluator, self._budget = evaluator, budget
         self._computed = query.computed_variables()
         self._solution = "STRUUID()"  # what tells one solution from another, for BNODE
+
+    def term(self, term: Term) -> str:
+        return super().term(_widened(term))
 
     def basic(self, pattern: Basic) -> str:
         return group(*map(self._triple, pattern.others))
@@ -229,6 +237,18 @@ def _in_background(solutions: Callable[[], Iterator[Any]], budget: Budget) -> Ge
 
 def _parsed(lines: list[str]) -> Iterator[pyoxigraph.Quad]:
     return pyoxigraph.parse("".join(lines).encode(errors="replace"), RdfFormat.N_QUADS, lenient=True)
+
+
+def _key(literal: Term) -> int | str | None:
+    """The value, if it is of a kind that has narrower datatypes."""
+    if literal[2] in _INTEGERS:
+        with suppress(ValueError):
+            return int(literal[1])
+    return literal[1] if literal[2] in _STRINGS else None
+
+
+def _widened(term: Term) -> Term:
+    return ("Literal", term[1], _STRING, "") if term[0] == "Literal" and term[2] in _STRINGS else term
 
 
 def _label(label: str) -> str:
