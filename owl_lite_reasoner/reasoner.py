@@ -81,7 +81,7 @@ def _in_turn(
 
 
 class Reasoner:
-    """Answers questions about a loaded ontology, paths, an rdflib Graph, or an owlready2 World, Ontology or list.
+    """Answers questions about a loaded ontology, paths, rdflib Graphs, a pyoxigraph Store, or owlready2's objects.
 
     Changes to a World are followed; any other source is read once, at the first question. Entities are
     given as IRIs, local names, labels or owlready2's objects; classes also in Manchester syntax or as its constructs.
@@ -132,18 +132,27 @@ class Reasoner:
         )
 
     @_in_turn
-    def materialize(self, into: Any = None, *, property_values: bool = False, data_values: bool = False) -> int:
-        """Add the inferred triples to an rdflib Graph, by default the source, and return how many were new."""
-        from owl_lite_reasoner.adapters.graph import add_inferences
+    def materialize(
+        self, into: Any = None, *, property_values: bool = False, data_values: bool = False, closure: bool = False
+    ) -> int:
+        """Add inferred triples to an rdflib Graph or a pyoxigraph Store, by default the source; return how many were new.
 
-        graph: Any = getattr(self._source, "graph", None)
-        if into is None and graph is None:
-            raise TypeError(
-                "the source is not an rdflib Graph, so `into` must be one; for owlready2, use sync_reasoner"
-            )
-        inferences = self._consistent(self._task(), Wanted(True, property_values, data_values))
-        tell(inferences.omissions, inferences.warnings, self._strict, stacklevel=4)
-        return add_inferences(inferences, graph if into is None else into, graph)
+        They are the direct ones, or with `closure` all types, values, equalities and links, of blank nodes too.
+        """
+        from owl_lite_reasoner.adapters.rdf.inferred import inferred_triples
+        from owl_lite_reasoner.adapters.target import add_triples, open_target
+        from owl_lite_reasoner.query.closure import Closure
+
+        target, task = open_target(into, self._source), self._task()
+        if closure:
+            warnings = self._consistent(task, Wanted()).warnings
+            triples, omissions = (entailed := Closure(task)).whole(), list(entailed.omissions)
+        else:
+            inferences = self._consistent(task, Wanted(True, property_values, data_values))
+            triples = list(dict.fromkeys(inferred_triples(inferences)))
+            omissions, warnings = inferences.omissions, inferences.warnings
+        tell(omissions, warnings, self._strict, stacklevel=4)
+        return add_triples(triples, task.ontology.terms, target, self._source)
 
     # Edits, in Manchester syntax. They change neither the source nor another Reasoner.
 

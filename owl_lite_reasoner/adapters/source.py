@@ -79,14 +79,19 @@ def open_source(source: Any) -> Source:
         return FileSource(source)
     if members and all(isinstance(member, str | os.PathLike) for member in members):
         return FileSource([Path(member) for member in members])
-    if rdflib and isinstance(source, rdflib.Graph):
+    if rdflib and members and all(isinstance(member, rdflib.Graph) for member in members):
         from owl_lite_reasoner.adapters.graph import GraphSource
 
-        return GraphSource(source)
+        return GraphSource(members)
+    if (pyoxigraph := sys.modules.get("pyoxigraph")) and isinstance(source, pyoxigraph.Store):
+        from owl_lite_reasoner.adapters.store import StoreSource
+
+        return StoreSource(source)
     if owlready2 and members and all(isinstance(member, owlready2.World | owlready2.Ontology) for member in members):
         from owl_lite_reasoner.adapters.owlready.world import WorldSource
 
         return WorldSource(members if isinstance(source, list | tuple) else source)
     raise TypeError(
-        f"expected a path, a loaded ontology, an rdflib Graph or an owlready2 World or Ontology, not {source!r}"
+        "expected a path, a loaded ontology, an rdflib Graph, a pyoxigraph Store or an owlready2 World or Ontology, "
+        f"not {source!r}"
     )

@@ -36,6 +36,7 @@ def parser() -> ArgumentParser:
     classify.add_argument("--format", choices=["tree", "facts", "json"], help="default: tree, or nothing with -o")
     classify.add_argument("-o", "--output", type=Path, metavar="OUT", help="write the input with its inferences")
     classify.add_argument("--inferred-only", action="store_true", help="with -o, write only the inferences")
+    classify.add_argument("--closure", action="store_true", help="with -o, write all entailed facts, indirect ones too")
 
     classify.add_argument(
         "--property-values", action="store_true", help="also infer object property values and equalities"

@@ -4,11 +4,14 @@ import json
 import sys
 import time
 from argparse import Namespace
+from dataclasses import replace
 
+from owl_lite_reasoner.adapters.rdf.inferred import Triple
 from owl_lite_reasoner.cli.inputs import read_task
 from owl_lite_reasoner.cli.terminal import Status, caveats, complain, out_of_time, working
 from owl_lite_reasoner.cli.tree import Tree
 from owl_lite_reasoner.errors import InputError
+from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.knowledge.inference import infer
 from owl_lite_reasoner.model.ntriples import escape_controls
 from owl_lite_reasoner.results import Inferences, Wanted
@@ -19,6 +22,8 @@ def run(arguments: Namespace) -> Status:
     output = arguments.output
     if arguments.inferred_only and not output:
         raise InputError("--inferred-only needs -o OUT")
+    if arguments.closure and not output:
+        raise InputError("--closure needs -o OUT")
     if output:
         from owl_lite_reasoner.adapters.files.writing import output_format, write_inferences
 
@@ -26,12 +31,14 @@ def run(arguments: Namespace) -> Status:
     wanted = Wanted(bool(output), arguments.property_values, arguments.data_values)
     with working(arguments) as budget:
         task = read_task(arguments, arguments.files, budget)
-        inferences = infer(task, wanted)
+        inferences, closure = infer(task, wanted), None
+        if arguments.closure and inferences.consistent and not inferences.timed_out:
+            inferences, closure = _with_closure(task, inferences)
     seconds = time.perf_counter() - start
 
     written = output and inferences.consistent and not inferences.timed_out
     if written:
-        write_inferences(inferences, output, arguments.inferred_only)
+        write_inferences(inferences, output, arguments.inferred_only, closure)
     if arguments.format == "facts":
         sys.stdout.writelines(sorted("\t".join(map(escape_controls, fact)) + "\n" for fact in inferences.facts()))
     elif arguments.format == "json":
@@ -54,6 +61,17 @@ def run(arguments: Namespace) -> Status:
     from owl_lite_reasoner.diagnosis.explanations import conflict
 
     return complain("error", conflict(task), Status.NO)
+
+
+def _with_closure(task: Task, inferences: Inferences) -> tuple[Inferences, list[Triple]]:
+    from owl_lite_reasoner.query.closure import Closure
+
+    try:
+        closure = Closure(task)
+        triples = closure.whole()
+    except TimeoutError:
+        return replace(inferences, timed_out=True), []
+    return replace(inferences, omissions=list(dict.fromkeys([*inferences.omissions, *closure.omissions]))), triples
 
 
 def _summary(inferences: Inferences, inferred: int, seconds: float) -> str:

@@ -59,6 +59,7 @@ class Ontology:
         self.imported: list[Callable[[Any], Any]] = []
         self.rdf_documents: tuple[list[Callable[[Any], Any]], bool] = [], False  # in order, and whether read whole
         self.scope = ""  # what the labels of its blank nodes begin with
+        self.scopes: dict[Callable[[Any], Any], str] = {}  # the same, for each document that is not RDF
         self._size = len(terms)
         self._moved: dict[int, bool] = {}  # the entities that edits have put into the signature, or taken out
         self._indexes: dict[tuple[str, bool], dict[str, list[str]]] = {}  # of IRIs, by local name or by label

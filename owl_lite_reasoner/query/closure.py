@@ -12,6 +12,7 @@ from owl_lite_reasoner.adapters.rdf.inferred import (
     TYPE,
     Triple,
 )
+from owl_lite_reasoner.budget import paused_collector
 from owl_lite_reasoner.knowledge import values
 from owl_lite_reasoner.knowledge.base import KnowledgeBase, Task, stage
 from owl_lite_reasoner.knowledge.inference import infer, members_by_class
@@ -37,13 +38,17 @@ class Closure:
         properties = [*signature["ObjectProperty"], *signature["DataProperty"]]
         return [*BUILT_IN, *dict.fromkeys(map(self.terms.iri, properties))]
 
+    def whole(self) -> list[Triple]:
+        with paused_collector():
+            return list(dict.fromkeys(self.task.budget.polled(self.triples(self.predicates()))))
+
     def triples(self, predicates: Iterable[str]) -> Iterator[Triple]:
         iris = set(predicates)
         if TYPE in iris:
             yield from ((each, TYPE, class_) for each, class_ in self.memberships() if class_ != THING)
         if SAME_AS in iris:
             yield from ((a, SAME_AS, b) for group in self.equal_individuals() for a, b in permutations(group, 2))
-        for predicate in iris & {SUB_CLASS, EQUIVALENT_CLASS, SUB_PROPERTY, EQUIVALENT_PROPERTY}:
+        for predicate in sorted(iris & {SUB_CLASS, EQUIVALENT_CLASS, SUB_PROPERTY, EQUIVALENT_PROPERTY}):
             for taxonomy in self.taxonomies(predicate):
                 for entity in taxonomy.named(taxonomy.parents) + taxonomy.members(taxonomy.bottom)[1:]:
                     related = (

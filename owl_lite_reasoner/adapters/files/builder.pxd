@@ -9,7 +9,7 @@ cdef class Builder:
     cdef readonly object document
     cdef readonly bint is_whole
     cdef Terms _terms, _known
-    cdef object _labels, _scope
+    cdef object _labels
     cpdef object state(self, object statement)
     cpdef object build(self, str kind, object operands)
     cdef bint _is_annotation(self, object operand) except -1

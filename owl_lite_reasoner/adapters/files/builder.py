@@ -48,7 +48,6 @@ class Builder:
         """The entities in `known`, by default those in `terms`, count as declared."""
         self.document = Document()
         self._terms, self._known, self._labels, self.is_whole = terms, known or terms, labels, whole
-        self._scope = ""
 
     def expand(self, name: str) -> str:
         prefix, colon, local = name.partition(":")
@@ -68,8 +67,10 @@ class Builder:
         return operand if isinstance(operand, str) else None
 
     def anonymous(self, label: str) -> Term:
-        self._scope = self._scope or self._terms.new_scope()
-        return "AnonymousIndividual", f"{self._scope}{label}"
+        if not self.document.scope:
+            self.document.scope = self._terms.new_scope()
+            self._terms.intern(("AnonymousIndividual", self.document.scope + label))  # so no other gets this scope
+        return "AnonymousIndividual", self.document.scope + label
 
     def state(self, statement: Operand) -> None:
         """Put an axiom or an annotation of the ontology into the document."""

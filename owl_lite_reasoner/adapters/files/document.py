@@ -39,6 +39,7 @@ class Document:
     aliases: dict[str, str] = field(default_factory=dict)  # other names that it has for IRIs
     annotations: list[int] = field(default_factory=list)
     axioms: list[int] = field(default_factory=list)
+    scope: str = ""  # what the labels of its anonymous individuals begin with
 
 
 class Labels(dict[str, tuple[str, str]]):

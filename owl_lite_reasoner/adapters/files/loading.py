@@ -85,7 +85,7 @@ class _Loader:
         self._terms, self._budget = terms, budget
         self._rdf, self._labels = TripleReader(whole=False), Labels()
         self._rdf_documents: list[Origin] = []
-        self._documents: list[Document] = []
+        self._documents: list[tuple[Origin, Document]] = []
         self._unfinished: list[Callable[[], None]] = []
         self.names: set[str] = set()  # the URLs, ontology IRIs and version IRIs of the documents read so far
 
@@ -112,8 +112,9 @@ class _Loader:
         self._rdf.collect_labels(self._labels, self._budget)
         ontology = decode(self._rdf.triples, self._terms, self._budget, self._labels.get)
         ontology.rdf_documents = self._rdf_documents, is_whole
-        ontology.axioms = list(dict.fromkeys(chain(*(each.axioms for each in self._documents), ontology.axioms)))
-        for document in self._documents:
+        ontology.axioms = list(dict.fromkeys(chain(*(each.axioms for _, each in self._documents), ontology.axioms)))
+        for origin, document in self._documents:
+            ontology.scopes[origin] = document.scope
             ontology.abbreviations.add(document.prefixes, document.aliases)
         return ontology
 
@@ -130,6 +131,6 @@ class _Loader:
         else:
             document = self._rdf.read(content, self._budget)
             self._rdf_documents.append(origin)
-        self._documents.append(document)
+        self._documents.append((origin, document))
         self.names.update(bare(name) for name in (document.iri, document.version) if name)
         return document

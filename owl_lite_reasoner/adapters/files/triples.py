@@ -53,12 +53,7 @@ class TripleReader:
         document = Document()
         header = [nodes.get(iri, 0) for iri in (OWL + "imports", OWL + "versionIRI", RDF + "type")]
         before = {predicate: len(links[predicate][0]) for predicate in header if predicate in links}
-        try:
-            self._add(parse(content, budget, document.prefixes))
-        except _NotANode:
-            raise InputError(TRIPLE_TERMS, content.name) from None
-        self._add_late()
-        self._blanks = {}
+        self.add(parse(content, budget, document.prefixes), content.name)
 
         def stated(iri: str) -> list[tuple[int, int]]:
             predicate = nodes.get(iri, 0)
@@ -78,6 +73,16 @@ class TripleReader:
         document.iri = next((iri for iri in named if iri not in document.imports), None)
         document.version = next((iris[version] for _, version in stated(OWL + "versionIRI") if version > 0), None)
         return document
+
+    def add(self, quads: Iterator[pyoxigraph.Quad], name: str | None = None) -> dict[str, int]:
+        """Take the statements of one document, and return the numbers of its blank nodes, by label."""
+        try:
+            self._add(quads)
+        except _NotANode:
+            raise InputError(TRIPLE_TERMS, name) from None
+        self._add_late()
+        blanks, self._blanks = self._blanks, {}
+        return blanks
 
     def declare(self, terms: Terms) -> None:
         """Add the entities whose kind a document in Manchester syntax leaves to its imports."""
@@ -134,8 +139,10 @@ class TripleReader:
                 self._dropped.add(subject)
 
     def _add_late(self) -> None:
-        while self._late:
-            subject, predicate, object_, _ = self._late.pop()
+        if not self._late:
+            return
+        late, self._late = self._late, []
+        for subject, predicate, object_, _ in late:
             if type(subject) is BlankNode:
                 self._blanks.setdefault(subject.value, next(self._far_numbers))
             literals = self._literals[self._node(predicate)]

@@ -44,12 +44,12 @@ def decode(triples: Triples, terms: Terms, budget: Budget, label: Labeller) -> O
     return Decoder(triples, terms, budget).ontology(label)
 
 
-def decode_whole(triples: Triples, terms: Terms, budget: Budget) -> tuple[list[int], list[int]]:
+def decode_whole(triples: Triples, terms: Terms, budget: Budget, scope: str = "") -> tuple[list[int], list[int]]:
     """The annotations of the ontology and all its axioms. Raises InputError rather than lose a triple."""
     from owl_lite_reasoner.adapters.rdf.annotations import decode_annotations
 
     traced: dict[Any, list[int]] = {}
-    decoder = Decoder(triples, terms, budget, traced)
+    decoder = Decoder(triples, terms, budget, traced, scope)
     if decoder.omissions:
         raise InputError(f"only RDF can hold {decoder.omissions[0]}")
     return decode_annotations(decoder.graph, decoder.sorts, decoder.read, terms, traced)
@@ -57,9 +57,14 @@ def decode_whole(triples: Triples, terms: Terms, budget: Budget) -> tuple[list[i
 
 class Decoder:
     def __init__(
-        self, triples: Triples, terms: Terms, budget: Budget, traced: dict[Any, list[int]] | None = None
+        self,
+        triples: Triples,
+        terms: Terms,
+        budget: Budget,
+        traced: dict[Any, list[int]] | None = None,
+        scope: str = "",
     ) -> None:
-        """`traced`, if given, gets the axioms that each triple decodes to."""
+        """`traced`, if given, gets the axioms that each triple decodes to. `scope` is that of an earlier reading."""
         self._traced = traced
         self.axioms: list[int] = []  # each as often as it is stated
         self.omissions: list[Omission] = []
@@ -71,7 +76,7 @@ class Decoder:
         budget.poll()
         self.sorts = Sorts(graph, terms)
         budget.poll()
-        self._scope = terms.new_scope()
+        self._scope = scope or terms.new_scope()
         self.read = Expressions(graph, self.sorts, terms, self._scope)
         self._axiom_nodes = set(graph.typed(*_ANNOTATED_TYPES))
         self._annotated = {node for node in self._axiom_nodes if node < 0}

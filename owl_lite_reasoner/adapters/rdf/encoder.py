@@ -41,6 +41,10 @@ _TYPES = spellings.CHARACTERISTICS | {
 }
 
 
+def blank_label(individual: int) -> str:
+    return f"individual{individual}"
+
+
 class Encoder:
     """Collects `lines`. Each use of an expression gets blank nodes of its own, as the mapping requires."""
 
@@ -146,7 +150,7 @@ class Encoder:
             case ("Literal", *_):
                 return ntriples(self._terms[id_])
             case ("AnonymousIndividual", _):
-                return f"_:individual{id_}"
+                return "_:" + blank_label(id_)
             case (kind, str(iri)):
                 if kind == "Variable":
                     self._emit(iri_node(iri), "rdf:type", "swrl:Variable")

@@ -1,10 +1,11 @@
 """Inferences as the triples that are written back, to a quadstore, a Graph or a file alike."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import replace
 from itertools import permutations
 from math import inf
 
+from owl_lite_reasoner.model.terms import Terms
 from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS
 from owl_lite_reasoner.results import Inferences, Taxonomy
 
@@ -42,10 +43,9 @@ def inferred_triples(inferences: Inferences, known: Container[int] = (), most: f
         yield from ((subject, iri(property_), value) for subject, property_, value in values or ())
 
 
-def inferred_axioms(inferences: Inferences, most: float) -> Iterator[int]:
-    """The same, for the syntaxes that are not RDF."""
-    terms = inferences.ontology.terms
-    for subject, predicate, object_ in inferred_triples(inferences, most=most):
+def as_axioms(triples: Iterable[Triple], terms: Terms) -> Iterator[int]:
+    """For the syntaxes that are not RDF."""
+    for subject, predicate, object_ in triples:
         sort = "Data" if terms[object_][0] in ("Literal", "DataProperty") else "Object"
         if predicate == TYPE:
             yield terms.add("ClassAssertion", object_, subject)

@@ -5,6 +5,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, MutableSequence
 from dataclasses import dataclass, field
 
+from owl_lite_reasoner.model.vocabulary import OWL, RDF
+
 # Lexical form, datatype IRI and lower-case language tag ("" if there is none), as in a "Literal" term.
 Literal = tuple[str, str, str]
 Columns = tuple[MutableSequence[int], MutableSequence[int]]
@@ -31,3 +33,16 @@ class Triples:
         subjects, objects = self.links[predicate]
         subjects.append(subject)
         objects.append(object_)
+
+    def missing_imports(self) -> list[str]:
+        """The IRIs that are imported, but are neither an ontology nor a version of one here."""
+
+        def pairs(iri: str) -> Iterable[tuple[int, int]]:
+            return zip(*self.links.get(self.node(iri) or 0, ((), ())), strict=True)
+
+        imported = {each for _, each in pairs(OWL + "imports") if each > 0}
+        if imported:
+            ontology = self.node(OWL + "Ontology")
+            imported -= {each for each, type_ in pairs(RDF + "type") if type_ == ontology}
+            imported -= {each for _, each in pairs(OWL + "versionIRI")}
+        return sorted(self.iris[each] for each in imported)

@@ -1,0 +1,230 @@
+"""The closure: into Graphs, Stores and files, and from there to other tools."""
+
+import importlib.util
+import json
+import os
+import shutil
+import socket
+import subprocess
+import time
+import urllib.parse
+import urllib.request
+
+import pyoxigraph
+import pytest
+from rdflib import OWL, RDF, RDFS, BNode, Graph, Literal, Namespace, URIRef
+from rdflib.compare import isomorphic
+from support import ONTOLOGIES, ROOT, run
+
+from owl_lite_reasoner import IncompleteError, InconsistentOntologyError, InputError, Reasoner, load
+from owl_lite_reasoner.adapters.files.writing import write_inferences
+from owl_lite_reasoner.results import Inferences
+
+EX = Namespace("http://example.org/")
+STRING = URIRef("http://www.w3.org/2001/XMLSchema#string")
+PREFIXES = f"@prefix : <{EX}> . @prefix owl: <{OWL}> . @prefix rdfs: <{RDFS}> .\n"
+SCHEMA = """
+:Manager a owl:Class ; rdfs:subClassOf :Employee .
+:Employee a owl:Class ; rdfs:subClassOf :Person .
+:Person a owl:Class .
+:leads a owl:ObjectProperty, owl:InverseFunctionalProperty ; rdfs:subPropertyOf :worksWith ; rdfs:domain :Manager .
+:worksWith a owl:ObjectProperty ; rdfs:subPropertyOf :knows .
+:knows a owl:ObjectProperty .
+:nick a owl:DatatypeProperty ; rdfs:subPropertyOf :name .
+:name a owl:DatatypeProperty .
+"""
+# The comments come first, as loading skips them, and with them the first mention of a blank node.
+DATA = """
+[] rdfs:comment "a note" . _:b rdfs:comment "the second" .
+_:a a :Manager ; :nick "A"@en . _:b a :Employee ; :nick "B" .
+:ann :leads _:b . :anne :leads _:b .
+"""
+ENTAILED = """
+:Manager rdfs:subClassOf :Person . :leads rdfs:subPropertyOf :knows .
+_:a a :Employee, :Person ; :name "A"@en . _:b a :Person ; :name "B" .
+:ann a :Manager, :Employee, :Person ; :worksWith _:b ; :knows _:b ; owl:sameAs :anne .
+:anne a :Manager, :Employee, :Person ; :worksWith _:b ; :knows _:b ; owl:sameAs :ann .
+"""
+NEW = 19
+
+
+def graph(*texts):
+    return Graph().parse(data=PREFIXES + "".join(texts))
+
+
+def store(*texts, into=None):
+    made = pyoxigraph.Store()
+    made.load(PREFIXES + "".join(texts), pyoxigraph.RdfFormat.TURTLE, to_graph=into)
+    return made
+
+
+def as_graph(source):
+    if isinstance(source, Graph):
+        return source
+    return Graph().parse(data="".join(f"{quad.triple} .\n" for quad in source), format="nt")
+
+
+def facts(source):
+    """Without what the syntaxes differ in: declarations, the direction of owl:sameAs and the spelling of strings."""
+    found = Graph()
+    for s, p, o in source:
+        if not (p == RDF.type and o.startswith(str(OWL))):
+            found.add((s, p, Literal(str(o)) if getattr(o, "datatype", None) == STRING else o))
+        if p == OWL.sameAs:
+            found.add((o, p, s))
+    return found
+
+
+def require(name, is_there):
+    if not is_there:
+        assert name not in os.environ.get("REQUIRE", "")
+        pytest.skip(f"{name} is not installed")
+
+
+@pytest.mark.parametrize("make", [graph, store])
+def test_the_closure_is_added_to_the_source_with_its_own_blank_nodes(make):
+    reasoner = Reasoner(source := make(SCHEMA, DATA))
+    assert reasoner.materialize(closure=True) == NEW
+    assert isomorphic(as_graph(source), graph(SCHEMA, DATA, ENTAILED))
+    assert reasoner.materialize(closure=True) == Reasoner(source).materialize(source, closure=True) == 0
+
+
+@pytest.mark.parametrize("make", [graph, store])
+def test_without_closure_only_direct_facts_about_names_are_added(make):
+    assert Reasoner(make(SCHEMA, DATA)).materialize(target := make()) == 2
+    assert isomorphic(as_graph(target), graph(":ann a :Manager . :anne a :Manager ."))
+
+
+def test_blank_nodes_keep_their_labels_between_graphs_and_stores():
+    source, target = graph(SCHEMA), store()
+    source += [(BNode("boss"), RDF.type, EX.Manager), (BNode("not a label"), RDF.type, EX.Manager)]
+    assert Reasoner(source).materialize(target, closure=True) == 6
+    boss, type_ = pyoxigraph.BlankNode("boss"), pyoxigraph.NamedNode(RDF.type)
+    assert pyoxigraph.Quad(boss, type_, pyoxigraph.NamedNode(EX.Person)) in target
+    target.add(pyoxigraph.Quad(boss, pyoxigraph.NamedNode(EX.leads), pyoxigraph.NamedNode(EX.bob)))
+    target.extend(store(SCHEMA))
+    Reasoner(target).materialize(back := Graph(), closure=True)
+    assert (BNode("boss"), EX.knows, EX.bob) in back
+
+
+def test_a_list_of_graphs_is_read_as_their_union():
+    schema, data = graph(SCHEMA), graph(DATA)
+    reasoner = Reasoner([schema, data])
+    with pytest.raises(TypeError, match="`into` must be one"):
+        reasoner.materialize()
+    assert reasoner.materialize(data, closure=True) == NEW
+    assert isomorphic(data, graph(DATA, ENTAILED)) and isomorphic(schema, graph(SCHEMA))
+
+
+def test_a_store_is_read_from_all_its_graphs_and_answers_in_its_own_terms():
+    source = store(SCHEMA, ":Manager rdfs:label 'boss' .", into=pyoxigraph.NamedNode(EX.schema))
+    source.extend(store(DATA))
+    reasoner, (ann, anne, name) = Reasoner(source), map(pyoxigraph.NamedNode, (EX.ann, EX.anne, EX.name))
+    assert reasoner.instances("boss") == {ann, anne} and reasoner.same_individuals(ann) == {anne}
+    assert reasoner.subproperties(name) == {pyoxigraph.NamedNode(EX.nick)}
+    [(node, text)] = reasoner.query(f"SELECT ?x ?text {{ ?x a <{EX.Person}> ; <{RDFS.comment}> ?text }}", regime="w3c")
+    assert pyoxigraph.Quad(node, pyoxigraph.NamedNode(RDFS.comment), text) in source
+    assert reasoner.materialize(closure=True) == NEW
+
+
+@pytest.mark.parametrize("make", [graph, store])
+def test_nothing_is_added_on_an_error(make):
+    for text, error in [
+        (":Manager owl:disjointWith :Person .", InconsistentOntologyError),
+        (":here owl:imports :elsewhere .", IncompleteError),
+        (":Person owl:hasKey (:name) .", IncompleteError),  # keys do not apply to blank nodes
+    ]:
+        size = len(source := make(SCHEMA, DATA, text))
+        with pytest.raises(error):
+            Reasoner(source, strict=True).materialize(closure=True)
+        assert len(source) == size
+
+
+def test_a_target_gets_all_or_nothing():
+    class Full(Graph):
+        def add(self, triple):
+            if len(self) == 5:
+                raise OSError
+            return super().add(triple)
+
+    source = graph(SCHEMA, DATA).add((EX["no IRI"], RDF.type, EX.Manager))
+    for target, error in [(Full(), OSError), (store(), InputError)]:
+        with pytest.raises(error):
+            Reasoner(source).materialize(target, closure=True)
+        assert len(target) == 0
+    with pytest.raises(TypeError, match="`into` must be an rdflib Graph"):
+        Reasoner(source).materialize("closure.ttl")
+
+
+def test_the_blank_nodes_of_two_files_stay_apart_in_one_target(tmp_path):
+    target = Graph()
+    for name in ("Manager", "Employee"):
+        (path := tmp_path / f"{name}.ttl").write_text(f"{PREFIXES}{SCHEMA} [] a :{name} .")
+        reasoner = Reasoner(path)
+        assert reasoner.materialize(target, closure=True) > 0 == reasoner.materialize(target, closure=True)
+    assert len(set(target.subjects(RDF.type, EX.Person))) == 2
+
+
+@pytest.mark.parametrize("output", ["ttl", "owl", "ofn"])
+@pytest.mark.parametrize("syntax", ["ttl", "ofn"])
+def test_a_file_gets_the_closure_with_its_own_blank_nodes(tmp_path, capsys, syntax, output):
+    def converted(path, suffix):
+        write_inferences(Inferences(load(path), True, None), target := path.with_suffix(suffix), False, [])
+        return target
+
+    other = "_:a a :Employee ; rdfs:comment 'another' ."  # the same label in another file
+    paths = [tmp_path / "other.ttl", tmp_path / "staff.ttl"]
+    for path, text in zip(paths, [other, SCHEMA + DATA], strict=True):
+        path.write_text(PREFIXES + text)
+    paths = [converted(path, ".ofn") for path in paths] if syntax == "ofn" else paths
+    out = tmp_path / f"out.{output}"
+    assert run(capsys, "classify", *paths, "--closure", "-o", out)[0] == 0
+    written = Graph().parse(converted(out, ".nt") if output == "ofn" else out)
+    expected = graph(SCHEMA, DATA, ENTAILED) + graph(other, "_:a a :Person .")
+    assert isomorphic(facts(written), facts(expected))
+
+
+def test_the_inferences_alone_say_all_about_their_blank_nodes(tmp_path, capsys):
+    (path := tmp_path / "staff.ttl").write_text(f"{PREFIXES}{SCHEMA} [] a :Employee . :ann a :Employee .")
+    assert run(capsys, "classify", path, "--closure", "--inferred-only", "-o", tmp_path / "out.ttl")[0] == 0
+    links = ":Manager rdfs:subClassOf :Person . :leads rdfs:subPropertyOf :knows ."
+    assert isomorphic(
+        facts(Graph().parse(tmp_path / "out.ttl")), graph(links, "[] a :Employee, :Person . :ann a :Person .")
+    )
+    assert "--closure needs -o" in run(capsys, "classify", path, "--closure")[2]
+
+
+def test_the_manual_validates_with_pyshacl(monkeypatch, capsys):
+    require("pyshacl", importlib.util.find_spec("pyshacl"))
+    monkeypatch.chdir(ROOT)
+    exec((ROOT / "docs" / "python.md").read_text(encoding="utf-8").split("```py\n")[1].split("```")[0], {})
+    assert capsys.readouterr().out.split() == ["True", "False"]
+
+
+def test_the_manual_serves_the_closure_with_oxigraph(tmp_path, monkeypatch, capsys):
+    require("oxigraph", shutil.which("oxigraph"))
+    shutil.copytree(ONTOLOGIES, tmp_path / "ontologies")
+    monkeypatch.chdir(tmp_path)
+    lines = (ROOT / "docs" / "command-line.md").read_text(encoding="utf-8").splitlines()
+    [write] = [line.split()[1:] for line in lines if line.startswith("owl-lite ") and "--closure" in line]
+    fill, serve = (line.split() for line in lines if line.startswith("oxigraph "))
+    assert run(capsys, *write)[0] == 0
+    subprocess.run(fill, check=True, capture_output=True)
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        address = f"127.0.0.1:{free.getsockname()[1]}"
+    query = urllib.parse.urlencode({"query": "SELECT ?x { ?x a <http://example.org/bicycles#Unrideable> }"})
+    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with subprocess.Popen([*serve[:-1], address], stderr=subprocess.DEVNULL) as server:
+        try:
+            deadline = time.monotonic() + 60
+            while True:
+                try:
+                    with opener.open(f"http://{address}/query?{query}", timeout=60) as response:
+                        rows = json.load(response)["results"]["bindings"]
+                    break
+                except OSError:
+                    assert server.poll() is None and time.monotonic() < deadline
+                    time.sleep(0.05)
+        finally:
+            server.kill()
+    assert sorted(row["x"]["value"].split("#")[1] for row in rows) == ["returned", "sold"]
