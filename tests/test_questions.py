@@ -161,6 +161,8 @@ def test_a_question_reasons_about_few_of_many_individuals(monkeypatch):
     assert names(reasoner.superclasses("has value a4")) == {"Molecule", "Oxide"}
     assert not reasoner.is_instance("m1", "has only Carbon")
     assert 0 < max(sizes) < 100
+    by_cases = reasoner.instances("(Carbon and charge some integer[> 15]) or (Oxygen and not Carbon)")
+    assert names(by_cases) == {f"a{n}" for n in range(1200) if n % 50 > 15}
 
 
 def test_questions_leave_no_trace():
@@ -200,3 +202,13 @@ def test_an_interrupted_question_leaves_the_next_one_right(error, monkeypatch):
         left[0] = -1
         assert answers(reasoner, expression) == wanted
     assert interruptions > 20
+
+
+@pytest.mark.parametrize("engine", [None, "tableau"])
+def test_an_inverse_leads_back_to_one_parent_of_a_shared_successor(engine):
+    axioms = "Sub(:A Some(:r :F)) Sub(:B :A) Sub(:C :A) Type(:B :b) Type(:C :c) Sub(:D Value(:s :c)) Type(:D :d)"
+    reasoner = Reasoner(ontology(axioms), engine=engine)
+    assert names(reasoner.instances("r some (inverse r some B)")) == {"b"}
+    assert names(reasoner.subclasses("r some (F and inverse r some B)")) == {"B"}
+    assert names(reasoner.subclasses("s some (inverse s some D)")) == {"D"}
+    assert names(reasoner.instances("inverse s some D")) == {"c"}
