@@ -1,5 +1,6 @@
 """The measurements that are taken inside a Python process. Each runs in a fresh one: `jobs.py NAME ARGUMENT...`."""
 
+import importlib
 import random
 import sys
 import time
@@ -177,6 +178,34 @@ def materialise(*paths: str) -> None:
         graph.parse(path)
     reasoner.from_graph(graph)
     print(len(reasoner.reason()))
+
+
+def close(reasoner: str, output: str, *paths: str) -> None:
+    """Add the closure to a Graph, and list what it then says of named individuals, but for what holds of any."""
+    from rdflib import OWL, RDF, Graph, URIRef
+
+    library = importlib.import_module("owl_lite_reasoner" if reasoner == "ours" else reasoner)
+    graph = Graph()
+    for path in paths:
+        graph.parse(path)
+    schema = set(Graph().parse(paths[0]).subjects())
+    individuals = {each for each in graph.subjects() if isinstance(each, URIRef)} - schema
+    individuals |= {o for s, p, o in graph if s in individuals and p != RDF.type and isinstance(o, URIRef)} - schema
+    start = time.process_time()
+    with timed("closure"):
+        if reasoner == "ours":
+            library.Reasoner(graph).materialize(closure=True)
+        elif reasoner == "owlrl":
+            library.DeductiveClosure(library.OWLRL_Semantics).expand(graph)
+        else:
+            (engine := library.PyReasoner()).from_graph(graph)
+            graph += engine.reason()
+    print("figure CPU", time.process_time() - start)
+    with Path(output).open("w", encoding="utf-8") as file:
+        for s, p, o in graph:
+            is_idle = (p, o) == (OWL.sameAs, s) or (p == RDF.type and (o == OWL.Thing or not isinstance(o, URIRef)))
+            if s in individuals and not is_idle:
+                print(s.n3(), p.n3(), o.n3().removesuffix("^^<http://www.w3.org/2001/XMLSchema#string>"), file=file)
 
 
 def make_world(database: str, *paths: str) -> None:

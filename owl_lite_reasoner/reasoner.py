@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar, cast
 
 from owl_lite_reasoner.adapters.source import Source, open_source
 from owl_lite_reasoner.answers import Answer, Classification, Rows, tell
-from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.diagnosis.explanations import Explanation, conflict, contradiction, explain
 from owl_lite_reasoner.diagnosis.justifications import Justifier
 from owl_lite_reasoner.errors import InconsistentOntologyError, InputError
@@ -132,6 +132,7 @@ class Reasoner:
         )
 
     @_in_turn
+    @paused_collector()
     def materialize(
         self, into: Any = None, *, property_values: bool = False, data_values: bool = False, closure: bool = False
     ) -> int:
@@ -151,7 +152,7 @@ class Reasoner:
             inferences = self._consistent(task, Wanted(True, property_values, data_values))
             triples = list(dict.fromkeys(inferred_triples(inferences)))
             omissions, warnings = inferences.omissions, inferences.warnings
-        tell(omissions, warnings, self._strict, stacklevel=4)
+        tell(omissions, warnings, self._strict, stacklevel=5)
         return add_triples(triples, task.ontology.terms, target, self._source)
 
     # Edits, in Manchester syntax. They change neither the source nor another Reasoner.

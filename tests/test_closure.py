@@ -3,6 +3,7 @@
 import importlib.util
 import json
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -16,7 +17,7 @@ from rdflib import OWL, RDF, RDFS, BNode, Graph, Literal, Namespace, URIRef
 from rdflib.compare import isomorphic
 from support import ONTOLOGIES, ROOT, run
 
-from owl_lite_reasoner import IncompleteError, InconsistentOntologyError, InputError, Reasoner, load
+from owl_lite_reasoner import IncompleteError, IncompleteWarning, InconsistentOntologyError, InputError, Reasoner, load
 from owl_lite_reasoner.adapters.files.writing import write_inferences
 from owl_lite_reasoner.results import Inferences
 
@@ -156,6 +157,22 @@ def test_a_target_gets_all_or_nothing():
         Reasoner(source).materialize("closure.ttl")
 
 
+def test_a_value_is_not_added_in_another_spelling():
+    source = graph(SCHEMA, ":ann :nick 'A', 'B'@EN, 1 ; :name 'B'@en, 1 .").add(
+        (EX.ann, EX.name, Literal("A", datatype=STRING))
+    )
+    Reasoner(source).materialize(target := Graph(), closure=True)
+    assert (EX.ann, None, None) not in target
+    Reasoner(graph(SCHEMA, ":ann :nick 'A' .")).materialize(source, closure=True)
+    assert len(list(source.objects(EX.ann, EX.name))) == 3
+
+
+def test_the_warning_of_an_incomplete_closure_points_at_the_caller():
+    with pytest.warns(IncompleteWarning, match="elsewhere") as caught:
+        assert Reasoner(graph(SCHEMA, DATA, ":here owl:imports :elsewhere .")).materialize(closure=True) == NEW
+    assert caught[0].filename == __file__
+
+
 def test_the_blank_nodes_of_two_files_stay_apart_in_one_target(tmp_path):
     target = Graph()
     for name in ("Manager", "Employee"):
@@ -182,6 +199,18 @@ def test_a_file_gets_the_closure_with_its_own_blank_nodes(tmp_path, capsys, synt
     written = Graph().parse(converted(out, ".nt") if output == "ofn" else out)
     expected = graph(SCHEMA, DATA, ENTAILED) + graph(other, "_:a a :Person .")
     assert isomorphic(facts(written), facts(expected))
+
+
+@pytest.mark.parametrize("output", ["ttl", "ofn"])
+def test_blank_nodes_of_manchester_syntax_and_of_imports_are_written_once(tmp_path, capsys, output):
+    (tmp_path / "schema.ttl").write_text(f"{PREFIXES} :schema a owl:Ontology . {SCHEMA} _:a a :Manager .")
+    (path := tmp_path / "staff.omn").write_text(
+        f"Prefix: : <{EX}> Ontology: <{EX.staff}> Import: <{EX.schema}> Individual: _:a Types: :Employee"
+    )
+    out = tmp_path / f"out.{output}"
+    assert run(capsys, "classify", path, "--closure", "-o", out)[0] == 0
+    found = re.findall(r"(?m)^(?:_:\w+ a .*|ClassAssertion.*)", out.read_text())
+    assert [sum(name in line for line in found) for name in ("Manager", "Employee", "Person")] == [1, 2, 2]
 
 
 def test_the_inferences_alone_say_all_about_their_blank_nodes(tmp_path, capsys):

@@ -42,7 +42,9 @@ class GraphSource:
         triples = integer.Triples(iris, named.get, literals=literals)
 
         def node(term: Node) -> int:
-            is_named = type(term) is URIRef or isinstance(term, URIRef)
+            if type(term) is URIRef and (number := named.get(str(term))):
+                return number
+            is_named = isinstance(term, URIRef)
             if not (is_named or isinstance(term, BNode)):
                 raise InputError(f"{term!r} stands where an IRI or a blank node belongs")
             nodes = named if is_named else blank
@@ -103,9 +105,17 @@ class GraphSource:
         def has(graph: Graph, s: int, p: str, o: int) -> bool:
             return any((node(s), predicate(p), each) in graph for each in spellings(o))
 
-        for graph in self.graphs:
-            triples = [triple for triple in triples if not has(graph, *triple)]
-        return triples
+        if as_target:
+            return [triple for triple in triples if not any(has(graph, *triple) for graph in self.graphs)]
+        # A source has most of the triples, and one pass over it costs less than looking each up.
+        stated = {(_key(s), str(p), _key(o)) for graph in self.graphs for s, p, o in graph.triples((None, None, None))}
+        key = cache(lambda id_: _term_key(term(id_)))
+        return [
+            (s, p, o)
+            for s, p, o in triples
+            if (key(s), p, key(o)) not in stated
+            and not (term(o)[0] == "Literal" and any(has(graph, s, p, o) for graph in self.graphs))  # spelt otherwise
+        ]
 
     def add(self, triples: list[Triple], term: Callable[[int], Term]) -> None:
         [graph], node, predicate = self.graphs, cache(lambda id_: export(term(id_))), cache(URIRef)
@@ -135,6 +145,19 @@ def export(term: Term) -> Node:
             plain = language or datatype == _STRING
             return Literal(lexical, lang=language or None, datatype=None if plain else datatype)
     return BNode(term[1]) if term[0] == "AnonymousIndividual" else URIRef(term[1])
+
+
+def _key(node: Any) -> object:
+    """Made of plain strings, and equal to the `_term_key` of the same node."""
+    if type(node) is URIRef:  # which is quicker than `isinstance` on rdflib's abstract classes
+        return str(node)
+    if type(node) is Literal or isinstance(node, Literal):
+        return _fields(node)
+    return str(node) if isinstance(node, URIRef) else (str(node),)
+
+
+def _term_key(term: Term) -> object:
+    return term[1:] if term[0] in ("Literal", "AnonymousIndividual") else term[1]
 
 
 def _fields(literal: Literal) -> integer.Literal:

@@ -7,7 +7,6 @@ from weakref import WeakKeyDictionary
 
 from owl_lite_reasoner.adapters.rdf.inferred import Triple
 from owl_lite_reasoner.adapters.source import Source, open_source
-from owl_lite_reasoner.budget import paused_collector
 from owl_lite_reasoner.model.terms import Term, Terms
 
 # Goes before the labels of a source's blank nodes where they have none of the caller's, so that those of two
@@ -43,7 +42,6 @@ def open_target(into: Any, source: Source) -> Target:
     raise TypeError(f"`into` must be an rdflib Graph or a pyoxigraph Store, not {into!r}")
 
 
-@paused_collector()
 def add_triples(triples: list[Triple], terms: Terms, target: Target, source: Source) -> int:
     """Add those that neither the target nor the source has, all or none, and return their number."""
     blanks = source.blanks if isinstance(source, Target) else {}
