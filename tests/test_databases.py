@@ -249,3 +249,39 @@ def test_postgresql_is_only_read_and_its_faults_are_errors(server, tmp_path):
     server.connection.execute(f"SELECT pg_terminate_backend(pid, 5000) {others}")
     with pytest.raises(InputError, match="the database reports"):
         list(rows)
+
+
+@pytest.mark.parametrize("server", ["postgres"], indirect=True)
+def test_a_time_out_leaves_the_callers_transaction_alone(server, tmp_path):
+    import psycopg
+
+    def ask(query):
+        path = mapping(tmp_path, (query, "rr:template 'urn:{n}'; rr:class :A"))
+        return Reasoner(ontology([]), mapping=path, database=link, timeout=1).query("q(x) :- A(x)")
+
+    with psycopg.connect(server.url) as link:
+        link.execute("CREATE TEMPORARY TABLE log AS SELECT 7 AS n")
+        with pytest.raises(TimeoutError):
+            list(ask("SELECT 1 AS n FROM pg_sleep(60)"))
+        next(unread := ask("SELECT generate_series(1, 20000) AS n"))
+        assert link.execute("SELECT n FROM log, pg_sleep(1.1)").fetchall() == [(7,)]
+        with pytest.raises(TimeoutError):
+            list(unread)
+
+
+@pytest.mark.parametrize(
+    ("type_", "value", "pattern", "matches"),
+    [
+        ("BOOLEAN", "'true'", "?x :v true", True),
+        ("BOOLEAN", "'true'", "?x :v ?v FILTER(!?v)", False),
+        ("BOOLEAN", "'maybe'", "?x :v ?v FILTER(!?v)", False),
+        ("INTEGER", "''", "?x :v ?v FILTER(?v > 1000000)", False),
+        ("INTEGER", "''", "?x :v ?v FILTER(!(?v < 1) || ?v + 1 = 1)", False),
+    ],
+)
+def test_text_in_a_typed_column_of_sqlite(tmp_path, type_, value, pattern, matches):
+    database = sqlite3.connect(":memory:")
+    database.executescript(f"CREATE TABLE t (id INT, v {type_}); INSERT INTO t VALUES (1, {value})")
+    path = mapping(tmp_path, ("t", "rr:template 'urn:{id}'", (":v", "rr:column 'v'")))
+    assert Reasoner(ontology([]), mapping=path, database=database).query(f"{PREFIXES} ASK {{ {pattern} }}") == matches
+    database.close()

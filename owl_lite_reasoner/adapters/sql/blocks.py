@@ -4,13 +4,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, Protocol, TypeVar
 
-from owl_lite_reasoner.model.queries import Basic, Expression
+from owl_lite_reasoner.model.queries import Aggregate, Basic, Expression
 from owl_lite_reasoner.model.terms import Term
 
 Binding = TypeVar("Binding")  # the SQL expressions that hold a variable's value
 Row = tuple[Term | None, ...]
 
 _MAX_COMPOUND = 400  # SQLite takes at most 500 SELECTs in one UNION
+_MAX_CHAIN = 50  # and expressions 1,000 deep, where each AND or OR is a level
+MOST_TABLES = 30  # and 64 tables in a join, which may be of two such parts
 
 
 @dataclass
@@ -21,12 +23,22 @@ class Block(Generic[Binding]):
     tables: list[str] = field(default_factory=list)
     conditions: list[str] = field(default_factory=list)
     groups: list[str] = field(default_factory=list)
+    depth: int = 0  # of the SELECTs that the algebra has nested in it
+    width: int = 1  # at most so many tables are joined, once a planner has merged those SELECTs
 
     def select(self, columns: Sequence[str], distinct: bool = False) -> str:
         text = f"SELECT {'DISTINCT ' * distinct}{', '.join(columns) or '1 AS one'}"
         text += "\nFROM " * bool(self.tables) + "\nCROSS JOIN ".join(self.tables)
-        text += "\nWHERE " * bool(self.conditions) + "\n  AND ".join(self.conditions)
+        text += "\nWHERE " + connected("AND", self.conditions, "\n  ") if self.conditions else ""
         return text + "\nGROUP BY " * bool(self.groups) + ", ".join(self.groups)
+
+
+def connected(operator: str, tests: Sequence[str], space: str = " ") -> str:
+    """By AND or OR."""
+    if len(tests) > _MAX_CHAIN:
+        parts = (tests[at : at + _MAX_CHAIN] for at in range(0, len(tests), _MAX_CHAIN))
+        return connected(operator, [f"({connected(operator, part)})" for part in parts], space)
+    return f"{space}{operator} ".join(tests) or ("TRUE" if operator == "AND" else "FALSE")
 
 
 def compound(selects: Sequence[str], distinct: bool) -> str:
@@ -49,6 +61,14 @@ class Encoding(Protocol[Binding]):
     def constant(self, term: Term) -> Binding: ...
 
     def integer(self, expression: str) -> Binding: ...
+
+    def boolean(self, test: str) -> Binding: ...
+
+    def value(self, expression: Expression, scope: Mapping[Term, Binding]) -> Binding:
+        """Unbound where the expression is an error."""
+
+    def aggregate(self, of: Aggregate, argument: Binding, may_be_empty: bool) -> Binding:
+        """Any but COUNT."""
 
     def optional(self, binding: Binding) -> Binding: ...
 

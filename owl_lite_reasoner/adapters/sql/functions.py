@@ -1,9 +1,11 @@
 """Python functions that SQLite calls, among them the one that lets a deadline or Ctrl-C interrupt it."""
 
+import operator
 import sqlite3
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from decimal import Decimal
 from functools import partial
 from typing import Any
 
@@ -11,6 +13,8 @@ from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.datatypes import matching
 
 TRANSLATE = "owl_lite_pattern"  # from an XPath pattern and its flags to what REGEXP takes
+CALCULATE, TOTAL = "owl_lite_calculate", "owl_lite_total"  # on decimals, which SQLite would treat as binary fractions
+_OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 _STEPS_BETWEEN_POLLS = 100_000
 
 
@@ -65,6 +69,32 @@ def define_regexp(database: sqlite3.Connection, keep_own: bool = False) -> None:
             database.execute("SELECT '' REGEXP ''")
             return
     define(database, "regexp", 2, _of_texts(matching.search))
+
+
+def define_decimals(database: sqlite3.Connection) -> None:
+    define(database, CALCULATE, 3, _calculate)
+    with suppress(sqlite3.OperationalError):
+        database.create_aggregate(TOTAL, 1, _Total)  # type: ignore[arg-type]
+
+
+def _calculate(a: float | None, sign: str, b: float | None) -> float | None:
+    if a is None or b is None or (sign == "/" and not b):
+        return None
+    return _stored(_OPERATORS[sign](Decimal(str(a)), Decimal(str(b))))
+
+
+class _Total:
+    total = Decimal(0)
+
+    def step(self, number: float | None) -> None:
+        self.total += Decimal(str(number or 0))
+
+    def finalize(self) -> float:
+        return _stored(self.total)
+
+
+def _stored(number: Decimal) -> float:
+    return int(number) if abs(number) < 2**63 and number == int(number) else float(number)
 
 
 def _of_texts(function: Callable[[str, str], Any]) -> Callable[[Any, Any], Any]:

@@ -18,6 +18,7 @@ _TYPES = {
 _NULL_TYPES = {"integer": "SMALLINT", "decimal": "NUMERIC", "double": "REAL", "dateTime": "TIMESTAMP",
                "dateTimeStamp": "TIMESTAMPTZ", "hexBinary": "BYTEA", "string": "TEXT"}  # fmt: skip
 _CASTS = {"string": "TEXT", "decimal": "DECIMAL(38, 12)", "double": "DOUBLE", "dateTime": "TIMESTAMPTZ", "date": "DATE"}
+_MOST_ARGUMENTS = 100  # of a function in SQLite
 _ESCAPED = "% !\"#$&'()*+,/:;<=>?@[\\]^`{|}\t\n\r"
 
 
@@ -32,6 +33,7 @@ class Column(NamedTuple):
 
 class Dialect(NamedTuple):
     name: str  # as sqlglot has it
+    calls_back: bool = False  # whether the statement can use Python's decimals
 
     def identifier(self, name: str) -> str:
         return exp.to_identifier(name, quoted=True).sql(self.name)
@@ -99,6 +101,9 @@ class Dialect(NamedTuple):
 
 
 def coalesce(expressions: list[str], otherwise: str = "NULL") -> str:
+    if len(expressions) > _MOST_ARGUMENTS:
+        starts = range(0, len(expressions), _MOST_ARGUMENTS)
+        return coalesce([coalesce(expressions[at : at + _MOST_ARGUMENTS]) for at in starts])
     return (
         f"COALESCE({', '.join(expressions)})" if len(expressions) > 1 else expressions[0] if expressions else otherwise
     )

@@ -3,14 +3,15 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from owl_lite_reasoner.adapters.sql.blocks import Block
+from owl_lite_reasoner.adapters.sql.mapped.aggregates import extremes, sums
 from owl_lite_reasoner.adapters.sql.mapped.conditions import Conditions
 from owl_lite_reasoner.adapters.sql.mapped.dialects import Column, coalesce
 from owl_lite_reasoner.adapters.sql.mapped.forms import Form, Forms, Value
+from owl_lite_reasoner.adapters.sql.mapped.numbers import literal
 from owl_lite_reasoner.adapters.sql.mapped.shapes import Shape
 from owl_lite_reasoner.adapters.sql.mapped.unfolding import Unfolder
-from owl_lite_reasoner.model.queries import Basic, Expression
+from owl_lite_reasoner.model.queries import Aggregate, Basic, Expression
 from owl_lite_reasoner.model.terms import Term
-from owl_lite_reasoner.model.vocabulary import XSD
 
 
 class MappedColumns:
@@ -38,7 +39,19 @@ class MappedColumns:
         return Value((self._forms.constant(term),))
 
     def integer(self, expression: str) -> Value:
-        return Value((Form(Shape("Literal", datatype=XSD + "integer"), (Column(expression, "integer"),)),))
+        return Value((literal(expression, "integer"),))
+
+    def boolean(self, test: str) -> Value:
+        return Value((literal(test, "boolean"),))
+
+    def value(self, expression: Expression, scope: Mapping[Term, Value]) -> Value:
+        return Conditions(self._forms, scope).value(expression)
+
+    def aggregate(self, of: Aggregate, argument: Value, may_be_empty: bool) -> Value:
+        dialect, cases = self._forms.dialect, Conditions(self._forms, {}).cases_of(argument)
+        is_sum = of.function in ("SUM", "AVG")
+        forms = sums(dialect, of, cases, may_be_empty) if is_sum else extremes(dialect, of.function, cases)
+        return Value(tuple(forms), True)
 
     def optional(self, binding: Value) -> Value:
         return binding._replace(is_optional=True)
@@ -75,7 +88,7 @@ class MappedColumns:
         return binding.is_bound
 
     def condition(self, expression: Expression, scope: Mapping[Term, Value]) -> str:
-        return Conditions(self._forms, scope).truth(expression)
+        return Conditions(self._forms, scope).filter(expression)
 
     def sort_keys(self, expression: Expression, scope: Mapping[Term, Value]) -> list[str]:
         return Conditions(self._forms, scope).sort_keys(expression)

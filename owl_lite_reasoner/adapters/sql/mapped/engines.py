@@ -5,7 +5,7 @@ import sqlite3
 import threading
 import weakref
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from itertools import count, islice
 from pathlib import Path
 from typing import Any
@@ -26,10 +26,15 @@ class Engine:
         self.connection, self._secrets = connection, secrets
 
     def batches(self, statement: str, budget: Budget) -> Iterator[Batch]:
-        with self.watched(budget), self._closing_cursor() as cursor:
-            cursor.execute(statement)
-            while batch := cursor.fetchmany(_BATCH):
-                budget.poll()
+        """Watched only while it works, as the caller may use the connection between two batches."""
+        with _reported(self._secrets), self._closing_cursor() as cursor:
+            with self.watched(budget):
+                cursor.execute(statement)
+            while True:
+                with self.watched(budget):
+                    batch = cursor.fetchmany(_BATCH)
+                if not batch:
+                    return
                 yield batch
 
     def columns(self, relation: str, table: Sequence[str]) -> list[tuple[str, str]]:
@@ -43,6 +48,7 @@ class Engine:
     @contextmanager
     def watched(self, budget: Budget) -> Iterator[None]:
         """Interrupts the database at the deadline, and turns its errors into ours."""
+        budget.poll()
         timer = threading.Timer(min(budget.remaining(), threading.TIMEOUT_MAX), self._interrupt)
         timer.daemon = True
         timer.start()
@@ -54,6 +60,7 @@ class Engine:
             raise
         finally:
             timer.cancel()
+            timer.join()  # or it might yet hit the caller's next statement
 
     @contextmanager
     def _closing_cursor(self) -> Iterator[Any]:
@@ -72,21 +79,15 @@ class Engine:
 
 
 class SQLite(Engine):
-    dialect = Dialect("sqlite")
+    dialect = Dialect("sqlite", calls_back=True)
 
     def batches(self, statement: str, budget: Budget) -> Iterator[Batch]:
-        """Watched only while it works, as the caller may use the connection between two batches."""
-        with _reported(self._secrets), self._closing_cursor() as cursor:
+        with _reported(self._secrets):
             if " REGEXP " in statement:
                 functions.define_regexp(self.connection, keep_own=True)
-            with self.watched(budget):
-                cursor.execute(statement)
-            while True:
-                with self.watched(budget):
-                    batch = cursor.fetchmany(_BATCH)
-                if not batch:
-                    return
-                yield batch
+            if functions.CALCULATE in statement or functions.TOTAL in statement:
+                functions.define_decimals(self.connection)
+        yield from super().batches(statement, budget)
 
     @contextmanager
     def watched(self, budget: Budget) -> Iterator[None]:
@@ -153,6 +154,7 @@ class PostgreSQL(Engine):
         AND (relkind = 'p' OR NOT relhassubclass) GROUP BY indexrelid"""
     _numbers = count()
     _readers = 0
+    is_ours = False  # whether we opened the connection
 
     def columns(self, relation: str, table: Sequence[str]) -> list[tuple[str, str]]:
         description = self.connection.execute(f"SELECT * FROM {relation} AS r LIMIT 0").description
@@ -163,16 +165,30 @@ class PostgreSQL(Engine):
 
         return [key for (key,) in self.connection.cursor(row_factory=tuple_row).execute(self._KEYS, [relation])]
 
+    def batches(self, statement: str, budget: Budget) -> Iterator[Batch]:
+        with self._reading():
+            yield from super().batches(statement, budget)
+
     @contextmanager
     def watched(self, budget: Budget) -> Iterator[None]:
-        """A read-only transaction ends with its last reader. Any other is the caller's to end."""
+        """Under a savepoint, as a statement that fails or is cancelled would abort the whole transaction."""
+        link = self.connection
+        with self._reading(), _reported(self._secrets):
+            if not link.autocommit and link.info.transaction_status.name == "IDLE":
+                link.execute("SELECT 1")  # begins one, which the cursor needs
+            is_within = link.info.transaction_status.name == "INTRANS"
+            with link.transaction() if is_within else nullcontext(), super().watched(budget):
+                yield
+
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
+        """A transaction on our own connection ends with its last reader. Any other is the caller's to end."""
         self._readers += 1
         try:
-            with super().watched(budget):
-                yield
+            yield
         finally:
             self._readers -= 1
-            if self.connection.read_only and not self._readers:
+            if self.is_ours and not self._readers:
                 with suppress(Exception):  # a lost connection has no transaction
                     self.connection.rollback()
 
@@ -255,7 +271,7 @@ def _open(text: str) -> Engine:
             engine = PostgreSQL(psycopg.connect(**options), secrets)
             engine.connection.execute("SET cursor_tuple_fraction = 1")  # plan for all rows, not for the first
             engine.connection.commit()
-            engine.connection.read_only = True
+            engine.connection.read_only = engine.is_ours = True
         elif backend in ("spark", "sc"):
             from pyspark.sql import SparkSession
 

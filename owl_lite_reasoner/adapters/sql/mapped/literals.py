@@ -49,6 +49,8 @@ def _iris(values: Sequence[Any]) -> Sequence[Any]:
 
 
 def _checked(value: Any, type_: str, shape: Shape) -> str:
+    if type_ == "integer" and isinstance(value, float) and abs(value) >= 2**63:  # as SQLite overflows
+        raise InputError(f"an integer of about {value} is too large for the database")
     lexical = _lexical(value, type_, shape.family)
     try:
         if shape.datatype in DATATYPES:

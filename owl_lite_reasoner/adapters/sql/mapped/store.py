@@ -65,7 +65,8 @@ class MappedStore:
 
     def statement(self, query: Query, budget: Budget, dialect: str | None) -> str:
         """In the database's own dialect, or translated into another that sqlglot knows."""
-        text, own = generate(query, self._encoding(budget, False))[0], self._engine.dialect.name
+        plain = Forms(self._engine.dialect._replace(calls_back=False))
+        text, own = generate(query, self._encoding(plain, budget, False))[0], plain.dialect.name
         dialect = {"postgresql": "postgres", None: own}.get(dialect, dialect)
         try:
             return (
@@ -80,7 +81,7 @@ class MappedStore:
         self, query: Query, budget: Budget, with_blank_nodes: bool = False, convert: Converter = terms
     ) -> Iterator[Any]:
         """An ASK has one empty row if it is true, and none otherwise. The SQL is made at once, and run when read."""
-        encoding = self._encoding(budget, with_blank_nodes)
+        encoding = self._encoding(self._forms, budget, with_blank_nodes)
         statement, selected = generate(query, encoding)
         outputs = list(map(encoding.outputs, selected))
 
@@ -91,8 +92,8 @@ class MappedStore:
 
         return chain.from_iterable(map(converted, self._engine.batches(statement, budget)))
 
-    def _encoding(self, budget: Budget, with_blank_nodes: bool) -> MappedColumns:
-        return MappedColumns(Unfolder(self._stated, self._forms, self._in_range, budget), self._forms, with_blank_nodes)
+    def _encoding(self, forms: Forms, budget: Budget, with_blank_nodes: bool) -> MappedColumns:
+        return MappedColumns(Unfolder(self._stated, forms, self._in_range, budget), forms, with_blank_nodes)
 
     def _stated(self, predicate: str | None) -> list[Assertion]:
         keys = [predicate, None] if predicate else list(self._assertions)

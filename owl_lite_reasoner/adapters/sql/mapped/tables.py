@@ -112,6 +112,8 @@ class Tables:
             columns = {}
             for column, sql_type in self._engine.columns(relation, name):
                 sql, type_ = f"{ROW}.{self._dialect.identifier(column)}", type_of(sql_type)
+                if type_ == "boolean" and self._dialect.name == "sqlite":  # whose columns take any value
+                    sql = f"CASE {sql} WHEN 'true' THEN 1 WHEN 'false' THEN 0 ELSE {sql} END"
                 columns[column] = Column(self._dialect.cast(sql, "string")) if type_ == "other" else Column(sql, type_)
             keys = self._engine.keys(relation, name) if name else []
             self._known[relation] = Table(relation, columns, [frozenset(columns[n].sql for n in key) for key in keys])

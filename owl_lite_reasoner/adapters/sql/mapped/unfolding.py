@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
 
-from owl_lite_reasoner.adapters.sql.blocks import Block, compound
+from owl_lite_reasoner.adapters.sql.blocks import MOST_TABLES, Block, compound, connected
 from owl_lite_reasoner.adapters.sql.mapped.dialects import Column
 from owl_lite_reasoner.adapters.sql.mapped.forms import Equalities, Form, Forms, Value
 from owl_lite_reasoner.adapters.sql.mapped.r2rml import PARENT, Assertion
@@ -79,11 +79,19 @@ class Unfolder:
     def _conjunction(self, parts: list[Formula], needed: set[Term]) -> list[Branch]:
         """Classes come last, as the tables of the properties often imply them."""
         branches = [Branch()]
-        for part in sorted(parts, key=lambda each: (isinstance(each, Member), isinstance(each, Junction))):
+        parts = sorted(parts, key=lambda each: (isinstance(each, Member), isinstance(each, Junction)))
+        for at, part in enumerate(parts):
+            later = needed | variables(parts[at:])
+            branches = [self._narrowed(branch, later) for branch in branches]
             shared = variables([part]) & (needed | variables(other for other in parts if other is not part))
             options = self.branches(part, shared)
             branches = [each for branch in branches for each in self._extended(branch, part, shared, options)]
         return branches
+
+    def _narrowed(self, branch: Branch, needed: set[Term]) -> Branch:
+        """As one table, if it could not take another atom's. No planner undoes that, as it has a DISTINCT."""
+        is_full = len(branch.tables) > MOST_TABLES - 2
+        return self.union([branch], sorted(needed & branch.scope.keys()), True) if is_full else branch
 
     def _extended(self, branch: Branch, part: Formula, shared: set[Term], options: list[Branch]) -> Iterator[Branch]:
         self._budget.poll()
@@ -146,7 +154,10 @@ class Unfolder:
         self, predicate: str | None, subjects: Sequence[Term], objects: Sequence[Term], is_data: bool | None, alias: str
     ) -> Iterator[tuple[Branch, Form]]:
         """With no predicate, those of any but, where the object is asked for, rdf:type."""
+        named = {term[1] for term in objects if term[0] == "IRI"}
         for assertion in self._stated(predicate):
+            if named and (constants := assertion.object.shape.constants) and not named <= constants:
+                continue
             subject, verb, object_ = (form.at(alias) for form in assertion[:3])
             if is_data not in (None, object_.shape.kind == "Literal"):
                 continue
@@ -183,4 +194,4 @@ def _merged(branches: Iterable[Branch], needed: Collection[Term]) -> list[Branch
 def _either(branches: list[Branch]) -> Branch:
     common = [each for each in branches[0].conditions if all(each in other.conditions for other in branches)]
     rests = dict.fromkeys(" AND ".join(each for each in branch.conditions if each not in common) for branch in branches)
-    return replace(branches[0], conditions=common + [f"({' OR '.join(rests)})"] * all(rests), equalities=[])
+    return replace(branches[0], conditions=common + [f"({connected('OR', list(rests))})"] * all(rests), equalities=[])

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from owl_lite_reasoner.adapters.sql.blocks import connected
+from owl_lite_reasoner.adapters.sql.fragment import refuse
 from owl_lite_reasoner.adapters.sql.functions import TRANSLATE
 from owl_lite_reasoner.adapters.sql.quadstore.terms import Columns, constant, name_of
 from owl_lite_reasoner.errors import InputError
@@ -41,7 +43,9 @@ def operand(expression: Expression, scope: Mapping[Term, Columns]) -> Operand:
     operator, *arguments = expression
     if operator in ("&&", "||", "!"):
         parts = [condition(each, scope) for each in arguments]
-        return _boolean(f"NOT {parts[0]}" if operator == "!" else (" AND " if operator == "&&" else " OR ").join(parts))
+        return _boolean(f"NOT {parts[0]}" if operator == "!" else connected("AND" if operator == "&&" else "OR", parts))
+    if operator in ("IF", "COALESCE"):
+        refuse(f"without a mapping, {operator}")
     if operator in ("BOUND", "STR", "LANG", "DATATYPE") and isinstance(arguments[0][1], str):
         return _accessor(operator, _columns(arguments[0], scope))
     a, *others = (operand(each, scope) for each in arguments)

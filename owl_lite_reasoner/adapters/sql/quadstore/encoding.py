@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from owl_lite_reasoner.adapters.sql.blocks import Block
+from owl_lite_reasoner.adapters.sql.fragment import refuse
 from owl_lite_reasoner.adapters.sql.generator import generate
 from owl_lite_reasoner.adapters.sql.quadstore.conditions import condition, operand
 from owl_lite_reasoner.adapters.sql.quadstore.joins import Joins, RangeTest, union
 from owl_lite_reasoner.adapters.sql.quadstore.terms import Columns, among, constant, families_table, name_of, same
 from owl_lite_reasoner.model.datatypes.facets import datatypes_within
-from owl_lite_reasoner.model.queries import Basic, Expression, Query, Restricted, junction
+from owl_lite_reasoner.model.queries import Aggregate, Basic, Expression, Query, Restricted, junction
 from owl_lite_reasoner.model.terms import Term
 from owl_lite_reasoner.model.vocabulary import XSD
 
@@ -23,7 +24,11 @@ def statement(
 ) -> tuple[str, list[bool]]:
     """The SQL, and for each selected variable whether a datatype column follows its value."""
     text, selected = generate(query, _Storids(Joins(in_range), with_blank_nodes))
-    return f"WITH {families_table()}\n" * ("FROM families" in text) + text, [bool(each.datatype) for each in selected]
+    if "FROM families" in text:
+        text = f"WITH {families_table()}" + (
+            text.replace("WITH ", ",\n", 1) if text.startswith("WITH ") else "\n" + text
+        )
+    return text, [bool(each.datatype) for each in selected]
 
 
 class _Storids:
@@ -51,6 +56,17 @@ class _Storids:
 
     def integer(self, expression: str) -> Columns:
         return Columns(expression, constant(("IRI", XSD + "integer")).value)
+
+    def boolean(self, test: str) -> Columns:
+        refuse("without a mapping, (NOT) EXISTS")
+
+    def value(self, expression: Expression, scope: Mapping[Term, Columns]) -> Columns:
+        if expression[0] != "Variable":
+            refuse("without a mapping, BIND or an expression in SELECT, GROUP BY or an aggregate")
+        return scope.get(expression, self.optional(self.unbound))
+
+    def aggregate(self, of: Aggregate, argument: Columns, may_be_empty: bool) -> Columns:
+        refuse(f"without a mapping, {of.function}")
 
     def optional(self, binding: Columns) -> Columns:
         return binding._replace(is_optional=True)

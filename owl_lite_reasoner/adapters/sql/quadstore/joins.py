@@ -83,12 +83,16 @@ class Joins:
             )
 
         while parts:
+            if len(block.tables) >= 2 * blocks.MOST_TABLES:
+                kept = sorted((needed | variables(parts)) & block.scope.keys())
+                table, scope = union([block], kept, next(self.aliases), True)
+                block = Block(scope, [table])
             part = min(parts, key=lambda each: _cost(each, shared(each), block))
             terms = shared(part)
             parts = [other for other in parts if other is not part]
             if terms <= block.scope.keys():
                 tests = [f"EXISTS ({each.select([])})" for each in self.alternatives(part, set(), block.scope)]
-                block.conditions.append("(" + (" OR ".join(tests) or "0") + ")")
+                block.conditions.append(f"({blocks.connected('OR', tests)})")
             elif isinstance(part, Link) and (not part.inverses or any(map(block.lookup, part.arguments))):
                 self._link(block, part)
             else:
