@@ -15,6 +15,7 @@ from owl_lite_reasoner.model.manchester import short_name
 STAFF = (
     TURTLE
     + """
+<http://example.org/test> a owl:Ontology ; owl:versionIRI :v2 .
 :Person a owl:Class . :Team a owl:Class ; owl:disjointWith :Person .
 :Manager a owl:Class ; rdfs:subClassOf :Person, [ a owl:Restriction ; owl:onProperty :leads ; owl:someValuesFrom :Team ] .
 :knows a owl:ObjectProperty, owl:SymmetricProperty ; rdfs:domain :Person .
@@ -73,6 +74,7 @@ CASES = {
     "SELECT ?x { ?x :desk ?d FILTER (?d = 'north' && STRLEN(?d) = 5) }": ["ann"],
     r"SELECT ?x { ?x rdfs:label ?t FILTER REGEX(?t, '^[A-Z-[B]]\\p{Ll}+$') }": ["ann"],
     "SELECT ?x { ?x :pay ?v FILTER (false) }": [],
+    "SELECT ?v { ?o a owl:Ontology ; owl:versionIRI ?v }": ["v2"],
     "CONSTRUCT { ?y :under ?x } WHERE { ?y :reportsTo ?x }": ["bob under ann", "cy under bob"],
 }
 
@@ -115,6 +117,7 @@ def test_triples_are_printed_as_turtle_and_blank_nodes_as_such(tmp_path, capsys)
     assert (
         status == 0 and set(graph.subjects()) == {cy} and (cy, rdflib.RDF.type, rdflib.URIRef(EX + "Person")) in graph
     )
+    assert ":ann :bossOf :bob ." in run(capsys, "query", path, "--query", PREFIXES + "DESCRIBE :ann")[1]
     _, out, _ = run(capsys, "query", path, "--query", PREFIXES + "SELECT ?o { :cy ?p ?o }", "--format", "json")
     assert [each["o"]["type"] for each in json.loads(out)["results"]["bindings"]].count("bnode") == 2
 

@@ -35,7 +35,7 @@ def read_query(arguments: Namespace, budget: Budget) -> tuple["Answerer", str]:
     from owl_lite_reasoner.adapters.source import FileSource
     from owl_lite_reasoner.query.querying import Answerer
 
-    is_text = not os.path.exists(arguments.query) and re.search(r":-|<-|\{", arguments.query)
+    is_text = not os.path.exists(arguments.query) and re.search(r":-|<-|\{|(?i:\bDESCRIBE\s)", arguments.query)
     text = arguments.query if is_text else read_text(Path(arguments.query), budget)
     ontology = read(arguments, arguments.files, budget)
     mapped = read_database(arguments, ontology, budget)

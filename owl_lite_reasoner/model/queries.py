@@ -101,7 +101,12 @@ Triple = tuple[Term, Path, Term]
 
 TYPE: Term = "IRI", RDF + "type"
 _CONSTRUCTORS = {("IRI", OWL + name) for name in ("onProperty", "intersectionOf", "unionOf", "complementOf", "oneOf")}
-_LIKE_ANY_OTHER = {OWL + name for name in ("bottomObjectProperty", "bottomDataProperty", "deprecated", "versionInfo")}
+_LIKE_ANY_OTHER = {
+    OWL + name for name in (
+        "bottomObjectProperty", "bottomDataProperty", "deprecated", "versionInfo", "versionIRI", "imports",
+        "priorVersion", "backwardCompatibleWith", "incompatibleWith",
+    )
+}  # fmt: skip
 _CLASSES = {OWL + name for name in ("Thing", "Nothing", "NamedIndividual")}
 
 

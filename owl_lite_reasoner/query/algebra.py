@@ -33,7 +33,7 @@ from owl_lite_reasoner.query.classes import class_expression
 from owl_lite_reasoner.query.closure import BUILT_IN, Closure
 from owl_lite_reasoner.query.relations import SORTS, Relations
 
-_THING = "IRI", OWL + "Thing"
+_THING, _ONTOLOGY = ("IRI", OWL + "Thing"), ("IRI", OWL + "Ontology")
 _ANNOTATIONS: tuple[str, ...] = ("",)  # the key for all of them
 _MOST_WASTE = 200_000  # triples
 
@@ -118,6 +118,9 @@ class Evaluation:
     def _triple(self, triple: Triple, classes: dict[Term, int]) -> Pattern:
         subject, path, object_ = triple
         closure, predicate = self._closure, path[1] if path[0] == "IRI" else None
+        if (path, object_) == (TYPE, _ONTOLOGY):
+            typed = self._source.stated(closure.task.ontology, TYPE[1].__eq__, self._budget)
+            return _table([subject], [(each,) for each, _, class_ in typed if class_ == _ONTOLOGY])
         if (
             path == TYPE
             and object_[0] == "IRI"
