@@ -106,6 +106,7 @@ def test_random_queries_agree_with_oxigraph(server, reasoners):
         "SELECT ?x (SUM(?v) AS ?a) { ?x :d ?v FILTER(?v > 999) } GROUP BY ?x",
         "SELECT (MIN(?s) AS ?a) (MAX(?t) AS ?c) (MIN(?b) AS ?d) (MAX(?x) AS ?e) (SUM(?s) AS ?f) { ?x :s ?s; :t ?t; :b ?b }",
         "SELECT ?x (?v + 0.2 = 0.3 AS ?a) (?v - 100 = 0.1 AS ?b) (?v / 0 AS ?c) (7 / 2 AS ?d) { ?x :d ?v }",
+        "SELECT (?v * 0.001 * 0.001 AS ?a) (STR(?v * 0.001 * 0.001) AS ?b) (STR(?v / 4) AS ?c) { ?x :d ?v }",
         "SELECT ?g (SUM(?v) / COUNT(*) AS ?a) { ?x :i ?v } GROUP BY (?v > 0 AS ?g) HAVING(MAX(?v) > 0)",
         "SELECT ?c ?n (STR(?x) AS ?a) (DATATYPE(?n) AS ?b) { ?x :s ?s BIND(<urn:r:1> AS ?c) BIND(STRLEN(?s) AS ?n) ?c a :A }",
         "SELECT ?x (EXISTS { ?x :k ?z } AS ?a) { ?x a :A MINUS { ?x :b true } FILTER NOT EXISTS { ?x :i ?u FILTER(?u > 2) } }",

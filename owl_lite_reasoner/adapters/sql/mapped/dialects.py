@@ -78,7 +78,12 @@ class Dialect(NamedTuple):
                     trimmed = (
                         f"TRIM(TRAILING {char} FROM {trimmed})" if self.name == "spark" else f"RTRIM({trimmed}, {char})"
                     )
-                return f"CASE WHEN {text} LIKE '%.%' AND {text} NOT LIKE '%e%' THEN {trimmed} ELSE {text} END"
+                cases = f"WHEN {text} LIKE '%.%' AND {text} NOT LIKE '%e%' THEN {trimmed}"
+                if self.name == "sqlite":  # which gives small and large numbers an exponent
+                    places = f"max(1, 14 - substr({text}, instr({text}, 'e') + 1))"
+                    plain = f"RTRIM(RTRIM(printf('%.*f', {places}, {column.sql}), '0'), '.')"
+                    cases += f" WHEN typeof({column.sql}) = 'real' AND {text} LIKE '%e%' THEN {plain}"
+                return f"CASE {cases} ELSE {text} END"
             case "hexBinary":
                 return f"UPPER(ENCODE({column.sql}, 'hex'))" if self.name == "postgres" else f"HEX({column.sql})"
         return self.cast(column.sql, "string")
