@@ -74,6 +74,7 @@ CASES = {
     "SELECT ?x { ?x :desk ?d FILTER (?d = 'north' && STRLEN(?d) = 5) }": ["ann"],
     r"SELECT ?x { ?x rdfs:label ?t FILTER REGEX(?t, '^[A-Z-[B]]\\p{Ll}+$') }": ["ann"],
     "SELECT ?x { ?x :pay ?v FILTER (false) }": [],
+    "SELECT (COUNT(?d + 1) AS ?n) { ?x :desk ?d }": ["1"],
     "SELECT ?v { ?o a owl:Ontology ; owl:versionIRI ?v }": ["v2"],
     "CONSTRUCT { ?y :under ?x } WHERE { ?y :reportsTo ?x }": ["bob under ann", "cy under bob"],
 }

@@ -127,8 +127,15 @@ class Writer:
                 self.term(each) for each in in_scope(query.pattern) if not is_blank(each) or each in query.group_by
             ]
             pattern = group(f"SELECT {' '.join(names) or next(self._fresh)} WHERE {pattern}")
+        aggregates = dict(query.aggregates)
+        for name, each in query.aggregates.items():
+            if each.function == "COUNT" and each.argument and not is_term(each.argument):
+                # A row with an error is not counted, where Oxigraph would give no count at all.
+                counted = "Variable", f"_:counted {name[1]}"
+                pattern = group(pattern, *self.assignments([(counted, each.argument)]))
+                aggregates[name] = each._replace(argument=counted)
         keys = " ".join(map(self.term, dict.fromkeys(query.group_by)))
-        columns = [f"({self.aggregate(each)} AS {self.term(name)})" for name, each in query.aggregates.items()]
+        columns = [f"({self.aggregate(each)} AS {self.term(name)})" for name, each in aggregates.items()]
         columns = columns or [f"(COUNT(*) AS {next(self._fresh)})"]
         return group(f"SELECT {keys} {' '.join(columns)} WHERE {pattern}" + f"\nGROUP BY {keys}" * bool(keys))
 
