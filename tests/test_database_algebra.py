@@ -109,6 +109,7 @@ def test_random_queries_agree_with_oxigraph(server, reasoners):
         "SELECT (?v * 0.001 * 0.001 AS ?a) (STR(?v * 0.001 * 0.001) AS ?b) (STR(?v / 4) AS ?c) { ?x :d ?v }",
         "SELECT ?g (SUM(?v) / COUNT(*) AS ?a) { ?x :i ?v } GROUP BY (?v > 0 AS ?g) HAVING(MAX(?v) > 0)",
         "SELECT ?c ?n (STR(?x) AS ?a) (DATATYPE(?n) AS ?b) { ?x :s ?s BIND(<urn:r:1> AS ?c) BIND(STRLEN(?s) AS ?n) ?c a :A }",
+        "SELECT ?x ?y { ?x :f ?v . ?y :i ?w FILTER(?v / ?w > 1) }",
         "SELECT ?x (EXISTS { ?x :k ?z } AS ?a) { ?x a :A MINUS { ?x :b true } FILTER NOT EXISTS { ?x :i ?u FILTER(?u > 2) } }",
     ],
 )  # fmt: skip

@@ -12,7 +12,7 @@ from owl_lite_reasoner.adapters.sql.fragment import refuse
 from owl_lite_reasoner.adapters.sql.functions import TRANSLATE
 from owl_lite_reasoner.adapters.sql.mapped.dialects import Column, coalesce
 from owl_lite_reasoner.adapters.sql.mapped.forms import NUMBERS, Form, Forms, Value
-from owl_lite_reasoner.adapters.sql.mapped.numbers import KINDS, calculated, kind_of, literal, promoted
+from owl_lite_reasoner.adapters.sql.mapped.numbers import KINDS, calculated, kind_of, literal, or_infinite, promoted
 from owl_lite_reasoner.adapters.sql.mapped.shapes import Shape
 from owl_lite_reasoner.model.datatypes.matching import PYTHON, Syntax, translate
 from owl_lite_reasoner.model.queries import Expression, constant_pattern, is_term, is_variable
@@ -58,6 +58,7 @@ class Case(NamedTuple):
 class Conditions:
     def __init__(self, forms: Forms, scope: Mapping[Term, Value]) -> None:
         self._forms, self._dialect, self._scope = forms, forms.dialect, scope
+        self._is_returned = False  # whether the user sees the value, and not just which rows it lets through
 
     def filter(self, expression: Expression) -> str:
         """On SQLite, a comparison is first made on the bare columns, which an index can serve."""
@@ -77,6 +78,7 @@ class Conditions:
             return self._scope.get(expression, Value((), True))
         if is_term(expression):
             return Value((self._forms.constant(expression),))
+        self._is_returned = True
         cases = self._cases(expression)
         if any(each.is_computed and each.form.shape.family == "float" for each in cases):
             refuse("an xsd:float as the result of arithmetic")
@@ -191,15 +193,18 @@ class Conditions:
     def _arithmetic(self, operator: str, a: Case, b: Case) -> Case:
         kind = max(kind_of(a.form), kind_of(b.form), "decimal" if operator == "/" else "integer", key=KINDS.index)
         is_floating = kind in ("float", "double")
-        if operator == "/" and is_floating and not (_CONSTANT.fullmatch(b.sql) and re.search(r"^[^eE]*[1-9]", b.sql)):
-            refuse("division of an xsd:float or xsd:double by what may be zero")  # which has to give INF or NaN
+        is_nonzero = _CONSTANT.fullmatch(b.sql) and re.search(r"^[^eE]*[1-9]", b.sql)
+        may_be_infinite = operator == "/" and is_floating and not is_nonzero
+        if may_be_infinite and self._is_returned:
+            refuse("division of an xsd:float or xsd:double by what may be zero")  # SQLite has no NaN to give
         x, y = (
             each.sql
             if each.is_computed and (kind_of(each.form) == kind or not is_floating)
             else promoted(self._dialect, each.number, kind)
             for each in (a, b)
         )
-        return Case.computed(kind, calculated(self._dialect, x, operator, y, kind))
+        result = calculated(self._dialect, x, operator, y, kind)
+        return Case.computed(kind, or_infinite(self._dialect, result, x, y) if may_be_infinite else result)
 
     def _regex(self, arguments: list[Expression]) -> Iterator[Case]:
         dialect = self._dialect

@@ -43,5 +43,11 @@ def calculated(dialect: Dialect, a: str, operator: str, b: str, kind: str) -> st
     return f"({a} * 1.000000000000 / NULLIF({b}, 0))"  # the zeros set the quotient's places
 
 
+def or_infinite(dialect: Dialect, quotient: str, a: str, b: str) -> str:
+    """The quotient of two doubles. For 0 / 0 it is NULL in place of NaN, which passes no comparison either."""
+    infinity = "9e999" if dialect.name == "sqlite" else dialect.cast("'Infinity'", "double")
+    return f"CASE WHEN {b} <> 0 THEN {quotient} WHEN {b} = 0 AND {a} <> 0 THEN {a} * {infinity} END"
+
+
 def total(dialect: Dialect, operand: str, kind: str) -> str:
     return f"COALESCE({TOTAL if kind == 'decimal' and dialect.calls_back else 'SUM'}({operand}), 0)"
