@@ -10,8 +10,8 @@ from owl_lite_reasoner.facts.assertions import KINDS
 from owl_lite_reasoner.knowledge.base import Task, stage
 from owl_lite_reasoner.knowledge.entailment import entailment
 from owl_lite_reasoner.knowledge.modules import Modules
-from owl_lite_reasoner.model.ontology import Ontology
-from owl_lite_reasoner.model.terms import NOTHING, THING, TOP_OBJECT_PROPERTY, Terms
+from owl_lite_reasoner.knowledge.parts import Part
+from owl_lite_reasoner.model.terms import NOTHING, THING, TOP_OBJECT_PROPERTY
 
 MANY_INDIVIDUALS = 200
 _REACHING = ("NamedIndividual", "AnonymousIndividual", "DLSafeRule", "HasKey")
@@ -55,21 +55,15 @@ class Justifier:
         goals = sorted(set(conclusion).difference(axioms))
         if not goals:
             return True
-        task, ids = self._apart(axioms, goals)
-        return entailment(task, [ids[goal] for goal in goals]).holds
+        part = Part(self.task, axioms, goals)
+        return entailment(part.task, [part.inward[goal] for goal in goals]).holds
 
     def unsatisfiable(self, axioms: Sequence[int], classes: Sequence[int]) -> set[int]:
         """Those of the classes that some axioms leave empty."""
-        task, ids = self._apart(axioms, classes)
-        base = task.supposing([], [ids[each] for each in classes if each not in (THING, NOTHING)]).base
-        base.classify(task.budget)
-        return {each for each in classes if base.is_below(ids[each], NOTHING)}
-
-    def _apart(self, axioms: Sequence[int], others: Sequence[int]) -> tuple[Task, dict[int, int]]:
-        """The axioms in a table of their own, since the engines take time for every term in theirs."""
-        ontology, terms = self.task.ontology, Terms()
-        ids = terms.copies(ontology.terms, [*axioms, *others])
-        return self.task.about(Ontology(terms, [ids[each] for each in axioms], label=ontology.label)), ids
+        part = Part(self.task, axioms, classes)
+        base = part.task.supposing([], [part.inward[each] for each in classes if each not in (THING, NOTHING)]).base
+        base.classify(self.task.budget)
+        return {each for each in classes if base.is_below(part.inward[each], NOTHING)}
 
     @paused_collector()
     def _one(self, conclusion: Sequence[int], avoided: frozenset[int]) -> list[int] | None:

@@ -55,7 +55,7 @@ def checked(task: Task) -> Inferences:
 @stage
 def classified(task: Task) -> Inferences:
     """The class hierarchy, and the types and equalities of the individuals."""
-    return _completed(task.base, task, {})
+    return _completed(task, {})
 
 
 @stage
@@ -91,7 +91,7 @@ def _placed(task: Task, expression: int) -> Inferences:
     name = terms.fresh("Class", "expression")
     definition = terms.add("EquivalentClasses", name, expression)
     extended = task.supposing([definition], [*task.ontology.signature["Class"], name])
-    return replace(_completed(extended.base, task, {name: expression}), ontology=task.ontology)
+    return replace(_completed(extended, {name: expression}), ontology=task.ontology)
 
 
 def _add_wanted(task: Task, wanted: Wanted, result: Inferences) -> None:
@@ -111,7 +111,8 @@ def _add_wanted(task: Task, wanted: Wanted, result: Inferences) -> None:
         add(omissions)
 
 
-def _completed(base: KnowledgeBase, task: Task, aliases: dict[int, int]) -> Inferences:
+def _completed(task: Task, aliases: dict[int, int]) -> Inferences:
+    base = task.base
     if not (base.classify(task.budget) and base.realise(task.budget)):
         return _found(base)  # with no omissions, as more axioms could not make it consistent
     return replace(_found(base, aliases), omissions=base.omissions())

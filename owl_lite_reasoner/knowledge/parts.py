@@ -28,12 +28,12 @@ class Incomplete(Exception):
 class Part:
     """It has a table of its own, since the engines take time for every term in theirs."""
 
-    def __init__(self, whole: Task, axioms: list[int], entities: Iterable[int]) -> None:
+    def __init__(self, whole: Task, axioms: Collection[int], entities: Iterable[int]) -> None:
         self._whole, terms = whole.ontology, Terms()
         terms.rounds_decimals = self._whole.terms.rounds_decimals
-        self._inward = terms.copies(self._whole.terms, chain(range(BUILT_IN_COUNT), axioms, entities))
-        self._outward = {inner: outer for outer, inner in self._inward.items()}
-        self.task = whole.about(Ontology(terms, [self._inward[each] for each in axioms], label=self._whole.label))
+        self.inward = terms.copies(self._whole.terms, chain(range(BUILT_IN_COUNT), axioms, entities))
+        self._outward = {inner: outer for outer, inner in self.inward.items()}
+        self.task = whole.about(Ontology(terms, [self.inward[each] for each in axioms], label=self._whole.label))
 
     def entities(self, *kinds: str) -> set[int]:
         return {self._outward[each] for kind in kinds for each in self.task.ontology.signature[kind]}
@@ -63,13 +63,13 @@ class Part:
     def with_individuals(self, stages: Stages, individuals: set[int]) -> Stages:
         """For a consistent part that entails all of the named individuals. Those that it lacks have gone."""
         base, outward, earlier = self.task.base, self._outward, stages[classified]
-        present = sorted(self._inward[each] for each in individuals if each in self._inward)
+        present = sorted(self.inward[each] for each in individuals if each in self.inward)
         base.settle(present, self.task.budget)
         self.require_complete()
         assert base.engines
         synonyms = {outward[each] for others in base.engines.findings.synonyms.values() for each in others}
         types, direct = earlier.types.copy(), cache(partial(_most_specific, earlier.classes, synonyms))
-        for each in individuals.difference(self._inward):
+        for each in individuals.difference(self.inward):
             types.pop(each, None)
         for each in present:
             types[outward[each]] = direct(frozenset(map(outward.__getitem__, base.subsumers(each))))

@@ -34,7 +34,6 @@ class Core:
         self._inclusions: list[int] = []  # flat, as they are most of an ontology
         self.equivalences: list[tuple[int, int, int]] = []
         self.disjoint_classes: list[tuple[list[int], int]] = []
-        self.same_individuals: list[tuple[int, int]] = []
         self.role_inclusions: list[tuple[tuple[int, ...], int, int]] = []
         self.disjoint_roles, self.disjoint_data = Disjointness(), Disjointness()
         self.keys: list[int] = []
@@ -131,8 +130,6 @@ class Core:
                 include(nominal(subject), terms.complement(add("ObjectHasValue", property_, object_)))
             case ("NegativeDataPropertyAssertion", property_, subject, literal):
                 include(nominal(subject), terms.complement(add("DataHasValue", property_, literal)))
-            case ("SameIndividual", *individuals):
-                self.same_individuals += pairwise(individuals)
             case ("DifferentIndividuals", *individuals):
                 self.disjoint_classes.append((list(map(nominal, individuals)), axiom))
             case ("DisjointClasses", *classes):

@@ -27,7 +27,7 @@ from owl_lite_reasoner.model.queries import (
     is_vocabulary,
     variables,
 )
-from owl_lite_reasoner.model.terms import Term
+from owl_lite_reasoner.model.terms import THING, Term
 from owl_lite_reasoner.model.vocabulary import OWL, SWRL, XSD
 from owl_lite_reasoner.query.classes import class_expression
 from owl_lite_reasoner.query.closure import BUILT_IN, Closure
@@ -166,7 +166,7 @@ class Evaluation:
         self._load([(TYPE[1],) if is_variable(class_) else (TYPE[1], class_[1])])
         if not is_variable(class_):
             return stored
-        things = self._closure.memberships(self._closure.terms.ids["Class", _THING[1]])
+        things = self._closure.memberships(THING)
         return Operation(
             "Union", (stored, _table([subject, class_], [(self._term(each), _THING) for each, _ in things]))
         )

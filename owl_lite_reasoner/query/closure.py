@@ -50,16 +50,7 @@ class Closure:
             yield from ((a, SAME_AS, b) for group in self.equal_individuals() for a, b in permutations(group, 2))
         for predicate in sorted(iris & {SUB_CLASS, EQUIVALENT_CLASS, SUB_PROPERTY, EQUIVALENT_PROPERTY}):
             for taxonomy in self.taxonomies(predicate):
-                for entity in taxonomy.named(taxonomy.parents) + taxonomy.members(taxonomy.bottom)[1:]:
-                    related = (
-                        above(taxonomy, entity) if predicate in (SUB_CLASS, SUB_PROPERTY) else equal(taxonomy, entity)
-                    )
-                    is_sub = predicate in (SUB_CLASS, SUB_PROPERTY)
-                    yield from (
-                        (entity, predicate, each)
-                        for each in related
-                        if each != entity and not (is_sub and each == taxonomy.top)
-                    )
+                yield from ((a, predicate, b) for a, b in _related(taxonomy, predicate in (SUB_CLASS, SUB_PROPERTY)))
         yield from self._values(iris)
 
     def memberships(self, class_: int | None = None) -> Iterator[tuple[int, int]]:
@@ -105,6 +96,15 @@ def equal(taxonomy: Taxonomy, entity: int) -> list[int]:
 def above(taxonomy: Taxonomy, entity: int) -> list[int]:
     """With the entity itself and the top one."""
     return [each for node in taxonomy.ancestors([taxonomy.node[entity]]) for each in taxonomy.members(node)]
+
+
+def _related(taxonomy: Taxonomy, is_inclusion: bool) -> Iterator[tuple[int, int]]:
+    """Each named entity with the others that are above it, except the top one, or else with its equivalents."""
+    for entity in taxonomy.named(taxonomy.parents) + taxonomy.members(taxonomy.bottom)[1:]:
+        if is_inclusion:
+            yield from ((entity, each) for each in above(taxonomy, entity) if each not in (entity, taxonomy.top))
+        else:
+            yield from ((entity, each) for each in equal(taxonomy, entity) if each != entity)
 
 
 @stage
