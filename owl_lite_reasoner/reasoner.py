@@ -1,21 +1,20 @@
-"""The Python interface: `load` and `Reasoner`."""
+"""The Python interface: `Reasoner`."""
 
 import os
-import re
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Sequence
-from copy import copy
-from functools import partial, wraps
-from pathlib import Path
+from collections.abc import Callable, Iterable
+from functools import wraps
 from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar, cast
 
-from owl_lite_reasoner.adapters.source import Source, open_source
+from owl_lite_reasoner.adapters.source import open_source
 from owl_lite_reasoner.answers import Answer, Classification, Rows, tell
 from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.diagnosis.explanations import Explanation, conflict, contradiction, explain
 from owl_lite_reasoner.diagnosis.justifications import Justifier
-from owl_lite_reasoner.errors import InconsistentOntologyError, InputError
-from owl_lite_reasoner.knowledge.base import KnowledgeBase, Task, stage
+from owl_lite_reasoner.errors import InconsistentOntologyError
+from owl_lite_reasoner.interface.arguments import Arguments, is_sentence
+from owl_lite_reasoner.interface.state import State
+from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.knowledge.engines import ENGINES
 from owl_lite_reasoner.knowledge.entailment import Verdict, entailment, entails, inconsistency
 from owl_lite_reasoner.knowledge.inference import infer, inverted_values
@@ -25,44 +24,16 @@ from owl_lite_reasoner.knowledge.questions.parts import whole
 from owl_lite_reasoner.knowledge.questions.places import Place, place
 from owl_lite_reasoner.knowledge.questions.verdicts import follow
 from owl_lite_reasoner.locks import in_turns, turn
-from owl_lite_reasoner.model.grammar import ENTITIES
-from owl_lite_reasoner.model.ontology import Edit, Ontology
+from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY, Terms
 from owl_lite_reasoner.model.vocabulary import OWL
 from owl_lite_reasoner.results import Inferences, Taxonomy, Wanted
-from owl_lite_reasoner.structural.comparison import Subsumption, compare
 
 if TYPE_CHECKING:
-    from owl_lite_reasoner.adapters.files.manchester.edits import Editor
-    from owl_lite_reasoner.adapters.files.manchester.questions import Question
-    from owl_lite_reasoner.adapters.owlready.world import WorldSource
     from owl_lite_reasoner.query.databases import MappedAnswerer
-    from owl_lite_reasoner.query.querying import Answerer
 
 _Result = TypeVar("_Result")
 _Arguments = ParamSpec("_Arguments")
-
-
-def load(
-    *paths: str | os.PathLike[str],
-    catalogs: Sequence[str | os.PathLike[str]] = (),
-    import_paths: Sequence[str | os.PathLike[str]] = (),
-    fetch_imports: bool = False,
-    ignore_imports: bool = False,
-    timeout: float | None = None,
-) -> Ontology:
-    """Read files, in any supported syntax, and what they import into one ontology for `Reasoner`.
-
-    Raises InputError if a file cannot be read or, unless `ignore_imports`, if an import cannot be found. The network is
-    used only with `fetch_imports`. Raises TimeoutError after `timeout` seconds.
-    """
-    from owl_lite_reasoner.adapters.files.imports import ImportOptions
-    from owl_lite_reasoner.adapters.files.loading import load_files
-
-    if not paths:
-        raise TypeError("load() needs at least one path")
-    options = ImportOptions(catalogs, import_paths, fetch_imports, ignore_imports)
-    return load_files([Path(path) for path in paths], Budget(timeout), options)
 
 
 def _in_turn(
@@ -74,7 +45,7 @@ def _in_turn(
     def call(self: "Reasoner", /, *arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Result:
         budget = Budget(self._timeout, workers=self._workers)
         with turn(self._shared, budget):
-            self._budget = budget
+            self._state.budget = budget
             return method(self, *arguments, **keywords)
 
     return call
@@ -110,16 +81,10 @@ class Reasoner:
         if engine not in (None, *ENGINES):
             raise ValueError(f"the engine must be one of {', '.join(ENGINES)}, not {engine!r}")
         self._source = open_source(source)
-        self._timeout, self._strict, self._engine = timeout, strict, engine
-        self._mapping, self._database = mapping, database
-        self._budget = Budget(workers=workers)  # of the running call
-        self._workers = self._budget.workers
+        self._state = State(self._source, engine, mapping, database)
+        self._timeout, self._strict, self._workers = timeout, strict, Budget(workers=workers).workers
         # All the Reasoners on one loaded ontology add to its terms, and all those on one World use its connection.
         self._shared = source if isinstance(source, Ontology) else getattr(self._source, "world", self._source)
-        self._version: object = None
-        self._base: KnowledgeBase | None = None
-        self._answerer: Answerer | None = None
-        self._editor: Editor | None = None
 
     @_in_turn
     def classify(self) -> Classification:
@@ -160,21 +125,21 @@ class Reasoner:
     @_in_turn
     def add(self, *axioms: str) -> None:
         """State axioms such as "a Type C", "a r b" or "A SubClassOf B", all or none. An unknown name is a new entity."""
-        self._edit(lambda editor: editor.adding(axioms))
+        self._state.edit(lambda editor: editor.adding(axioms))
 
     @_in_turn
     def remove(self, *axioms: str) -> None:
         """Take back axioms that are stated. If one is not, it raises InputError and nothing changes."""
-        self._edit(lambda editor: editor.removing(axioms))
+        self._state.edit(lambda editor: editor.removing(axioms))
 
     # Yes or no. An inconsistent ontology entails everything.
 
     @_in_turn
     def is_consistent(self) -> bool:
-        if self._mapping is None:
+        if self._state.mapping is None:
             return not self._decide(inconsistency(self._task()))
-        answerer = cast("MappedAnswerer", self._current_answerer(budget := self._start()))
-        return not self._decide(answerer.inconsistency(budget))
+        answerer = cast("MappedAnswerer", self._state.answerer())
+        return not self._decide(answerer.inconsistency(self._state.budget))
 
     @_in_turn
     def is_satisfiable(self, class_: Any) -> bool:
@@ -197,17 +162,21 @@ class Reasoner:
     def entails(self, conclusion: Any) -> bool:
         """Whether an axiom such as "A SubClassOf r some B" follows, or all those of anything that `Reasoner` takes."""
         task = self._task()
-        if _is_sentence(conclusion):
-            terms = Terms()
-            return self._decide(follow(task, terms, _question(task, conclusion, terms).axioms()))
+        if is_sentence(conclusion):
+            given = self._arguments(task)
+            return self._decide(follow(task, given.terms, given.axioms(conclusion)))
         task = whole(task, Terms(), []).task
-        return self._decide(entails(task, self._conclusion(task, conclusion)))
+        return self._decide(entails(task, self._arguments(task).conclusion(conclusion)))
 
     @_in_turn
     def explain(self, conclusion: Any = None, *, max: int = 1) -> list[Explanation]:
         """Up to `max` minimal reasons for what `entails` takes, or else for the inconsistency; none if it is not so."""
         task = self._task()
-        axioms = [contradiction(task.ontology)] if conclusion is None else self._conclusion(task, conclusion).axioms
+        axioms = (
+            [contradiction(task.ontology)]
+            if conclusion is None
+            else self._arguments(task).conclusion(conclusion).axioms
+        )
         explanations = explain(Justifier(task), axioms, max)
         if not explanations:
             self._decide(entailment(task, axioms))
@@ -272,7 +241,7 @@ class Reasoner:
     def inverse_properties(self, property_: Any) -> Answer:
         """The object properties that are equivalent to its inverse. A symmetric one is its own."""
         task = self._task()
-        term, is_inverse = self._property(task, property_)
+        term, is_inverse = self._arguments(task).property(property_)
         if task.ontology.terms[term][0] == "DataProperty":
             raise TypeError(f"only an object property has an inverse, not {property_!r}")
         inferences = self._consistent(task, Wanted(properties=is_inverse))
@@ -312,7 +281,7 @@ class Reasoner:
     def values(self, individual: Any, property_: Any) -> Answer:
         """The named individuals or the literals that the property relates the individual to."""
         task, subject = self._entity(individual, "NamedIndividual")
-        term, is_inverse = self._property(task, property_)
+        term, is_inverse = self._arguments(task).property(property_)
         if term == TOP_OBJECT_PROPERTY:
             return self.instances(OWL + "Thing")
         if term == TOP_DATA_PROPERTY:
@@ -333,8 +302,8 @@ class Reasoner:
         """
         if regime not in ("certain", "w3c"):
             raise ValueError(f'`regime` must be "certain" or "w3c", not {regime!r}')
-        budget = self._start()
-        solutions = self._current_answerer(budget).answer(query, budget, exported=True, regime=regime)
+        budget = self._state.budget
+        solutions = self._state.answerer().answer(query, budget, exported=True, regime=regime)
         if solutions.query.is_ask:
             holds = any(True for _ in solutions.rows)
             return self._decide(Verdict(holds, [] if holds else solutions.omissions, solutions.warnings))
@@ -351,99 +320,32 @@ class Reasoner:
         """The query with the ontology folded in: as "ucq" (one conjunctive query a line), "sql" or "sparql"."""
         if to not in ("ucq", "sql", "sparql"):
             raise ValueError(f'`to` must be "ucq", "sql" or "sparql", not {to!r}')
-        budget = self._start()
-        text, omissions = self._current_answerer(budget).rewrite(query, to, budget, dialect)
+        budget = self._state.budget
+        text, omissions = self._state.answerer().rewrite(query, to, budget, dialect)
         tell(omissions, [], self._strict, stacklevel=4)
         return text
 
-    def _start(self) -> Budget:
-        if (version := self._source.version()) != self._version:
-            self._version, self._base, self._answerer = version, None, None
-        return self._budget
-
-    def _whole(self, budget: Budget) -> KnowledgeBase:
-        if self._base is None and hasattr(self._source, "world"):
-            from owl_lite_reasoner.adapters.owlready.followed import follower
-
-            source, make = cast("WorldSource", self._source), partial(KnowledgeBase, engine=self._engine)
-            self._base = follower(source, make, budget, shares=self._engine is None)
-        self._base = self._base or KnowledgeBase(self._source.read(budget), self._engine)
-        return self._base
-
-    def _edit(self, read: Callable[["Editor"], Edit]) -> None:
-        from owl_lite_reasoner.adapters.files.manchester.edits import Editor
-
-        if hasattr(self._source, "world"):
-            raise TypeError("edit the World itself, and the Reasoner will follow")
-        base = self._task().base
-        if self._editor is None:
-            base.ontology = copy(base.ontology)  # another Reasoner may have it too
-            self._editor = Editor(base.ontology)
-        edit, self._answerer = read(self._editor), None
-        base.edit(edit)
-
     def _task(self) -> Task:
-        if self._mapping is not None:
-            raise TypeError(
-                "only query, rewrite and is_consistent see a database; ask the rest of a Reasoner without one"
-            )
-        budget = self._start()
-        return Task(self._whole(budget), budget)
+        return self._state.task()
 
-    def _current_answerer(self, budget: Budget) -> "Answerer":
-        from owl_lite_reasoner.query.querying import Answerer
-
-        if self._answerer is None and self._mapping is not None:
-            from owl_lite_reasoner.query.databases import MappedAnswerer
-
-            self._answerer = MappedAnswerer(self._whole(budget).ontology, self._mapping, self._database, budget)
-        self._answerer = self._answerer or Answerer(self._source, self._whole, budget, self._engine)
-        return self._answerer
-
-    def _term(self, task: Task, value: Any, kind: str, terms: Terms) -> int:
-        """In a table of the question's own."""
-        ontology = task.ontology
-        if not isinstance(value, str):
-            term = self._source.term(terms, value, kind)
-            if terms[term][0] not in ENTITIES:
-                return term
-            kind, value = terms[term]
-        elif not (
-            re.fullmatch(r"(?!owl:)[A-Za-z][\w+.-]*:[^\s<>]+", value) or (kind, str(value)) in ontology.terms.ids
-        ):
-            return _question(task, value, terms).term(kind)
-        return terms.intern(ontology.terms[ontology.entity(kind, str(value))])
+    def _arguments(self, task: Task) -> Arguments:
+        return Arguments(task, self._source)
 
     def _entity(self, value: Any, kind: str) -> tuple[Task, int]:
-        task, terms = self._task(), Terms()
-        term = terms[self._term(task, value, kind, terms)]
-        if term[0] not in ENTITIES:
-            raise TypeError(f"only named properties are in the hierarchy, not {value!r}")
-        return task, task.ontology.terms.ids[term]
-
-    def _property(self, task: Task, value: Any) -> tuple[int, bool]:
-        """The named property, and whether its inverse is meant."""
-        terms = Terms()
-        term = terms[self._term(task, value, "Property", terms)]
-        is_inverse = term[0] == "ObjectInverseOf"
-        return task.ontology.entity(*(terms[term[1]] if is_inverse else term)), is_inverse
+        task = self._task()
+        return task, self._arguments(task).entity(value, kind)
 
     def _place(
         self, value: Any, kind: str, as_class: Callable[[Expression], Expression] = lambda class_: class_
     ) -> tuple[Task, Place]:
-        task, terms = self._task(), Terms()
-        expression = as_class(Expression(terms, self._term(task, value, kind, terms)))
+        given = self._arguments(task := self._task())
+        expression = as_class(Expression(given.terms, given.term(value, kind)))
         self._consistent(task, Wanted())
         return task, place(task, expression)
 
     def _follows(self, kind: str, *operands: tuple[Any, str]) -> Verdict:
-        task, terms = self._task(), Terms()
-        return follow(task, terms, [terms.add(kind, *(self._term(task, *each, terms) for each in operands))])
-
-    def _conclusion(self, task: Task, conclusion: Any) -> Ontology:
-        if _is_sentence(conclusion):
-            return task.ontology.with_axioms(_question(task, conclusion, task.ontology.terms).axioms())
-        return open_source(conclusion).read(task.budget, task.ontology.terms)
+        given = self._arguments(task := self._task())
+        return follow(task, given.terms, [given.terms.add(kind, *(given.term(*each) for each in operands))])
 
     def _infer(self, task: Task, wanted: Wanted) -> Inferences:
         inferences = infer(task, wanted)
@@ -463,52 +365,10 @@ class Reasoner:
 
     def _answer(self, task: Task, terms: Iterable[int], origin: Inferences | Place) -> Answer:
         tell(origin.omissions, origin.warnings, self._strict, stacklevel=5)
-        exports = _exports(task, self._source, self._source.version())
-        return Answer.of(map(exports.__getitem__, terms), origin.omissions)
-
-
-class _Exports(dict[int, Any]):
-    """The caller's object for each term that an answer has had."""
-
-    def __init__(self, terms: Terms, source: Source) -> None:
-        self._terms, self._source = terms, source
-
-    def __missing__(self, term: int) -> Any:
-        self[term] = self._source.export(self._terms[term])
-        return self[term]
-
-
-@stage
-def _exports(task: Task, source: Source, version: object) -> _Exports:
-    return _Exports(task.ontology.terms, source)
-
-
-def _question(task: Task, text: str, terms: Terms) -> "Question":
-    from owl_lite_reasoner.adapters.files.manchester.questions import Question
-
-    return Question(task.ontology, text, terms=terms)
-
-
-def _is_sentence(conclusion: Any) -> bool:
-    return isinstance(conclusion, str) and " " in conclusion and not os.path.exists(conclusion)
+        return Answer.of(self._state.exported(task, terms), origin.omissions)
 
 
 def _hierarchy(inferences: Inferences, property_: int) -> Taxonomy:
     return next(
         each for each in (inferences.object_properties, inferences.data_properties) if each and property_ in each.node
     )
-
-
-def subsumes(general: str, specific: str, definitions: Iterable[str] = ()) -> Subsumption:
-    """Compare two descriptions in Manchester syntax by their shape, and give a witness with the verdict.
-
-    They must be in EL, or else in FL0 or FL⁻, where acyclic definitions such as "A EquivalentTo r only B" are allowed.
-    """
-    from owl_lite_reasoner.adapters.files.manchester.questions import Question
-
-    ontology = Ontology(Terms(), [])
-    axioms = [axiom for text in definitions for axiom in Question(ontology, text, is_open=True).axioms()]
-    first, second = (Question(ontology, text, is_open=True).term("Class") for text in (general, specific))
-    if (verdict := compare(ontology.terms, first, second, axioms)) is None:
-        raise InputError("no structural algorithm is complete for these descriptions; use Reasoner.is_subclass")
-    return verdict

@@ -17,6 +17,7 @@ LAYERS = [
     {"knowledge"},
     {"diagnosis"},
     {"query"},
+    {"interface"},
     {"reasoner", "sync"},
     {"__init__"},
     {"cli"},

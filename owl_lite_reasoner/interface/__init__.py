@@ -1,0 +1,1 @@
+"""What stands behind `Reasoner`, and the public functions beside it."""
