@@ -8,10 +8,10 @@ from typing import NamedTuple, TypeVar
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.datatypes.valuesets import EVERYTHING, Known, ValueSet
+from owl_lite_reasoner.model.formulas import Restricted
 from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.model.manchester import render
 from owl_lite_reasoner.model.ontology import Ontology
-from owl_lite_reasoner.model.queries import Restricted
 from owl_lite_reasoner.model.terms import NOTHING, THING, TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY, Terms
 from owl_lite_reasoner.model.vocabulary import OWL
 from owl_lite_reasoner.normal.core import BUILT_IN, Core

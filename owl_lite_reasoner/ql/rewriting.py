@@ -13,7 +13,7 @@ from collections.abc import Collection, Iterable, Iterator
 from functools import cache
 
 from owl_lite_reasoner.budget import Budget
-from owl_lite_reasoner.model.queries import (
+from owl_lite_reasoner.model.formulas import (
     Atom,
     Formula,
     Link,

@@ -6,7 +6,7 @@ from itertools import combinations, count
 from typing import NamedTuple
 
 from owl_lite_reasoner.budget import Budget
-from owl_lite_reasoner.model.queries import Atom, Formula, Junction, Link, Member, is_variable, variables
+from owl_lite_reasoner.model.formulas import Atom, Formula, Junction, Link, Member, is_variable, variables
 from owl_lite_reasoner.model.terms import Term
 from owl_lite_reasoner.ql.inclusions import TOP
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.datatypes.valuesets import EVERYTHING
-from owl_lite_reasoner.model.queries import Formula, Member, Restricted, junction
+from owl_lite_reasoner.model.formulas import Formula, Member, Restricted, junction
 from owl_lite_reasoner.model.terms import Term
 from owl_lite_reasoner.ql.inclusions import Concept, Generator, TBox
 from owl_lite_reasoner.ql.rewriting import TRUE, Rewriter

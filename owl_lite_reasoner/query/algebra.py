@@ -8,10 +8,10 @@ from owl_lite_reasoner.adapters.sparql.evaluation import Evaluator, Row
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.knowledge.base import Task
+from owl_lite_reasoner.model.formulas import Atom, components, is_variable, variables
 from owl_lite_reasoner.model.ontology import Omission, suggestion
 from owl_lite_reasoner.model.queries import (
     TYPE,
-    Atom,
     Basic,
     Operation,
     Path,
@@ -20,12 +20,9 @@ from owl_lite_reasoner.model.queries import (
     Triple,
     Values,
     class_nodes,
-    components,
     is_blank,
     is_term,
-    is_variable,
     is_vocabulary,
-    variables,
 )
 from owl_lite_reasoner.model.terms import THING, Term
 from owl_lite_reasoner.model.vocabulary import OWL, SWRL, XSD

@@ -8,9 +8,10 @@ from owl_lite_reasoner.adapters.rdf.inferred import SUB_CLASS
 from owl_lite_reasoner.adapters.rdf.triples import Literal, Triples
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
+from owl_lite_reasoner.model.formulas import is_variable
 from owl_lite_reasoner.model.grammar import ENTITIES
 from owl_lite_reasoner.model.ontology import Ontology
-from owl_lite_reasoner.model.queries import Triple, is_blank, is_variable
+from owl_lite_reasoner.model.queries import Triple, is_blank
 from owl_lite_reasoner.model.terms import Term, Terms
 
 

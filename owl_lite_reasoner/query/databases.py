@@ -13,8 +13,9 @@ from owl_lite_reasoner.knowledge import limits
 from owl_lite_reasoner.knowledge.base import KnowledgeBase
 from owl_lite_reasoner.knowledge.entailment import Verdict
 from owl_lite_reasoner.model.causes import Cause
+from owl_lite_reasoner.model.formulas import Atom
 from owl_lite_reasoner.model.ontology import Omission, Ontology
-from owl_lite_reasoner.model.queries import Atom, Query
+from owl_lite_reasoner.model.queries import Query
 from owl_lite_reasoner.model.terms import Term, Terms
 from owl_lite_reasoner.ql.rewriting import Rewriter
 from owl_lite_reasoner.query.querying import Answerer, Rows, facts

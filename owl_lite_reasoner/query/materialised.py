@@ -10,9 +10,10 @@ from owl_lite_reasoner.knowledge import values
 from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.knowledge.inference import members_by_class
 from owl_lite_reasoner.model.causes import Cause
+from owl_lite_reasoner.model.formulas import Atom, Formula, Link, Member, components, junction, variables
 from owl_lite_reasoner.model.manchester import short_name
 from owl_lite_reasoner.model.ontology import Omission
-from owl_lite_reasoner.model.queries import Atom, Basic, Formula, Link, Member, components, junction, variables
+from owl_lite_reasoner.model.queries import Basic
 from owl_lite_reasoner.model.terms import NOTHING, Term
 from owl_lite_reasoner.model.vocabulary import RDF
 from owl_lite_reasoner.query.rolling import Tree

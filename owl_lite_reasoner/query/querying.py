@@ -16,9 +16,10 @@ from owl_lite_reasoner.errors import InconsistentOntologyError, InputError
 from owl_lite_reasoner.knowledge import limits
 from owl_lite_reasoner.knowledge.base import KnowledgeBase, Task
 from owl_lite_reasoner.model.causes import Cause
+from owl_lite_reasoner.model.formulas import Atom, junction
 from owl_lite_reasoner.model.manchester import literal_text, short_name
 from owl_lite_reasoner.model.ontology import Omission, Ontology, suggestion
-from owl_lite_reasoner.model.queries import Atom, Basic, Operation, Pattern, Query, Values, junction
+from owl_lite_reasoner.model.queries import Basic, Operation, Pattern, Query, Values
 from owl_lite_reasoner.model.terms import Term
 from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS
 from owl_lite_reasoner.ql.inclusions import TBox, is_fact

@@ -7,9 +7,9 @@ from itertools import islice, product
 from owl_lite_reasoner.knowledge import values
 from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.knowledge.entailment import entailment
+from owl_lite_reasoner.model.formulas import Atom, is_variable
 from owl_lite_reasoner.model.graphs import post_order
 from owl_lite_reasoner.model.ontology import Omission
-from owl_lite_reasoner.model.queries import Atom, is_variable
 from owl_lite_reasoner.model.terms import LITERAL, NOTHING, THING, TOP_OBJECT_PROPERTY, Term
 
 _MAX_CANDIDATES = 20_000

@@ -14,8 +14,9 @@ import databases
 from owl_lite_reasoner import InputError, Reasoner
 from owl_lite_reasoner.adapters.sql.mapped.store import MappedStore
 from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.model.formulas import Link
 from owl_lite_reasoner.model.ntriples import ntriples
-from owl_lite_reasoner.model.queries import Basic, Link, Query
+from owl_lite_reasoner.model.queries import Basic, Query
 
 
 def obda(folder, server, scratch):

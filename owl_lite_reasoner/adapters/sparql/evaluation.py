@@ -16,8 +16,9 @@ from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.model.datatypes import matching
 from owl_lite_reasoner.model.datatypes.patterns import PatternError
 from owl_lite_reasoner.model.datatypes.values import INTEGER_BOUNDS, STRING_PATTERNS
+from owl_lite_reasoner.model.formulas import is_variable
 from owl_lite_reasoner.model.ntriples import ntriples
-from owl_lite_reasoner.model.queries import Basic, Expression, Query, Triple, Values, constant_pattern, is_variable
+from owl_lite_reasoner.model.queries import Basic, Expression, Query, Triple, Values, constant_pattern
 from owl_lite_reasoner.model.terms import Term
 from owl_lite_reasoner.model.vocabulary import RDF, XSD
 

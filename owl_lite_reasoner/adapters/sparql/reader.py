@@ -7,6 +7,7 @@ from owl_lite_reasoner.adapters.sparql.expressions import Expressions
 from owl_lite_reasoner.adapters.sparql.tokens import Tokens
 from owl_lite_reasoner.adapters.sparql.triples import TripleParser
 from owl_lite_reasoner.errors import InputError
+from owl_lite_reasoner.model.formulas import is_variable
 from owl_lite_reasoner.model.queries import (
     Basic,
     Expression,
@@ -17,7 +18,6 @@ from owl_lite_reasoner.model.queries import (
     Values,
     in_scope,
     is_blank,
-    is_variable,
     mentioned,
 )
 from owl_lite_reasoner.model.terms import Term

@@ -2,8 +2,9 @@
 
 from owl_lite_reasoner.adapters.sparql.writer import Writer, group, union
 from owl_lite_reasoner.model.datatypes.facets import datatypes_within
+from owl_lite_reasoner.model.formulas import Formula, Link, Member, is_variable
 from owl_lite_reasoner.model.ntriples import iri_node
-from owl_lite_reasoner.model.queries import Basic, Formula, Link, Member, Query, is_variable
+from owl_lite_reasoner.model.queries import Basic, Query
 
 
 def write_sparql(query: Query) -> str:

@@ -7,8 +7,9 @@ from itertools import count
 
 from owl_lite_reasoner.adapters.files.document import literal
 from owl_lite_reasoner.errors import InputError
+from owl_lite_reasoner.model.formulas import Atom, is_variable, variables
 from owl_lite_reasoner.model.manchester import literal_text
-from owl_lite_reasoner.model.queries import Atom, Basic, Query, is_blank, is_variable, variables
+from owl_lite_reasoner.model.queries import Basic, Query, is_blank
 from owl_lite_reasoner.model.terms import Term
 from owl_lite_reasoner.model.vocabulary import XSD
 

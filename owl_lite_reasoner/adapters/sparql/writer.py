@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from itertools import count
 
+from owl_lite_reasoner.model.formulas import is_variable
 from owl_lite_reasoner.model.ntriples import ntriples, quoted
 from owl_lite_reasoner.model.queries import (
     Aggregate,
@@ -17,7 +18,6 @@ from owl_lite_reasoner.model.queries import (
     in_scope,
     is_blank,
     is_term,
-    is_variable,
 )
 from owl_lite_reasoner.model.terms import Term
 

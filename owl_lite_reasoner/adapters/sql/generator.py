@@ -7,6 +7,7 @@ from typing import Generic
 
 from owl_lite_reasoner.adapters.sql.blocks import MOST_TABLES, Binding, Block, Encoding, connected
 from owl_lite_reasoner.adapters.sql.fragment import require_sql, unfiltered
+from owl_lite_reasoner.model.formulas import is_variable
 from owl_lite_reasoner.model.queries import (
     Aggregate,
     Basic,
@@ -16,7 +17,6 @@ from owl_lite_reasoner.model.queries import (
     Query,
     Values,
     is_term,
-    is_variable,
     mentioned,
 )
 from owl_lite_reasoner.model.terms import Term

@@ -15,7 +15,8 @@ from owl_lite_reasoner.adapters.sql.mapped.forms import NUMBERS, Form, Forms, Va
 from owl_lite_reasoner.adapters.sql.mapped.numbers import KINDS, calculated, kind_of, literal, or_infinite, promoted
 from owl_lite_reasoner.adapters.sql.mapped.shapes import Shape
 from owl_lite_reasoner.model.datatypes.matching import PYTHON, Syntax, translate
-from owl_lite_reasoner.model.queries import Expression, constant_pattern, is_term, is_variable
+from owl_lite_reasoner.model.formulas import is_variable
+from owl_lite_reasoner.model.queries import Expression, constant_pattern, is_term
 from owl_lite_reasoner.model.terms import Term
 
 _ORDERED = ("number", "string", "boolean", "dateTime", "date")

@@ -22,7 +22,8 @@ from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.model.datatypes.facets import value_space
 from owl_lite_reasoner.model.datatypes.values import DATATYPES, INTEGER_BOUNDS
 from owl_lite_reasoner.model.datatypes.valuesets import EVERYTHING
-from owl_lite_reasoner.model.queries import Query, Restricted
+from owl_lite_reasoner.model.formulas import Restricted
+from owl_lite_reasoner.model.queries import Query
 from owl_lite_reasoner.model.terms import Term
 from owl_lite_reasoner.model.vocabulary import RDF, SCHEMA_PREDICATES
 

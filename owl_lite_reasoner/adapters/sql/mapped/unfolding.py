@@ -10,7 +10,7 @@ from owl_lite_reasoner.adapters.sql.mapped.forms import Equalities, Form, Forms,
 from owl_lite_reasoner.adapters.sql.mapped.r2rml import PARENT, Assertion
 from owl_lite_reasoner.adapters.sql.mapped.tables import ROW
 from owl_lite_reasoner.budget import Budget
-from owl_lite_reasoner.model.queries import Formula, Junction, Link, Member, Restricted, is_variable, variables
+from owl_lite_reasoner.model.formulas import Formula, Junction, Link, Member, Restricted, is_variable, variables
 from owl_lite_reasoner.model.terms import Term
 from owl_lite_reasoner.model.vocabulary import OWL, RDF
 

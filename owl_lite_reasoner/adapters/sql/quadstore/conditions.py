@@ -9,7 +9,8 @@ from owl_lite_reasoner.adapters.sql.functions import TRANSLATE
 from owl_lite_reasoner.adapters.sql.quadstore.terms import Columns, constant, name_of
 from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.model.datatypes.matching import translate
-from owl_lite_reasoner.model.queries import Expression, constant_pattern, is_variable
+from owl_lite_reasoner.model.formulas import is_variable
+from owl_lite_reasoner.model.queries import Expression, constant_pattern
 from owl_lite_reasoner.model.terms import Term
 from owl_lite_reasoner.model.vocabulary import RDF, XSD
 

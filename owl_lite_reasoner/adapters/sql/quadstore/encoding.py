@@ -9,7 +9,8 @@ from owl_lite_reasoner.adapters.sql.quadstore.conditions import condition, opera
 from owl_lite_reasoner.adapters.sql.quadstore.joins import Joins, RangeTest, union
 from owl_lite_reasoner.adapters.sql.quadstore.terms import Columns, among, constant, families_table, name_of, same
 from owl_lite_reasoner.model.datatypes.facets import datatypes_within
-from owl_lite_reasoner.model.queries import Aggregate, Basic, Expression, Query, Restricted, junction
+from owl_lite_reasoner.model.formulas import Restricted, junction
+from owl_lite_reasoner.model.queries import Aggregate, Basic, Expression, Query
 from owl_lite_reasoner.model.terms import Term
 from owl_lite_reasoner.model.vocabulary import XSD
 

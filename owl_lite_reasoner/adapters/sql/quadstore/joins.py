@@ -9,7 +9,7 @@ from itertools import count
 
 from owl_lite_reasoner.adapters.sql import blocks
 from owl_lite_reasoner.adapters.sql.quadstore.terms import Columns, among, constant, same, storid
-from owl_lite_reasoner.model.queries import Formula, Junction, Link, Member, Restricted, is_variable, variables
+from owl_lite_reasoner.model.formulas import Formula, Junction, Link, Member, Restricted, is_variable, variables
 from owl_lite_reasoner.model.terms import Term
 from owl_lite_reasoner.model.vocabulary import RDF
 

@@ -18,7 +18,8 @@ from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.model.datatypes.facets import datatypes_within
 from owl_lite_reasoner.model.datatypes.values import DATATYPES, read_value
 from owl_lite_reasoner.model.datatypes.valuesets import EVERYTHING, Known
-from owl_lite_reasoner.model.queries import Query, Restricted
+from owl_lite_reasoner.model.formulas import Restricted
+from owl_lite_reasoner.model.queries import Query
 from owl_lite_reasoner.model.terms import Term
 
 _TABLES = """
