@@ -96,6 +96,7 @@ def test_each_axiom_is_entailed_and_an_entailed_one_changes_nothing(seed):
         ),
         ("InverseFunctionalObjectProperty(:r)", "HasKey(:A (:r) ())", "HasKey(:A (:s) ())"),
         ("HasKey(:A () (:p)) SubDataPropertyOf(:q :p) Sub(:B :A)", "HasKey(:B () (:q))", "HasKey(owl:Thing () (:p))"),
+        ('HasKey(:A () (:p)) Sub(:B :A) Sub(:C DataHasValue(:p "x"))', "HasKey(:B () (:p))", "HasKey(:C () (:p))"),
         ("Type(Some(:r Some(:s :A)) :a)", "Edge(:r :a _:x) Edge(:s _:x _:y) Type(:A _:y)", "Edge(:r :a _:x) Type(:A _:x)"),
         ("Type(:A :a) Type(Not(:A) :b)", "DifferentIndividuals(:a :b)", "SameIndividual(:a :b)"),
         ("DatatypeDefinition(:d xsd:byte)", "DatatypeDefinition(:d DataIntersectionOf(xsd:byte xsd:int))", "DatatypeDefinition(:d xsd:int)"),

@@ -1,9 +1,9 @@
 """Entailment, reduced to unsatisfiability: an axiom follows if no element can be a counterexample to it."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import chain, islice, pairwise
+from itertools import chain, count, islice, pairwise, repeat
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -15,7 +15,8 @@ from owl_lite_reasoner.model.causes import Cause
 from owl_lite_reasoner.model.graphs import post_order
 from owl_lite_reasoner.model.ontology import Omission, Ontology
 from owl_lite_reasoner.model.stated import DISJOINTNESS, Stated
-from owl_lite_reasoner.model.terms import LITERAL, NOTHING, THING, TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY
+from owl_lite_reasoner.model.terms import LITERAL, NOTHING, THING, TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY, Term
+from owl_lite_reasoner.model.vocabulary import XSD
 from owl_lite_reasoner.normal.core import Core
 from owl_lite_reasoner.normal.premises import Premises
 
@@ -26,6 +27,10 @@ _VALUE_TESTS = {
     "DataSomeValuesFrom", "DataAllValuesFrom", "DataHasValue", "NegativeDataPropertyAssertion",
     "DataMinCardinality", "DataMaxCardinality", "DataExactCardinality",
 }  # fmt: skip
+_USUAL_VALUES = [
+    ("Literal", text, XSD + datatype, "")
+    for text, datatype in [("key", "string"), ("1", "integer"), ("1", "double"), ("true", "boolean")]
+]
 
 
 class Supposition(NamedTuple):
@@ -182,7 +187,7 @@ class _Goals:
                     outside = terms.add_set("DataIntersectionOf", [one, add("DataComplementOf", other)])
                     yield add("DataSomeValuesFrom", TOP_DATA_PROPERTY, outside), NOTHING
             case ("HasKey", class_, *properties):
-                self._keys.append(self._key(axiom, class_, properties))
+                self._keys += self._key(axiom, class_, properties)
             case ("DLSafeRule", *_):
                 self.undecidable[axiom] = Cause.ENTAILED_RULE.reason()
             case _:
@@ -210,25 +215,32 @@ class _Goals:
                 empty.append(terms.add_set("ObjectIntersectionOf", map(as_class, pair)))
         return Supposition(axioms, [], [*inclusions, *((each, NOTHING) for each in empty)])
 
-    def _key(self, key: int, class_: int, properties: list[int]) -> Supposition:
+    def _key(self, key: int, class_: int, properties: list[int]) -> Iterator[Supposition]:
+        """Nothing makes two individuals take the same stand-in value, which matters if the axioms tell values apart.
+
+        So some real values are tried first, with which a "no" is certain.
+        """
+        terms, doubt = self._terms, {}
+        has_data = any(terms[each][0] == "DataProperty" for each in properties)
+        stated = terms.subterms(self._ontology.axioms) if has_data else []
+        if any(terms[each][0] in _VALUE_TESTS and LITERAL not in terms.operands(each) for each in stated):
+            doubt[key] = Cause.ENTAILED_KEY.reason()
+            own = islice((terms[each] for each in stated if terms[each][0] == "Literal"), len(_USUAL_VALUES))
+            yield from (self._alike(class_, properties, repeat(value)) for value in (*_USUAL_VALUES, *own))
+        datatype = terms.iri(terms.fresh("Datatype", "value"))
+        stand_ins = (("Literal", str(at), datatype, "") for at in count())
+        yield self._alike(class_, properties, stand_ins)._replace(doubt=doubt)
+
+    def _alike(self, class_: int, properties: list[int], literals: Iterable[Term]) -> Supposition:
         """Two named instances with the same values have to be equal."""
         terms, add = self._terms, self._terms.add
         a, b, *objects = [terms.fresh("NamedIndividual", f"key {at}") for at in range(2 + len(properties))]
-        datatype = terms.iri(terms.fresh("Datatype", "value"))
         axioms = [add("ClassAssertion", class_, each) for each in (a, b)]
-        for at, property_ in enumerate(properties):
+        for property_, object_, literal in zip(properties, objects, literals, strict=False):
             sort = "Data" if terms[property_][0] == "DataProperty" else "Object"
-            value = add("Literal", str(at), datatype, "") if sort == "Data" else objects[at]
+            value = terms.intern(literal) if sort == "Data" else object_
             axioms += [add(sort + "PropertyAssertion", property_, each, value) for each in (a, b)]
-        # Nothing makes the two take the same stand-in value, which matters if the axioms tell values apart.
-        stated = (
-            terms.subterms(self._ontology.axioms)
-            if any(terms[each][0] == "DataProperty" for each in properties)
-            else []
-        )
-        tells_apart = any(terms[each][0] in _VALUE_TESTS and LITERAL not in terms.operands(each) for each in stated)
-        doubt = {key: Cause.ENTAILED_KEY.reason()} if tells_apart else {}
-        return Supposition(axioms, [a, b, *objects], [(add("ObjectOneOf", a), add("ObjectOneOf", b))], doubt)
+        return Supposition(axioms, [a, b, *objects], [(add("ObjectOneOf", a), add("ObjectOneOf", b))])
 
     def _roll_up(self, axioms: list[int], anonymous: set[int]) -> None:
         """Turn each tree of anonymous individuals into one class expression."""
