@@ -165,6 +165,18 @@ def test_a_question_reasons_about_few_of_many_individuals(monkeypatch):
     assert names(by_cases) == {f"a{n}" for n in range(1200) if n % 50 > 15}
 
 
+def test_functional_properties_do_not_spoil_that(monkeypatch):
+    axioms = ["FunctionalObjectProperty(:in) FunctionalDataProperty(:heat) ObjectPropertyDomain(:in :Robot)"]
+    axioms += [f'DataPropertyAssertion(:heat :room{n} "{n % 4}"^^xsd:integer) Type(:Room :room{n})' for n in range(400)]
+    axioms += [f"Edge(:in :robot{n} :room{n % 400})" for n in range(800)]
+    reasoner, sizes = Reasoner(ontology(axioms)), []
+    reasoner.classify()
+    monkeypatch.setattr(base, "Schema", lambda part, *rest: sizes.append(len(part.axioms)) or Schema(part, *rest))
+    assert names(reasoner.instances("heat only integer[< 1]")) == {f"room{n}" for n in range(0, 400, 4)}
+    assert names(reasoner.instances("in only (heat value 1)")) == {f"robot{n}" for n in range(1, 800, 4)}
+    assert 0 < max(sizes) < 100
+
+
 def test_questions_leave_no_trace():
     reasoner = Reasoner(loaded := molecules(10))
 

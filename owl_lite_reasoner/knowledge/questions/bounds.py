@@ -14,6 +14,7 @@ from owl_lite_reasoner.knowledge.questions.expression import Expression
 from owl_lite_reasoner.knowledge.questions.literals import ByValue
 from owl_lite_reasoner.knowledge.questions.models import Contexts, Individuals, View
 from owl_lite_reasoner.model.datatypes.valuesets import Known, ValueSet
+from owl_lite_reasoner.model.grammar import ENTITIES
 from owl_lite_reasoner.model.terms import THING, TOP_OBJECT_PROPERTY, Terms
 
 Extensions = Mapping[int, Set[int]]  # for each part of an expression
@@ -22,7 +23,8 @@ Extensions = Mapping[int, Set[int]]  # for each part of an expression
 class Models:
     """Of a consistent ontology whose classes and individuals are all settled."""
 
-    def __init__(self, engines: Engines) -> None:
+    def __init__(self, engines: Engines, functional: Set[int]) -> None:
+        self._functional = functional  # the properties that are stated to be
         self._engines, self._core, self._forms = engines, engines.schema.core, engines.schema.forms
         self._terms = self._core.terms
         given = defaultdict(list)
@@ -88,7 +90,8 @@ class Models:
         for part in budget.polled(expression.parts()):
             nodes = self._extension(view, expression, part, found)
             if nodes is None:
-                nodes, is_decided = set() if view.is_certain else view.everything, False
+                nodes = self._with_sole_value(view, expression, part, found) if view.is_certain else view.everything
+                is_decided = False
             found[part] = nodes | view.nodes(known[part]) if known else nodes
         return found, is_decided
 
@@ -131,6 +134,16 @@ class Models:
             case ("ObjectHasSelf", property_):
                 return self._before(view, terms, property_, view.everything)
         return None
+
+    def _with_sole_value(self, view: View, expression: Expression, part: int, found: Extensions) -> Set[int]:
+        """On a functional property, `some` implies `only`."""
+        terms = expression.terms
+        match terms[part]:
+            case ("ObjectAllValuesFrom", property_, filler) if self._entity(terms, property_) in self._functional:
+                return self._before(view, terms, property_, found[filler]) or set()
+            case ("DataAllValuesFrom", property_, range_) if self._entity(terms, property_) in self._functional:
+                return self._with_values(view, self._entity(terms, property_), expression.values(range_), 1) or set()
+        return set()
 
     def _named(self, view: View, terms: Terms, individuals: list[int]) -> Set[int] | None:
         nominals = [self._forms.nominals.get(self._entity(terms, each), 0) for each in individuals]
@@ -180,7 +193,7 @@ class Models:
         return {*nodes, *view.having(several)}
 
     def _entity(self, terms: Terms, entity: int) -> int:
-        return self._terms.ids.get(terms[entity], -1)
+        return self._terms.ids.get(terms[entity], -1) if terms[entity][0] in ENTITIES else -1
 
     def _label(self, context: int) -> Iterable[int]:
         return self._engines.saturation.label(context) if self._engines.saturation else ()
@@ -205,4 +218,6 @@ def models(task: Task) -> Models:
     task.base.classify(task.budget)
     task.base.realise(task.budget)
     with task.base.working(task.budget) as engines:
-        return Models(engines)
+        terms, stated = task.ontology.terms, task.ontology.stated
+        axioms = terms.of_kinds(["FunctionalObjectProperty", "FunctionalDataProperty"])
+        return Models(engines, {terms[axiom][1] for axiom in axioms if axiom in stated})

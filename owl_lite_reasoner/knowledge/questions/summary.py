@@ -6,7 +6,7 @@ The rest can be added to any model of that and change nothing, provided that no 
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Set
+from collections.abc import Iterable, Iterator, Set
 from functools import cache
 from itertools import chain, repeat
 
@@ -22,6 +22,7 @@ from owl_lite_reasoner.normal.core import Core
 from owl_lite_reasoner.normal.data import MOST_RANGES
 
 MOST_KINDS = 1000
+_MOST_ROUNDS = 4  # of splitting; a chain of values would take one for each link
 _TESTS = ("DataSomeValuesFrom", "DataAllValuesFrom", "DataHasValue", "DataPropertyRange")
 _COUNTS = (
     "DataMinCardinality", "DataMaxCardinality", "DataExactCardinality", "FunctionalDataProperty",
@@ -63,10 +64,11 @@ class Summary:
         kinds = defaultdict[object, set[int]](set)
         for individual, own in traits.items():
             kinds[individual if individual in self._read else frozenset(own)].add(individual)
-        self._kinds = list(kinds.values())
         self._edges = defaultdict[int, dict[int, list[int]]](dict)
         for _, (_, property_, subject, object_) in assertions.rows("ObjectPropertyAssertion"):
             self._edges[property_].setdefault(subject, []).append(object_)
+        self._functions = list(self._asserted_functions(assertions.schema))
+        self._kinds = self._stable(list(kinds.values()))
 
     def merged(self, expression: Expression, apart: list[Set[int]]) -> tuple[dict[int, int], list[Term]] | None:
         """The one that stands for each individual, and the assertions; or None if they cannot be merged into few.
@@ -78,10 +80,9 @@ class Summary:
         blocks = self._kinds
         for members in (*singled_out, *apart):
             blocks = [part for block in blocks for part in _split(block, members)]
-        by_leader = {min(block): block for block in blocks}
-        leader: dict[int, int] = {}
-        for each, block in by_leader.items():
-            leader |= dict.fromkeys(block, each)
+        if len(blocks) > len(self._kinds):
+            blocks = self._stable(blocks)
+        by_leader, leader = {min(block): block for block in blocks}, _leaders(blocks)
         asked = {self._terms.ids.get(term) for term in expression.terms if isinstance(term[-1], str)}
         rows = list(self._unmerged)
         for each, block in by_leader.items():
@@ -93,6 +94,25 @@ class Summary:
                 objects = set(map(leader.__getitem__, chain.from_iterable(map(edges.get, subjects, repeat(())))))
                 rows += [("ObjectPropertyAssertion", property_, each, other) for other in objects]
         return leader, rows
+
+    def _asserted_functions(self, schema: Iterable[int]) -> Iterator[dict[int, int]]:
+        """Each maps individuals to their one value for a functional property, or an inverse."""
+        for kind, property_, *_ in map(self._terms.__getitem__, schema):
+            if kind == "FunctionalObjectProperty" and property_ in self._edges:
+                yield {subject: objects[0] for subject, objects in self._edges[property_].items()}
+            elif kind == "InverseFunctionalObjectProperty" and property_ in self._edges:
+                yield {each: subject for subject, objects in self._edges[property_].items() for each in objects}
+
+    def _stable(self, blocks: list[set[int]]) -> list[set[int]]:
+        """To merge individuals also merges their values for a function, so keep apart those whose values are apart."""
+        for _ in range(_MOST_ROUNDS):
+            size = len(blocks)
+            for function in self._functions:
+                leader = _leaders(blocks)
+                blocks = [part for block in blocks for part in _by_value(block, function, leader)]
+            if len(blocks) == size or len(blocks) > MOST_KINDS:
+                break
+        return blocks
 
     def _reads(self, axiom: int) -> bool:
         """Whether the axiom can do more with a type or a value than to give the individual a named type."""
@@ -155,6 +175,22 @@ class Summary:
         ranges = [self._core.ranges[range_] for range_ in {each[2] for each in self._tests if each[1] in supers}]
         known = [each for each in ranges if isinstance(each, Known)]
         return known if supers.isdisjoint(self._counted) and len(known) == len(ranges) <= MOST_RANGES else None
+
+
+def _leaders(blocks: list[set[int]]) -> dict[int, int]:
+    leader: dict[int, int] = {}
+    for block in blocks:
+        leader |= dict.fromkeys(block, min(block))
+    return leader
+
+
+def _by_value(block: set[int], function: dict[int, int], leader: dict[int, int]) -> Iterable[set[int]]:
+    if function.keys().isdisjoint(block):
+        return [block]
+    parts = defaultdict[int | None, set[int]](set)
+    for each in block:
+        parts[leader[function[each]] if each in function else None].add(each)
+    return parts.values()
 
 
 def _split(block: set[int], members: Set[int]) -> list[set[int]]:
