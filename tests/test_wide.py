@@ -12,12 +12,14 @@ from support import closure, inferences, ontology
 
 from owl_lite_reasoner import InconsistentOntologyError, Reasoner
 from owl_lite_reasoner.adapters.sql.functions import watched
-from owl_lite_reasoner.adapters.sql.quadstore import store
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.knowledge.entailment import entailment
 from owl_lite_reasoner.model import graphs
+from owl_lite_reasoner.model.formulas import Link
+from owl_lite_reasoner.model.queries import Basic, Query
 from owl_lite_reasoner.model.stated import Stated
+from owl_lite_reasoner.query import matching
 
 # For each sort of member: disjointness, equivalence, inclusion, and the prefix of its names.
 SORTS = [
@@ -170,7 +172,7 @@ def test_questions_know_every_name_of_a_class():
 
 
 def test_facts_are_stored_in_batches_and_an_interrupted_load_can_be_repeated(monkeypatch):
-    monkeypatch.setattr(store, "_LOADED_AT_ONCE", 3)
+    monkeypatch.setattr(matching, "_BATCH", 3)
     people = [("NamedIndividual", f"urn:{at}") for at in range(12)]
     links = [(a, "urn:next", b) for a, b in pairwise(people)]
 
@@ -178,13 +180,13 @@ def test_facts_are_stored_in_batches_and_an_interrupted_load_can_be_repeated(mon
         yield from links[:7]
         raise KeyboardInterrupt
 
-    embedded = store.EmbeddedStore()
+    embedded = matching.MemoryStore()
     with pytest.raises(KeyboardInterrupt):
         embedded.add(interrupted(), Budget())
     embedded.add(links, Budget())
-    joins = " ".join(f"JOIN resources {each}_name ON {each}_name.storid = {each}" for each in "spo")
-    stored = embedded.database.execute(f"SELECT s_name.iri, p_name.iri, o_name.iri FROM objs {joins}")
-    assert set(stored) == {(a[1], link, b[1]) for a, link, b in links}
+    ends = ("Variable", "s"), ("Variable", "o")
+    rows = embedded.rows(Query(Basic((), ends, Link(ends, ("urn:next",))), ends), Budget())
+    assert sorted(rows) == sorted((("IRI", a[1]), ("IRI", b[1])) for a, _, b in links)
 
 
 def test_the_deadline_interrupts_sqlite_and_then_leaves_it_alone():

@@ -1,15 +1,17 @@
 """What the public interface needs of an adapter in order to talk in the caller's own terms."""
 
 import os
-import sqlite3
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import Term, Terms
+
+if TYPE_CHECKING:
+    import sqlite3
 
 
 class Source(Protocol):
@@ -22,7 +24,7 @@ class Source(Protocol):
     def export(self, term: Term) -> Any:
         """The caller's object for an entity or a literal."""
 
-    def quadstore(self, budget: Budget) -> tuple[sqlite3.Connection, Ontology] | None:
+    def quadstore(self, budget: Budget) -> "tuple[sqlite3.Connection, Ontology] | None":
         """A database in which the assertions can be queried where they are, and the other axioms."""
 
     def stated(

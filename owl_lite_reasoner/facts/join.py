@@ -5,7 +5,7 @@ A match is a list with a value in each slot. The slots of constants are filled f
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from owl_lite_reasoner.facts.store import Relation
@@ -69,21 +69,32 @@ class Join:
         values = pattern.extended(self._constants, row)
         return [] if values is None else self._complete(values, (row[2],), self._steps[:at] + self._steps[at + 1 :])
 
+    def extending(self, values: list[Any]) -> Iterator[list[Any]]:
+        """The values of the matches that agree with these, one at a time."""
+        stack: list[Any] = [(values, (), self._steps)]
+        while (match := self._next(stack)) is not None:
+            yield match[0]
+
     @cython.cfunc
     def _complete(self, values: list[Any], sources: tuple[Any, ...], steps: tuple[Any, ...]) -> list[Any]:
         found: list[Any] = []
         stack: list[Any] = [(values, sources, steps)]
+        while (match := self._next(stack)) is not None:
+            found.append(match)
+        return found
+
+    @cython.cfunc
+    def _next(self, stack: list[Any]) -> tuple[Any, ...] | None:
         while stack:
             values, sources, steps = stack.pop()
             self._count += 1
             if not self._count & 0x3FF:
                 self._count = 0
                 self._poll()
-            if steps:
-                self._advance(values, sources, steps, stack)
-            else:
-                found.append((values, sources))
-        return found
+            if not steps:
+                return values, sources
+            self._advance(values, sources, steps, stack)
+        return None
 
     @cython.cfunc
     def _advance(self, values: list[Any], sources: tuple[Any, ...], steps: tuple[Any, ...], stack: list[Any]) -> None:

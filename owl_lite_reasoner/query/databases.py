@@ -63,7 +63,7 @@ class MappedAnswerer(Answerer):
         ]
         return [*self._schema.omissions, *limits.as_omissions(self._schema, reasons), *stated]
 
-    def _runs_as_sql(self, query: Query, regime: str) -> bool:
+    def _needs_no_algebra(self, query: Query, regime: str) -> bool:
         if regime != "certain":
             raise InputError(f"the {regime} regime is not supported on a database")
         require_sql(query)

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count
 
-from owl_lite_reasoner.adapters.sql.quadstore.store import EmbeddedStore
 from owl_lite_reasoner.budget import paused_collector
 from owl_lite_reasoner.knowledge import values
 from owl_lite_reasoner.knowledge.base import Task
@@ -16,6 +15,7 @@ from owl_lite_reasoner.model.ontology import Omission
 from owl_lite_reasoner.model.queries import Basic
 from owl_lite_reasoner.model.terms import NOTHING, Term
 from owl_lite_reasoner.model.vocabulary import RDF
+from owl_lite_reasoner.query.matching import MemoryStore
 from owl_lite_reasoner.query.rolling import Tree
 
 Triple = tuple[Term, str, Term]
@@ -24,7 +24,7 @@ Triple = tuple[Term, str, Term]
 class Materialised:
     def __init__(self, task: Task) -> None:
         self._terms = task.ontology.terms
-        self.store = EmbeddedStore()
+        self.store = MemoryStore()
         self._stored: dict[tuple[str, int], list[Omission]] = {}  # by predicate and arity
         self._helpers = (f"urn:owl-lite:helper:{number}" for number in count())
 

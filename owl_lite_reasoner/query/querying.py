@@ -4,12 +4,11 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from owl_lite_reasoner.adapters.source import Source
 from owl_lite_reasoner.adapters.sparql.textbook import is_textbook, read_textbook, write_textbook
-from owl_lite_reasoner.adapters.sql.quadstore.encoding import statement
-from owl_lite_reasoner.adapters.sql.quadstore.store import EmbeddedStore, Store
 from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.diagnosis.explanations import conflict
 from owl_lite_reasoner.errors import InconsistentOntologyError, InputError
@@ -26,13 +25,16 @@ from owl_lite_reasoner.ql.inclusions import TBox, is_fact
 from owl_lite_reasoner.ql.rewriting import Rewriter
 from owl_lite_reasoner.ql.union import minimal_union
 from owl_lite_reasoner.ql.violations import Violation, violations
+from owl_lite_reasoner.query.matching import MemoryStore
 from owl_lite_reasoner.query.materialised import Materialised
 
 if TYPE_CHECKING:
+    from owl_lite_reasoner.adapters.sql.quadstore.store import Store
     from owl_lite_reasoner.query.algebra import Facts
 
 Rows = Iterator[tuple[Any, ...]]
 
+_MOST_EXPORTS = 1 << 14  # kept while a query's rows are read
 _KINDS = [["NamedIndividual"], ["Class"], ["ObjectProperty", "DataProperty", "AnnotationProperty"]]  # by arity
 
 
@@ -63,9 +65,13 @@ class Answerer:
         self._source, self._whole, self._engine = source, whole, engine
         quadstore = source.quadstore(budget)
         self._schema = quadstore[1] if quadstore else whole(budget).ontology
-        self._own_store = Store(quadstore[0]) if quadstore else None
+        self._own_store = None
+        if quadstore:
+            from owl_lite_reasoner.adapters.sql.quadstore.store import Store
+
+            self._own_store = Store(quadstore[0])
         self._tbox = TBox(self._schema, budget)
-        self._embedded: EmbeddedStore | None = None
+        self._embedded: MemoryStore | None = None
         self._materialised: Materialised | None = None
         self._facts: Facts | None = None
         self._predicates: set[str] | None = None
@@ -77,7 +83,7 @@ class Answerer:
         """The rows hold terms, or if `exported` the source's own objects."""
         unknown: list[str] = []
         query = self._read(text, budget, unknown)
-        if self._runs_as_sql(query, regime):
+        if self._needs_no_algebra(query, regime):
             solutions = self._certain(query, budget, exported)
         else:
             solutions = self._by_algebra(query, budget, exported, regime)
@@ -89,6 +95,7 @@ class Answerer:
 
     def rewrite(self, text: str, to: str, budget: Budget, dialect: str | None = None) -> tuple[str, list[Omission]]:
         from owl_lite_reasoner.adapters.sparql.rewritten import write_sparql
+        from owl_lite_reasoner.adapters.sql.quadstore.encoding import statement
 
         if dialect not in (None, "sqlite"):
             raise InputError("without a mapping, the SQL is for owlready2's quadstore, whose dialect is sqlite")
@@ -103,7 +110,7 @@ class Answerer:
             return "\n".join(self._union_lines(query, budget)), omissions
         return statement(query)[0] + ";" if to == "sql" else write_sparql(query), omissions
 
-    def _runs_as_sql(self, query: Query, regime: str) -> bool:
+    def _needs_no_algebra(self, query: Query, regime: str) -> bool:
         return query.is_conjunctive and regime == "certain"
 
     def _certain(self, query: Query, budget: Budget, exported: bool = False) -> Solutions:
@@ -140,20 +147,21 @@ class Answerer:
         return bool(self._tbox.beyond or self._engine)
 
     def _rows(self, query: Query, budget: Budget, exported: bool, with_blank_nodes: bool = False) -> Rows:
-        store = self._own_store
+        store: Store | MemoryStore | None = self._own_store
         if not store:
             store = self._embedded = self._embedded or self._embed(budget)
             self._add_annotations(store, query, budget)
         return self._exported(store.rows(query, budget, with_blank_nodes), exported)
 
     @paused_collector()
-    def _embed(self, budget: Budget) -> EmbeddedStore:
-        store = EmbeddedStore()
+    def _embed(self, budget: Budget) -> MemoryStore:
+        store = MemoryStore()
         store.add(facts(self._schema), budget)
         return store
 
     def _exported(self, rows: Rows, exported: bool) -> Rows:
-        return (tuple(cell and self._source.export(cell) for cell in row) for row in rows) if exported else rows
+        export = lru_cache(_MOST_EXPORTS)(lambda cell: cell and self._source.export(cell))
+        return (tuple(map(export, row)) for row in rows) if exported else rows
 
     def _by_engines(self, query: Query, budget: Budget, exported: bool) -> Solutions:
         task = Task(base := self._whole(budget), budget)
@@ -290,7 +298,7 @@ class Answerer:
     def _iris(self, arity: int) -> set[str]:
         return set(self._schema.iris(_KINDS[arity]))
 
-    def _add_annotations(self, store: EmbeddedStore, query: Query, budget: Budget) -> None:
+    def _add_annotations(self, store: MemoryStore, query: Query, budget: Budget) -> None:
         """No axiom holds the triples of a predicate such as rdfs:label, so they are fetched when a query asks."""
 
         def add(basic: Basic) -> Basic:

@@ -1,17 +1,14 @@
-"""A SQLite database with the tables of owlready2's quadstore: a World's own, or one made for other sources."""
+"""A World's own SQLite database, queried in place."""
 
 import re
 import sqlite3
-from collections.abc import Iterable, Iterator
-from functools import cache
-from itertools import islice
-from operator import itemgetter
+from collections.abc import Iterator
 from typing import Any
 
 from owl_lite_reasoner.adapters.sql.blocks import Row
 from owl_lite_reasoner.adapters.sql.functions import define, define_regexp, watched
 from owl_lite_reasoner.adapters.sql.quadstore.encoding import by_datatype, statement
-from owl_lite_reasoner.adapters.sql.quadstore.literals import read_literal, stored_value
+from owl_lite_reasoner.adapters.sql.quadstore.literals import read_literal
 from owl_lite_reasoner.adapters.sql.quadstore.terms import Columns, among, name_of
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
@@ -22,15 +19,7 @@ from owl_lite_reasoner.model.formulas import Restricted
 from owl_lite_reasoner.model.queries import Query
 from owl_lite_reasoner.model.terms import Term
 
-_TABLES = """
-PRAGMA journal_mode = MEMORY;
-CREATE TABLE resources (storid INTEGER PRIMARY KEY, iri TEXT UNIQUE);
-CREATE TABLE objs (s INTEGER, p INTEGER, o INTEGER);
-CREATE TABLE datas (s INTEGER, p INTEGER, o BLOB, d INTEGER);
-"""
-_INDEXES = [f"CREATE INDEX IF NOT EXISTS {t}_{c} ON {t} ({c}, p)" for t in ("objs", "datas") for c in "so"]
 _BATCH = 1024
-_LOADED_AT_ONCE = 20_000
 
 
 class Store:
@@ -74,49 +63,6 @@ class Store:
         outside = among(f"{literal.datatype}", datatypes_within(EVERYTHING - values))
         exact = f"NOT {outside} AND {name}({literal.value}, {name_of(f'{literal.datatype}')})"
         return f"({by_datatype(restricted, literal)} OR {exact})"
-
-
-class EmbeddedStore(Store):
-    """For assertions that are not in a quadstore already."""
-
-    def __init__(self) -> None:
-        super().__init__(sqlite3.connect(":memory:", check_same_thread=False))
-        self.database.executescript(_TABLES)
-        self._storids: dict[str, int] = {}
-
-    def add(self, triples: Iterable[tuple[Term, str, Term]], budget: Budget) -> None:
-        """If it is interrupted, adding the same triples again finishes the job."""
-        rest = iter(triples)
-        while batch := list(islice(rest, _LOADED_AT_ONCE)):
-            budget.poll()
-            self._insert(batch)
-        self.database.commit()
-        for index in _INDEXES:
-            self._watched(budget, self.database.execute, index)
-
-    def _insert(self, triples: list[tuple[Term, str, Term]]) -> None:
-        storids = self._storids
-        (known,) = self.database.execute("SELECT COALESCE(MAX(storid), 0) FROM resources").fetchone()
-
-        @cache
-        def storid(iri: str) -> int:
-            return storids.setdefault(iri, len(storids) + 1)
-
-        @cache
-        def node(term: Term) -> int:
-            return -storid("_:" + term[1]) if term[0] == "AnonymousIndividual" else storid(term[1])
-
-        links, values = [], []
-        for subject, predicate, object_ in triples:
-            if object_[0] == "Literal":
-                datatype = "@" + object_[3] if object_[3] else storid(object_[2])
-                values.append((node(subject), storid(predicate), stored_value(*object_[1:3]), datatype))
-            else:
-                links.append((node(subject), storid(predicate), node(object_)))
-        new = sorted(islice(reversed(storids.items()), len(storids) - known), key=itemgetter(1))
-        self.database.executemany("INSERT INTO resources (iri, storid) VALUES (?, ?)", new)
-        self.database.executemany("INSERT INTO objs VALUES (?, ?, ?)", links)
-        self.database.executemany("INSERT INTO datas VALUES (?, ?, ?, ?)", values)
 
 
 def _term(value: Any, datatype: Any) -> Term | None:
