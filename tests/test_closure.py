@@ -133,12 +133,40 @@ def test_nothing_is_added_on_an_error(make):
     for text, error in [
         (":Manager owl:disjointWith :Person .", InconsistentOntologyError),
         (":here owl:imports :elsewhere .", IncompleteError),
-        (":Person owl:hasKey (:name) .", IncompleteError),  # keys do not apply to blank nodes
     ]:
         size = len(source := make(SCHEMA, DATA, text))
         with pytest.raises(error):
             Reasoner(source, strict=True).materialize(closure=True)
         assert len(source) == size
+
+
+RULE = """@prefix swrl: <http://www.w3.org/2003/11/swrl#> . :x a swrl:Variable . :y a swrl:Variable . :Boss a owl:Class .
+[] a swrl:Imp ;
+    swrl:body ([ a swrl:IndividualPropertyAtom ; swrl:propertyPredicate :leads ; swrl:argument1 :x ; swrl:argument2 :y ]) ;
+    swrl:head ([ a swrl:ClassAtom ; swrl:classPredicate :Boss ; swrl:argument1 :x ]) .
+:Boss rdfs:subClassOf [ a owl:Restriction ; owl:onProperty :knows ; owl:allValuesFrom :Met ] . :Met a owl:Class .
+"""
+
+
+@pytest.mark.parametrize("engine", [None, "tableau"])
+def test_rules_and_keys_do_not_apply_to_blank_nodes_but_their_results_reach_them(engine):
+    data = """
+    :Person owl:hasKey (:name) .
+    :ann :leads :bob ; :knows [ :name "met" ] ; :name "A" . :anne a :Person ; :name "A" . [] a :Person ; :name "A" .
+    :spouse a owl:ObjectProperty, owl:FunctionalProperty . :cy :spouse [ :name "one" ], [ :name "other" ] .
+    :cy :leads [] . [] :leads :dan . :eve :leads :fay . [] owl:sameAs :eve ; :name "Eve" .
+    """
+    Reasoner(source := graph(SCHEMA, RULE, data), strict=True, engine=engine).materialize(closure=True)
+
+    def shown(nodes):
+        return sorted(
+            str(source.value(each, EX.name) if isinstance(each, BNode) else each[len(EX) :]) for each in nodes
+        )
+
+    assert shown(source.subjects(RDF.type, EX.Boss)) == ["Eve", "ann", "anne", "eve"]
+    assert shown(source.subjects(RDF.type, EX.Met)) == ["bob", "fay", "met"]
+    assert shown(source.objects(EX.ann, OWL.sameAs)) == ["anne"]
+    assert len({*source.subjects(OWL.sameAs)} & {*source.objects(EX.cy, EX.spouse)}) == 2
 
 
 def test_a_target_gets_all_or_nothing():

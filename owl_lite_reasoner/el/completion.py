@@ -67,7 +67,7 @@ class Completion:
     def inspect_values(self) -> None:
         unfixed = set(self._forms.unfixed)
         if self._grounder and unfixed:
-            for nominal in range(2, self._forms.named_end):
+            for nominal in range(2, self._forms.safe_end):
                 if self.saturation.holds_any(nominal, unfixed):
                     self._grounder.inspect(self.saturation.label(nominal))
 
@@ -100,7 +100,7 @@ class Completion:
                 self._budget.poll()
                 if saturation.holds(nominal, BOTTOM):
                     return
-                if nominal < self._forms.named_end:
+                if nominal < self._forms.safe_end:
                     self._apply(grounder.notice(nominal, atom))
             saturation.run()
 

@@ -38,7 +38,6 @@ class Cause(Enum):
 
     # A query or its rewriting may miss answers.
     CYCLIC_QUERY = "beyond OWL 2 QL, its variables were matched with named individuals only"
-    BLANK_NODES = "what they imply was not passed on to blank nodes"
     BEYOND_QL = "it is beyond OWL 2 QL"
     DATATYPES_ONLY = "values are told apart by their datatypes only"
     BEYOND_DATABASE = "it is beyond OWL 2 QL, which is all that a database can run"

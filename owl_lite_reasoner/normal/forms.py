@@ -63,9 +63,10 @@ class NormalForms:
     classes: list[int] = field(default_factory=list)
     implying: list[int] = field(default_factory=list)
     implied: list[int] = field(default_factory=list)
-    individuals: list[int] = field(default_factory=list)  # the named ones
+    individuals: list[int] = field(default_factory=list)  # the named ones, and any blank nodes that are asked about
     named: list[int] = field(default_factory=list)  # their nominals, which are the atoms from 2 up to `named_end`
     named_end: int = 2
+    safe_end: int = 2  # those from here on are of blank nodes, to which no rule or key applies
     has_nominals: bool = False  # whether some element can be forced to be an individual
     class_nominals: list[int] = field(default_factory=list)  # those that the schema alone can force one to be
     has_rules: bool = False  # or keys

@@ -62,6 +62,10 @@ class Normaliser:
     def add_names(self, individuals: list[int]) -> None:
         """Before all else, so that the nominals of the named individuals are the first atoms."""
         forms = self._forms
+        for individual in individuals:
+            if self._core.terms[individual][0] != "AnonymousIndividual":
+                self.nominal(individual)
+        forms.safe_end = self._atom_count
         forms.individuals, forms.named = individuals, [self.nominal(individual) for individual in individuals]
         forms.named_end = self._atom_count
 

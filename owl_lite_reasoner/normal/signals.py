@@ -31,7 +31,7 @@ class Signals:
     def add_properties(self) -> None:
         """After the assertions, as their values are among those that are read."""
         core, forms, read = self._core, self._forms, self._vocabulary.read
-        names = range(2, forms.named_end)
+        names = range(2, forms.safe_end)
         for property_ in sorted(read - {SAME}):
             if self._is(property_, "ObjectProperty"):
                 role = core.role(property_)

@@ -16,7 +16,6 @@ from owl_lite_reasoner.budget import paused_collector
 from owl_lite_reasoner.knowledge import values
 from owl_lite_reasoner.knowledge.base import KnowledgeBase, Task, stage
 from owl_lite_reasoner.knowledge.inference import infer, members_by_class
-from owl_lite_reasoner.model.causes import Cause
 from owl_lite_reasoner.model.ontology import Omission
 from owl_lite_reasoner.model.terms import THING
 from owl_lite_reasoner.results import Inferences, Taxonomy, Wanted
@@ -29,9 +28,8 @@ class Closure:
 
     def __init__(self, task: Task) -> None:
         self.task, self.terms = task, task.ontology.terms
-        bases, omissions = _seeing_blank_nodes(task)
-        self.tasks = [Task(base, task.budget) for base in bases]
-        self.omissions = dict.fromkeys(omissions)
+        self.seeing = seeing_blank_nodes(task)
+        self.omissions: dict[Omission, None] = {}
 
     def predicates(self) -> list[str]:
         signature = self.task.ontology.signature
@@ -55,15 +53,15 @@ class Closure:
 
     def memberships(self, class_: int | None = None) -> Iterator[tuple[int, int]]:
         """Individuals with their classes, or with this one."""
-        for task in self.tasks:
-            members = members_by_class(task)
-            task.base.realise(task.budget)
-            self.omissions |= dict.fromkeys(task.base.omissions())
-            for each in members if class_ is None else [class_]:
-                yield from ((individual, each) for individual in members.get(each, ()))
+        task = self.seeing
+        members = members_by_class(task)
+        task.base.realise(task.budget)
+        self.omissions |= dict.fromkeys(task.base.omissions())
+        for each in members if class_ is None else [class_]:
+            yield from ((individual, each) for individual in members.get(each, ()))
 
     def equal_individuals(self) -> list[list[int]]:
-        return [group for task in self.tasks for group in self.inferences(Wanted(), task).same]
+        return self.inferences(Wanted()).same
 
     def taxonomies(self, predicate: str) -> list[Taxonomy]:
         if predicate in (SUB_CLASS, EQUIVALENT_CLASS):
@@ -71,22 +69,21 @@ class Closure:
         found = self.inferences(Wanted(properties=True))
         return [each for each in (found.object_properties, found.data_properties) if each]
 
-    def inferences(self, wanted: Wanted, task: Task | None = None) -> Inferences:
-        found = infer(task or self.tasks[0], wanted)
+    def inferences(self, wanted: Wanted) -> Inferences:
+        found = infer(self.seeing, wanted)
         if found.timed_out:
             self.task.budget.poll()
         self.omissions |= dict.fromkeys(found.omissions)
         return found
 
     def _values(self, iris: set[str]) -> Iterator[Triple]:
-        signature, iri = self.task.ontology.signature, self.terms.iri
-        for task in self.tasks:
-            for kind, find in [("ObjectProperty", values.object_values), ("DataProperty", values.data_values)]:
-                if properties := [each for each in signature[kind] if iri(each) in iris]:
-                    found = find(task, properties)
-                    task.base.is_consistent(task.budget)
-                    self.omissions |= dict.fromkeys([*task.base.omissions(), *found.omissions])
-                    yield from ((subject, iri(property_), value) for subject, property_, value in found.assertions)
+        task, signature, iri = self.seeing, self.task.ontology.signature, self.terms.iri
+        for kind, find in [("ObjectProperty", values.object_values), ("DataProperty", values.data_values)]:
+            if properties := [each for each in signature[kind] if iri(each) in iris]:
+                found = find(task, properties)
+                task.base.is_consistent(task.budget)
+                self.omissions |= dict.fromkeys([*task.base.omissions(), *found.omissions])
+                yield from ((subject, iri(property_), value) for subject, property_, value in found.assertions)
 
 
 def equal(taxonomy: Taxonomy, entity: int) -> list[int]:
@@ -107,18 +104,15 @@ def _related(taxonomy: Taxonomy, is_inclusion: bool) -> Iterator[tuple[int, int]
             yield from ((entity, each) for each in equal(taxonomy, entity) if each != entity)
 
 
-@stage
-def _seeing_blank_nodes(task: Task) -> tuple[list[KnowledgeBase], list[Omission]]:
-    """Knowledge bases in which, between them, each blank node is treated as if it had a name.
+def seeing_blank_nodes(task: Task) -> Task:
+    """On a knowledge base that tells of each blank node what it does of a named individual."""
+    return Task(_with_blank_nodes(task) or task.base, task.budget)
 
-    Rules and keys must not apply to those. So beside them, the blank nodes get a knowledge base that has neither.
-    """
+
+@stage
+def _with_blank_nodes(task: Task) -> KnowledgeBase | None:
     ontology, terms = task.ontology, task.ontology.terms
     blank = set(terms.entities("AnonymousIndividual"))
     if not (blank and (blank := blank.intersection(terms.subterms(ontology.axioms)))):
-        return [task.base], []
-    extended = ontology.extended([], ontology.signature["Class"], sorted(blank))
-    extended.axioms = [axiom for axiom in ontology.axioms if terms[axiom][0] not in ("DLSafeRule", "HasKey")]
-    if len(extended.axioms) == len(ontology.axioms):
-        return [task.about(extended).base], []
-    return [task.base, task.about(extended).base], [Omission("the rules and keys", Cause.BLANK_NODES.reason())]
+        return None
+    return task.supposing([], ontology.signature["Class"], sorted(blank)).base

@@ -119,14 +119,12 @@ class Relations:
     def _instances(self, class_: int) -> list[int]:
         if self._terms[class_][0] == "Class":
             return [individual for individual, _ in self._closure.memberships(class_)]
-        found = (self._closure.inferences(placing(task, class_), task) for task in self._closure.tasks)
-        return [individual for each in found for individual in each.instances(class_, False)]
+        return list(self._closure.inferences(placing(self._task, class_)).instances(class_, False))
 
     def _types(self, individual: int, _: int | None) -> Iterator[int]:
-        for task in self._closure.tasks:
-            found = self._closure.inferences(placing(task, THING), task)
-            nodes = found.classes.ancestors(found.types.get(individual, ()))
-            yield from (each for node in nodes for each in found.classes.members(node))
+        found = self._closure.inferences(placing(self._task, THING))
+        nodes = found.classes.ancestors(found.types.get(individual, ()))
+        return (each for node in nodes for each in found.classes.members(node))
 
     def _same(self, individual: int) -> list[int]:
         return self._groups.get(individual, [individual])
@@ -171,7 +169,7 @@ class Relations:
         return verdict.holds
 
     def _all(self, kinds: tuple[str, ...]) -> list[int]:
-        signature = self._closure.tasks[-1].ontology.signature
+        signature = self._closure.seeing.ontology.signature
         return (
             [THING, NOTHING, *signature["Class"]]
             if kinds == ("Class",)

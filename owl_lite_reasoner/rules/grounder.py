@@ -44,6 +44,8 @@ class RuleGrounder:
         return [each for plan in self._plans if not plan.stored for each in plan.instances()]
 
     def notice(self, nominal: int, atom: int) -> list[Instance]:
+        if nominal >= self._forms.safe_end:
+            return []
         fact = nominal, atom
         instances = []
         for relation, value in self._forms.signals[atom]:

@@ -66,7 +66,8 @@ class Instances:
         """Show the grounder a finished model."""
         while self._suspects:
             nominal = self._suspects.pop()
-            self._grounder.inspect(self._graph.label(self._graph.representative(self._rules.home(nominal))))
+            if nominal < self._rules.tbox.forms.safe_end:
+                self._grounder.inspect(self._graph.label(self._graph.representative(self._rules.home(nominal))))
         return 0
 
     def _names(self, node: cython.int) -> list[int]:
