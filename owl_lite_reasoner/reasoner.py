@@ -118,7 +118,7 @@ class Reasoner:
             triples = list(dict.fromkeys(inferred_triples(inferences)))
             omissions, warnings = inferences.omissions, inferences.warnings
         tell(omissions, warnings, self._strict, stacklevel=5)
-        return add_triples(triples, task.ontology.terms, target, self._source)
+        return add_triples(triples, task.ontology.terms, target, self._source, task.budget)
 
     # Edits, in Manchester syntax. They change neither the source nor another Reasoner.
 

@@ -3,7 +3,9 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
-from typing import Any
+from itertools import chain
+from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 from rdflib import RDF, RDFS, XSD, BNode, Graph, Literal, URIRef
 from rdflib.term import Node
@@ -22,12 +24,38 @@ from owl_lite_reasoner.model.terms import Term, Terms
 _STRING, _TAGGED = str(XSD.string), str(RDF.langString)
 
 
+class _Statements(NamedTuple):
+    """The triples of some Graphs, with the numbers of the IRIs and of the blank nodes' labels."""
+
+    named: dict[str, int]
+    blank: dict[str, int]
+    links: dict[int, integer.Columns]
+    literals: dict[int, list[tuple[int, integer.Literal]]]
+
+    def lacking(self, triples: list[Triple], term: Callable[[int], Term]) -> list[Triple]:
+        @cache
+        def node(id_: int) -> object:
+            found = term(id_)
+            if found[0] == "Literal":
+                return found[1:]
+            return (self.blank if found[0] == "AnonymousIndividual" else self.named).get(found[1])
+
+        @cache
+        def pairs(iri: str) -> set[tuple[object, object]]:
+            predicate = self.named.get(iri, 0)
+            return {*zip(*self.links.get(predicate, ((), ())), strict=True), *self.literals.get(predicate, ())}
+
+        return [(s, p, o) for s, p, o in triples if (node(s), node(o)) not in pairs(p)]
+
+
 class GraphSource:
     """The union of some Graphs."""
 
     def __init__(self, graphs: Sequence[Graph]) -> None:
         self.graphs = graphs
         self.blanks: dict[str, str] = {}
+        # What a call has read. It serves that call alone, as the Graphs may change before the next.
+        self._read: WeakKeyDictionary[Budget, _Statements] = WeakKeyDictionary()
 
     def version(self) -> object:
         return None  # a Graph keeps no count of its changes
@@ -40,10 +68,9 @@ class GraphSource:
         iris: dict[int, str] = {}
         literals: defaultdict[int, list[tuple[int, integer.Literal]]] = defaultdict(list)
         triples = integer.Triples(iris, named.get, literals=literals)
+        links, known = triples.links, named.get
 
         def node(term: Node) -> int:
-            if type(term) is URIRef and (number := named.get(str(term))):
-                return number
             is_named = isinstance(term, URIRef)
             if not (is_named or isinstance(term, BNode)):
                 raise InputError(f"{term!r} stands where an IRI or a blank node belongs")
@@ -54,11 +81,18 @@ class GraphSource:
                 budget.poll()
             return number
 
-        for subject, predicate, object_ in self._statements():
-            if type(object_) is not URIRef and isinstance(object_, Literal):
-                literals[node(predicate)].append((node(subject), _fields(object_)))
+        for s, p, o in self._statements():  # `type` is quicker than `isinstance` on rdflib's abstract classes
+            subject = (type(s) is URIRef and known(str(s))) or node(s)
+            predicate = (type(p) is URIRef and known(str(p))) or node(p)
+            if type(o) is not URIRef and (type(o) is Literal or isinstance(o, Literal)):
+                literals[predicate].append((subject, _fields(o)))
             else:
-                triples.add_link(node(subject), node(predicate), node(object_))
+                subjects, objects = links[predicate]
+                subjects.append(subject)
+                objects.append((type(o) is URIRef and known(str(o))) or node(o))
+        if not any(graph.context_aware for graph in self.graphs):  # a Dataset's lookups see fewer graphs
+            copied = {predicate: (subjects[:], objects[:]) for predicate, (subjects, objects) in links.items()}
+            self._read[budget] = _Statements(named, blank, copied, literals)  # the decoder may add links
         ontology = decode(triples, terms or Terms(), budget, self._label)
         self.blanks = {anonymous(ontology.scope, number)[1]: label for label, number in blank.items()}
         for graph in self.graphs:
@@ -93,7 +127,9 @@ class GraphSource:
     def term(self, terms: Terms, value: Any, kind: str) -> int:
         raise TypeError(f"expected the URIRef of a {kind}, not {value!r}")
 
-    def lacking(self, triples: list[Triple], term: Callable[[int], Term], as_target: bool) -> list[Triple]:
+    def lacking(
+        self, triples: list[Triple], term: Callable[[int], Term], as_target: bool, budget: Budget
+    ) -> list[Triple]:
         node, predicate = cache(lambda id_: export(term(id_))), cache(URIRef)
 
         @cache
@@ -105,17 +141,13 @@ class GraphSource:
         def has(graph: Graph, s: int, p: str, o: int) -> bool:
             return any((node(s), predicate(p), each) in graph for each in spellings(o))
 
-        if as_target:
-            return [triple for triple in triples if not any(has(graph, *triple) for graph in self.graphs)]
-        # A source has most of the triples, and one pass over it costs less than looking each up.
-        stated = {(_key(s), str(p), _key(o)) for graph in self.graphs for s, p, o in graph.triples((None, None, None))}
-        key = cache(lambda id_: _term_key(term(id_)))
-        return [
-            (s, p, o)
-            for s, p, o in triples
-            if (key(s), p, key(o)) not in stated
-            and not (term(o)[0] == "Literal" and any(has(graph, s, p, o) for graph in self.graphs))  # spelt otherwise
-        ]
+        def is_new(triple: Triple) -> bool:
+            return not any(has(graph, *triple) for graph in self.graphs)
+
+        if (read := self._read.pop(budget, None)) is None:
+            return list(filter(is_new, budget.polled(triples)))
+        # A literal may be there in another spelling.
+        return [each for each in read.lacking(triples, term) if term(each[2])[0] != "Literal" or is_new(each)]
 
     def add(self, triples: list[Triple], term: Callable[[int], Term]) -> None:
         [graph], node, predicate = self.graphs, cache(lambda id_: export(term(id_))), cache(URIRef)
@@ -130,7 +162,9 @@ class GraphSource:
 
     def _statements(self) -> Any:
         """A Dataset gives quads, from all of its graphs."""
-        return (statement[:3] for graph in self.graphs for statement in graph)
+        return chain.from_iterable(
+            (quad[:3] for quad in graph) if graph.context_aware else graph for graph in self.graphs
+        )
 
     def _label(self, iri: str) -> tuple[str, str] | None:
         labels = Labels()
@@ -145,19 +179,6 @@ def export(term: Term) -> Node:
             plain = language or datatype == _STRING
             return Literal(lexical, lang=language or None, datatype=None if plain else datatype)
     return BNode(term[1]) if term[0] == "AnonymousIndividual" else URIRef(term[1])
-
-
-def _key(node: Any) -> object:
-    """Made of plain strings, and equal to the `_term_key` of the same node."""
-    if type(node) is URIRef:  # which is quicker than `isinstance` on rdflib's abstract classes
-        return str(node)
-    if type(node) is Literal or isinstance(node, Literal):
-        return _fields(node)
-    return str(node) if isinstance(node, URIRef) else (str(node),)
-
-
-def _term_key(term: Term) -> object:
-    return term[1:] if term[0] in ("Literal", "AnonymousIndividual") else term[1]
 
 
 def _fields(literal: Literal) -> integer.Literal:

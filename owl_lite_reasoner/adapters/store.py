@@ -68,7 +68,9 @@ class StoreSource:
             kind = "DataProperty" if ("DataProperty", value.value) in self._terms.ids else "ObjectProperty"
         return terms.add(kind, value.value)
 
-    def lacking(self, triples: list[Triple], term: Callable[[int], Term], as_target: bool) -> list[Triple]:
+    def lacking(
+        self, triples: list[Triple], term: Callable[[int], Term], as_target: bool, budget: Budget
+    ) -> list[Triple]:
         node, predicate = cache(lambda id_: _node(term(id_))), cache(_named)
         find, graph = self._store.quads_for_pattern, DefaultGraph() if as_target else None
         return [(s, p, o) for s, p, o in triples if next(find(node(s), predicate(p), node(o), graph), None) is None]

@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary
 
 from owl_lite_reasoner.adapters.rdf.inferred import Triple
 from owl_lite_reasoner.adapters.source import Source, open_source
+from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.terms import Term, Terms
 
 # Goes before the labels of a source's blank nodes where they have none of the caller's, so that those of two
@@ -20,7 +21,9 @@ class Target(Source, Protocol):
 
     blanks: dict[str, str]  # the caller's labels, by those of the anonymous individuals
 
-    def lacking(self, triples: list[Triple], term: Callable[[int], Term], as_target: bool) -> list[Triple]:
+    def lacking(
+        self, triples: list[Triple], term: Callable[[int], Term], as_target: bool, budget: Budget
+    ) -> list[Triple]:
         """Those that it does not have. As a target, only the graph counts that `add` adds to."""
 
     def add(self, triples: list[Triple], term: Callable[[int], Term]) -> None:
@@ -42,7 +45,7 @@ def open_target(into: Any, source: Source) -> Target:
     raise TypeError(f"`into` must be an rdflib Graph or a pyoxigraph Store, not {into!r}")
 
 
-def add_triples(triples: list[Triple], terms: Terms, target: Target, source: Source) -> int:
+def add_triples(triples: list[Triple], terms: Terms, target: Target, source: Source, budget: Budget) -> int:
     """Add those that neither the target nor the source has, all or none, and return their number."""
     blanks = source.blanks if isinstance(source, Target) else {}
     prefix = _PREFIXES.setdefault(source, "N" + uuid4().hex)
@@ -54,7 +57,7 @@ def add_triples(triples: list[Triple], terms: Terms, target: Target, source: Sou
         )
 
     if isinstance(source, Target) and source is not target:
-        triples = source.lacking(triples, term, as_target=False)
-    triples = target.lacking(triples, term, as_target=source is not target)
+        triples = source.lacking(triples, term, as_target=False, budget=budget)
+    triples = target.lacking(triples, term, as_target=source is not target, budget=budget)
     target.add(triples, term)
     return len(triples)
