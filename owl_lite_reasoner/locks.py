@@ -7,7 +7,7 @@ from itertools import chain, islice
 from typing import TypeVar
 from weakref import WeakKeyDictionary
 
-from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.budget import Budget, paused_collector
 
 _Item = TypeVar("_Item")
 _PATIENCE = 0.05  # seconds between polls of the budget
@@ -34,7 +34,7 @@ def in_turns(items: Iterator[_Item], shared: object, budget: Budget) -> Iterator
     def batches() -> Iterator[list[_Item]]:
         size = 1
         while True:
-            with turn(shared, budget):
+            with turn(shared, budget), paused_collector():
                 batch = list(islice(items, size))
             if not batch:
                 return

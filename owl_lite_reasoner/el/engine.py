@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.el.audit import Audit, audited_atoms
@@ -115,15 +115,18 @@ class SaturationEngine:
 
     def _graph(self, completion: Completion) -> Graph:
         saturation, graph = completion.saturation, Graph()
+        alone = cache(lambda role: (role,))
 
         def successors(context: int) -> list[int]:
-            targets = [(role, saturation.individual(to) or to) for _, role, to in saturation.successors(context)]
-            edges = [(context, (role,), target) for role, target in targets]
-            graph.edges += edges
-            graph.loops += [
-                (context, role) for atom, role in self._forms.selves.items() if saturation.holds(context, atom)
-            ]
-            return [target for _, _, target in edges]
+            unnamed = []
+            for _, role, target in saturation.successors(context):
+                if not (individual := saturation.individual(target)):
+                    unnamed.append(target)
+                graph.edges.append((context, alone(role), individual or target))
+            for atom, role in self._forms.selves.items():
+                if saturation.holds(context, atom):
+                    graph.loops.append((context, role))
+            return unnamed
 
         for nominal in completion.nominals:
             graph.individuals.setdefault(saturation.individual(nominal), []).append(nominal)

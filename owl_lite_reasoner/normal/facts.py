@@ -1,5 +1,6 @@
 """What a model says of the named individuals, in terms again."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator
 from functools import cache, cached_property
 
@@ -23,21 +24,26 @@ class ModelFacts:
             for node, nominals in graph.individuals.items()
         }
 
-    def object_values(self, properties: Collection[int]) -> Iterator[Assertion]:
+    def object_values(self, properties: Collection[int]) -> list[Assertion]:
+        names = self.names
         leader, pairs = self._forms.roles.leader, cache(lambda role: list(self._paths.pairs(role)))
-        for property_ in properties:
-            for source, target in pairs(leader(self.core.role(property_))):
-                yield from (
-                    (subject, property_, value) for subject in self.names[source] for value in self.names[target]
-                )
+        return [
+            (subject, property_, value)
+            for property_ in properties
+            for source, target in pairs(leader(self.core.role(property_)))
+            for subject in names[source]
+            for value in names[target]
+        ]
 
-    def stated_values(self, properties: Collection[int]) -> Iterator[Assertion]:
+    def stated_values(self, properties: Collection[int]) -> list[Assertion]:
         """The data values that some axiom names."""
-        literals, data, wanted = self._forms.literals, self._forms.data, frozenset(properties)
-        for node, subjects in self.names.items():
-            for atom in sorted(filter(literals.__contains__, self.graph.labels[node])):
-                for property_ in self.core.data_supers((data.given.get(atom) or data.minimums[atom]).property) & wanted:
-                    yield from ((subject, property_, literals[atom]) for subject in subjects)
+        wanted = frozenset(properties)
+        return [
+            (subject, property_, literal)
+            for stated, pairs in self._stated.items()
+            for property_ in self.core.data_supers(stated) & wanted
+            for subject, literal in pairs
+        ]
 
     def chosen_values(self, properties: Collection[int]) -> Iterator[Assertion]:
         """The data values that this model could not have chosen otherwise."""
@@ -46,6 +52,18 @@ class ModelFacts:
     @cached_property
     def _paths(self) -> Paths:
         return Paths(self.graph, self._forms.roles, self._budget)
+
+    @cached_property
+    def _stated(self) -> dict[int, list[tuple[int, int]]]:
+        """The subjects and literals of each data property, without those of its subproperties."""
+        literals, data, labels = self._forms.literals, self._forms.data, self.graph.labels
+        atoms, stated = set(literals), defaultdict[int, list[tuple[int, int]]](list)
+        for node, subjects in self.names.items():
+            for atom in atoms & labels[node]:
+                pairs = stated[(data.given.get(atom) or data.minimums[atom]).property]
+                for subject in subjects:
+                    pairs.append((subject, literals[atom]))
+        return stated
 
     @cached_property
     def _chosen(self) -> list[Assertion]:

@@ -27,6 +27,7 @@ _XML_DECLARATION = re.compile(rb"\s{0,9999}<\?xml\s[^>]*\?>")
 _BLANK = re.compile(rb"\s*")
 _COMMENTS = re.compile(rb"(?:\s{1,999}|#[^\n\r]*){1,999}")  # a bounded step
 _NODE = rb"(?:<[^>]*>|_:[^\s<]+)"
+_UNMARKED = bytes(set(range(256)) - set(b'<"\n'))
 _QUAD = re.compile(
     rb'\n%b[ \t]+%b[ \t]+(?:%b|"(?:[^"\\\n]|\\.)*"(?:@[\w-]+|\^\^<[^<>]*>)?)[ \t]+%b[ \t]*\.' % ((_NODE,) * 4)
 )
@@ -199,7 +200,10 @@ def _has_quad(data: bytes, budget: Budget) -> bool:
     while at < len(data):
         budget.poll()
         end = data.find(b"\n", at + _PIECE) + 1 or len(data)
-        if _QUAD.search(b"\n" + data[at:end]):
+        piece = b"\n" + data[at:end]
+        # With a < for each node and nothing else but quotes, a fourth term shows at little cost.
+        outline = piece.replace(b"^^<", b"").replace(b"_:", b"<").translate(None, _UNMARKED)
+        if (b"<<<<" in outline or b'"<' in outline) and _QUAD.search(piece):
             return True
         at = end
     return False

@@ -301,16 +301,12 @@ class Decoder:
 
     def _assertions(self) -> None:
         """All that is left: types and predicates from outside the vocabulary."""
-        graph, read, add = self.graph, self.read, self.terms.add
+        graph, read = self.graph, self.read
         for name in (*_IDLE_TYPES, *_IDLE_PREDICATES):
             graph.node(name)
 
-        individual, property_ = cache(read.individual), cache(read.property)
-
         def class_assertion(subject: int, type_: int) -> int | None:
-            if subject in self._annotated:
-                return None
-            return add("ClassAssertion", read.class_(type_), individual(subject))
+            return None if subject in self._annotated else read.class_assertion(subject, type_)
 
         annotating = cache(lambda: set(self.sorts.declared["AnnotationProperty"]))
         schema = cache(lambda: {*graph.typed("owl:Class", "owl:Restriction")})
@@ -334,8 +330,7 @@ class Decoder:
                 return None
             if sort not in sorts:
                 raise Malformed(f"{'an object' if sort == DATA else 'a data'} property cannot have this value")
-            value = read.member(sort, object_) if sort == DATA else individual(object_)
-            return add(sort + "PropertyAssertion", property_(sort, predicate), individual(subject), value)
+            return read.property_assertion(sort, predicate, subject, object_)
 
         rdf_type = graph.node("rdf:type")
         for type_, subjects in graph.instances.items():

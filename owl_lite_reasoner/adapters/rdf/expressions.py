@@ -35,6 +35,7 @@ _CONSTRUCTS = {
 }
 # Spelt once, so that the terms share the strings.
 _KINDS = {sort: {kind: sys.intern(sort + kind) for kind in _CONSTRUCTS.values()} for sort in (OBJECT, DATA)}
+_ASSERTIONS = {OBJECT: "ObjectPropertyAssertion", DATA: "DataPropertyAssertion"}
 
 Constructor = tuple[str, Node]  # a construct, and the value of the predicate that spells it
 
@@ -52,6 +53,8 @@ class Expressions:
     _iris: Any
     _scope: str
     _classes: dict[Node, int]
+    _individuals: dict[Node, int]
+    _asserted: dict[str, dict[int, int]]  # the terms of the predicates of assertions, by sort
     _decoded: dict[str, dict[Node, int]]
     _facets: dict[str, dict[int, Node]]
     _inverted: dict[int, int]
@@ -64,7 +67,8 @@ class Expressions:
 
     def __init__(self, graph: Graph, sorts: Sorts, terms: Terms, scope: str) -> None:
         self._graph, self._sorts, self._terms, self._scope = graph, sorts, terms, scope
-        self._iris, self._classes = graph.iris, {}
+        self._iris, self._classes, self._individuals = graph.iris, {}, {}
+        self._asserted = {OBJECT: {}, DATA: {}}
         self._decoded = {OBJECT: self._classes, DATA: {}}
         self._facets = {spellings.expand(name): graph.column(name) for name in _FACETS}
         # Any further owl:inverseOf of such a node is an axiom about it.
@@ -87,15 +91,22 @@ class Expressions:
             raise Malformed(f"{self._graph.show(node)} stands where the IRI of a {kind} belongs")
         return self._terms.intern((kind, self._iris[node]))
 
+    @cython.ccall
     def individual(self, node: Node) -> int:
-        if isinstance(node, int) and node < 0:
-            return self._terms.intern(anonymous(self._scope, node))
-        return self.entity("NamedIndividual", node)
+        term = self._individuals.get(node)
+        if term is None:
+            if isinstance(node, int) and node < 0:
+                term = self._terms.intern(anonymous(self._scope, node))
+            else:
+                term = self.entity("NamedIndividual", node)
+            self._individuals[node] = term
+        return term
 
+    @cython.ccall
     def literal(self, node: Node) -> int:
         if isinstance(node, int):
             raise Malformed(f"{self._graph.show(node)} stands where a literal belongs")
-        return self._terms.add("Literal", *node)
+        return self._terms.intern(("Literal", node[0], node[1], node[2]))
 
     def member(self, sort: str, node: Node) -> int:
         return self.literal(node) if sort == DATA else self.individual(node)
@@ -116,10 +127,20 @@ class Expressions:
             self._classes[node] = self.entity("Class", node)
 
     def sub_class(self, sub: Node, sup: Node) -> int:
-        """Here, and not with the other axioms, because most triples are of this kind."""
+        """This and the assertions are here, and not with the other axioms, because most triples are of these kinds."""
         if sub in self._sorts.datatypes:
             raise Malformed("a datatype cannot be a subclass; define it with owl:equivalentClass")
         return self._terms.intern(("SubClassOf", self.class_(sub), self.class_(sup)))
+
+    def class_assertion(self, subject: Node, type_: Node) -> int:
+        return self._terms.intern(("ClassAssertion", self.class_(type_), self.individual(subject)))
+
+    def property_assertion(self, sort: str, predicate: int, subject: Node, object_: Node) -> int:
+        value = self.literal(object_) if sort == DATA else self.individual(object_)
+        properties: dict[int, int] = self._asserted[sort]
+        if predicate not in properties:
+            properties[predicate] = self.property(sort, predicate)
+        return self._terms.intern((_ASSERTIONS[sort], properties[predicate], self.individual(subject), value))
 
     def expression(self, sort: str, node: Node, definition: Constructor | None = None) -> int:
         """A class expression or a data range; or one of the `definitions` that OWL 1 lets a name carry."""
