@@ -285,3 +285,18 @@ def test_the_manual_serves_the_closure_with_oxigraph(tmp_path, monkeypatch, caps
         finally:
             server.kill()
     assert sorted(row["x"]["value"].split("#")[1] for row in rows) == ["returned", "sold"]
+
+
+def test_a_graph_that_has_changed_since_it_was_read_gets_what_it_now_lacks():
+    reasoner = Reasoner(source := graph(SCHEMA, DATA))
+    assert reasoner.is_consistent()
+    source.remove(stated := (EX.ann, EX.leads, source.value(EX.ann, EX.leads)))
+    source.add((EX.ann, RDF.type, EX.Person))
+    assert reasoner.materialize(closure=True) == NEW and stated in source
+    assert reasoner.materialize(closure=True) == 0
+
+
+def test_a_triple_that_only_its_annotation_states_is_added():
+    axiom = "[] a owl:Axiom ; owl:annotatedSource :a ; owl:annotatedProperty :knows ; owl:annotatedTarget :b ."
+    Reasoner(source := graph(SCHEMA, ":b :knows :c .", axiom)).materialize(closure=True)
+    assert (EX.a, EX.knows, EX.b) in source
