@@ -6,6 +6,7 @@ import random
 import sys
 import zipfile
 
+import pyoxigraph
 import pytest
 import rdflib
 from hypothesis import given, settings, strategies
@@ -13,7 +14,9 @@ from support import EX, ONTOLOGIES, TURTLE, document, ontology, run, short
 from test_files import assert_same_axioms, convert, write
 
 from owl_lite_reasoner import InputError, Reasoner, load
-from owl_lite_reasoner.adapters.files import unpacking
+from owl_lite_reasoner.adapters.files import rdf, unpacking
+from owl_lite_reasoner.adapters.files.content import read_bytes
+from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.grammar import MAX_NESTING
 from owl_lite_reasoner.model.vocabulary import RDF, RDFS
 
@@ -274,3 +277,21 @@ def test_any_damage_gives_a_result_or_our_own_error(tmp_path_factory, seed):
         assert error.file == str(path)
     else:
         assert all(0 <= axiom < len(loaded.terms) for axiom in loaded.axioms)
+
+
+@pytest.mark.parametrize(
+    "rest",
+    [
+        "<x:c> <x:p> <x:d> .",
+        "<x:c> <x:p> <x:d> ; <x:q> _:b , 'e' .",
+        '<x:c> <x:p> "d"\n@en .',
+        "<x:c> <x:p> <x:d>, <x:e> . @prefix : <x:> . :c a owl:Class .",
+        "<x:g> { <x:c> <x:p> <x:d> }",
+        "<c> <x:p> <../d> .",
+    ],
+)
+def test_turtle_that_begins_as_n_triples_gives_each_statement_once(rest):
+    text, base = f'<x:a> <x:p> _:b .\n_:b <x:p> "c" .\n{rest}\n', "http://example.org/a/b"
+    found = rdf.parse(read_bytes(text.encode(), "a", base, Budget()), Budget(), {})
+    expected = pyoxigraph.parse(f"@prefix owl: <{rdflib.OWL}> . {text}", pyoxigraph.RdfFormat.TRIG, base_iri=base)
+    assert list(found) == list(expected)

@@ -27,7 +27,7 @@ _XML_DECLARATION = re.compile(rb"\s{0,9999}<\?xml\s[^>]*\?>")
 _BLANK = re.compile(rb"\s*")
 _COMMENTS = re.compile(rb"(?:\s{1,999}|#[^\n\r]*){1,999}")  # a bounded step
 _NODE = rb"(?:<[^>]*>|_:[^\s<]+)"
-_UNMARKED = bytes(set(range(256)) - set(b'<"\n'))
+_RELATIVE = re.compile(rb"<(?![A-Za-z][A-Za-z0-9+.-]*:)")  # or any other < that starts no absolute IRI
 _QUAD = re.compile(
     rb'\n%b[ \t]+%b[ \t]+(?:%b|"(?:[^"\\\n]|\\.)*"(?:@[\w-]+|\^\^<[^<>]*>)?)[ \t]+%b[ \t]*\.' % ((_NODE,) * 4)
 )
@@ -192,7 +192,15 @@ def _syntax(data: bytes, name: str, budget: Budget) -> str:
         return "Manchester"
     if _OBO_START.match(start):
         return "OBO"
-    return "N-Quads" if start[:1] in (b"<", b"_") and _has_quad(data, budget) else "Turtle"
+    is_lines = start[:1] in (b"<", b"_") and (not _RELATIVE.search(data) or _has_quad(data, budget))
+    return "N-Quads" if is_lines else "Turtle"
+
+
+def as_turtle(content: Content, budget: Budget) -> Content | None:
+    """A document that began like N-Quads, which is quicker to parse, but is not. None if it has a quad."""
+    if _has_quad(content.data, budget):
+        return None
+    return Content(content.name, content.base, _with_standard_prefixes(content.data, "Turtle"), "Turtle")
 
 
 def _has_quad(data: bytes, budget: Budget) -> bool:
@@ -200,10 +208,7 @@ def _has_quad(data: bytes, budget: Budget) -> bool:
     while at < len(data):
         budget.poll()
         end = data.find(b"\n", at + _PIECE) + 1 or len(data)
-        piece = b"\n" + data[at:end]
-        # With a < for each node and nothing else but quotes, a fourth term shows at little cost.
-        outline = piece.replace(b"^^<", b"").replace(b"_:", b"<").translate(None, _UNMARKED)
-        if (b"<<<<" in outline or b'"<' in outline) and _QUAD.search(piece):
+        if _QUAD.search(b"\n" + data[at:end]):
             return True
         at = end
     return False

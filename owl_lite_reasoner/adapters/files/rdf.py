@@ -4,12 +4,14 @@ import io
 import re
 from collections import deque
 from collections.abc import Iterable, Iterator
+from itertools import count, islice
+from operator import itemgetter
 
 import pyoxigraph
 from pyoxigraph import Quad, RdfFormat
 
 from owl_lite_reasoner.adapters.files import rdfxml
-from owl_lite_reasoner.adapters.files.content import Content, line_at
+from owl_lite_reasoner.adapters.files.content import Content, as_turtle, line_at
 from owl_lite_reasoner.adapters.files.headroom import ensure_headroom
 from owl_lite_reasoner.adapters.files.screening import is_plain
 from owl_lite_reasoner.budget import Budget
@@ -36,15 +38,28 @@ def parse(content: Content, budget: Budget, prefixes: dict[str, str]) -> Iterato
             budget.poll()
             if token[1]:
                 raise InputError(TRIPLE_TERMS, content.name, line_at(content.data, token.start()))
-    # TriG includes Turtle, which includes N-Triples. The graphs of a dataset are merged.
-    syntax = RdfFormat.TRIG if content.syntax == "Turtle" else RdfFormat.N_QUADS
-    return _parsed(content, content.data, syntax, budget, prefixes)
+    # TriG includes Turtle, and N-Quads includes N-Triples. The graphs of a dataset are merged.
+    if content.syntax == "Turtle":
+        return _parsed(content, content.data, RdfFormat.TRIG, budget, prefixes)
+    return _lines(content, budget, prefixes)
 
 
 def parse_lines(lines: Iterable[str]) -> Iterator[Quad]:
     """N-Triples of our own making."""
     content = Content("", "urn:", "".join(lines).encode(), "Turtle")
     return _parsed(content, content.data, RdfFormat.N_TRIPLES, Budget(), {})
+
+
+def _lines(content: Content, budget: Budget, prefixes: dict[str, str]) -> Iterator[Quad]:
+    """Turtle can begin with any number of lines of N-Triples. Both parsers read those alike."""
+    taken = count()
+    try:
+        quads = _parsed(content, content.data, RdfFormat.N_QUADS, budget, prefixes)
+        yield from map(itemgetter(0), zip(quads, taken, strict=False))
+    except InputError:
+        if (turtle := as_turtle(content, budget)) is None:
+            raise
+        yield from islice(parse(turtle, budget, prefixes), next(taken), None)
 
 
 def _rdf_xml(content: Content, budget: Budget, prefixes: dict[str, str]) -> Iterator[Quad]:
