@@ -186,8 +186,7 @@ def test_beyond_ql_trees_are_complete_and_cycles_say_that_they_are_not():
         ("LOAD <http://localhost:1/>", "LOAD"),
         ("SELECT * { FILTER (<urn:mine>(1)) }", "<urn:mine>"),
         ("SELECT ?x (COUNT(*) AS ?n) { ?x ?p ?y }", "not grouped by"),
-        ("SELECT * { ?x a [ <http://www.w3.org/2002/07/owl#complementOf> ?c ] }", "inside a class expression"),
-        ("SELECT * { ?x <http://www.w3.org/2002/07/owl#onProperty> ?p }", "onProperty"),
+        ("SELECT ?p { ?x <http://www.w3.org/2002/07/owl#onProperty> ?p }", "onProperty"),
     ],
 )
 def test_what_cannot_be_answered_is_refused_by_name(query, message):

@@ -1,8 +1,10 @@
 """SPARQL beyond conjunctive queries: the algebra, the schema, the regimes and the forms of a result."""
 
+import io
 import json
 import pickle
 import time
+from itertools import product
 
 import owlready2
 import pytest
@@ -20,6 +22,7 @@ STAFF = (
 :Manager a owl:Class ; rdfs:subClassOf :Person, [ a owl:Restriction ; owl:onProperty :leads ; owl:someValuesFrom :Team ] .
 :knows a owl:ObjectProperty, owl:SymmetricProperty ; rdfs:domain :Person .
 :bossOf a owl:ObjectProperty ; rdfs:subPropertyOf :knows . :reportsTo a owl:ObjectProperty ; owl:inverseOf :bossOf .
+:nick a owl:AnnotationProperty ; rdfs:subPropertyOf rdfs:label .
 :leads a owl:ObjectProperty . :pay a owl:DatatypeProperty ; rdfs:range xsd:decimal . :desk a owl:DatatypeProperty .
 :ann a :Manager ; :bossOf :bob ; :pay 5 ; rdfs:label "Ann"@en ; :desk "12"^^xsd:int ; :desk "north"^^xsd:token .
 :bob :bossOf :cy ; :pay 5 . :cy :pay 1.10 ; :knows [ rdfs:comment "a stranger" ] ; :home [ :city "Oslo" ] .
@@ -61,6 +64,28 @@ CASES = {
     "SELECT ?p { ?p owl:inverseOf :bossOf }": ["reportsTo"],
     "SELECT ?p { ?p a owl:SymmetricProperty }": ["knows"],
     "SELECT ?x { ?x a [ owl:onProperty :leads ; owl:someValuesFrom [ owl:complementOf :Person ] ] }": ["ann"],
+    "SELECT ?x { ?x a [ owl:onProperty [ owl:inverseOf :bossOf ] ; owl:someValuesFrom :Manager ] }": ["bob"],
+    "SELECT ?c { ?x a [ owl:onProperty :leads ; owl:someValuesFrom ?c ] }": ["Team", "Thing"],
+    "SELECT ?p { :ann a [ owl:onProperty ?p ; owl:someValuesFrom :Person ] }": ["bossOf", "knows"],
+    "SELECT ?p { :bob a [ owl:onProperty ?p ; owl:someValuesFrom ?t ] FILTER (?t = xsd:decimal) }": ["pay"],
+    "SELECT ?p ?v { :bob a [ owl:onProperty ?p ; owl:hasValue ?v ] FILTER (?p != :knows) }": [
+        "bossOf cy",
+        "pay 5",
+        "reportsTo ann",
+    ],
+    "SELECT ?d { :Manager rdfs:subClassOf ?r . ?r a owl:Restriction ; owl:onProperty :leads ; owl:someValuesFrom ?d }": [
+        "Team",
+        "Thing",
+    ],
+    "SELECT ?x { ?v rdfs:label 'Ann'@en . ?x a [ owl:onProperty :knows ; owl:hasValue ?v ] }": ["bob"],
+    "SELECT ?p { :nick rdfs:subPropertyOf ?p }": ["label"],
+    "SELECT ?p { ?p rdfs:subPropertyOf+ rdfs:label }": ["nick"],
+    # The blank nodes of the data
+    "SELECT ?t { [] a :Person ; rdfs:comment ?t }": ["a stranger"],
+    "SELECT (COUNT(*) AS ?n) { ?x a :Person }": ["4"],
+    "SELECT (COUNT(*) AS ?n) { ?x a :Person, owl:NamedIndividual }": ["3"],
+    "SELECT ?t { :cy ?p ?x . ?x a :Person ; rdfs:comment ?t }": ["a stranger"],
+    "SELECT ?x { :cy :knows+ ?x FILTER NOT EXISTS { ?x a :Person } }": [],
     "SELECT ?x { :cy :reportsTo* ?x }": ["ann", "bob", "cy"],
     "SELECT ?x { ?x :home/:city 'Oslo' }": ["cy"],
     "SELECT ?x { ?x a :Person FILTER NOT EXISTS { ?x :leads ?y } }": ["bob", "cy"],
@@ -95,11 +120,89 @@ def test_the_regimes_differ_on_unnamed_individuals_and_on_counting(reasoner):
         assert (answer(reasoner, query), answer(reasoner, query, regime="w3c")) == (certain, w3c), query
 
 
-@pytest.mark.parametrize("pattern", ["?x :knowz ?y", "?x :knowz+ ?y", "?x :knows :anne", "?x rdfs:subClassOf :Persons"])
+MISSPELT = [
+    "?x :knowz ?y",
+    "?x :knowz+ ?y",
+    "?x :knows :anne",
+    "?x rdfs:subClassOf :Persons",
+    "?x rdfs:subClassOf+ :Persons",
+    ":anne ?p ?x",
+    ":anne rdfs:label ?x",
+    "?x rdfs:lable ?y",
+    "?x a [ owl:onProperty :knowz ; owl:someValuesFrom ?y ]",
+]
+
+
+@pytest.mark.parametrize("pattern", MISSPELT)
 def test_a_misspelt_name_gives_no_rows_and_a_warning(tmp_path, pattern):
     (path := tmp_path / "staff.ttl").write_text(STAFF)
-    with pytest.warns(UserWarning, match="did you mean <.*#(knows|ann|Person)>"):
+    with pytest.warns(UserWarning, match="did you mean <.*#(knows|ann|Person|label)>"):
         assert answer(Reasoner(path), f"SELECT ?x {{ {pattern} }}") == []
+
+
+PARTS = """
+:part a owl:ObjectProperty, owl:TransitiveProperty . :near a owl:ObjectProperty . :part rdfs:subPropertyOf :near .
+:Body a owl:Class ; owl:equivalentClass :Corpus ; owl:disjointWith :Organ . :Corpus a owl:Class .
+:Organ a owl:Class ; rdfs:subClassOf [ a owl:Restriction ; owl:onProperty :part ; owl:someValuesFrom :Body ] .
+:Heart a owl:Class ; rdfs:subClassOf :Organ, [ a owl:Restriction ; owl:onProperty :near ; owl:allValuesFrom :Body ] .
+:Valve a owl:Class ; owl:equivalentClass [ a owl:Restriction ; owl:onProperty :part ; owl:someValuesFrom :Heart ] .
+:Void a owl:Class ; rdfs:subClassOf :Body, :Heart .
+:v :part :h . :h a :Heart .
+"""
+CLASSES = ["owl:Thing", "owl:Nothing", "Body", "Corpus", "Organ", "Heart", "Valve", "Void"]
+
+
+@pytest.mark.parametrize(
+    ("spelt", "said"),
+    [
+        ("[ owl:onProperty ?p ; owl:someValuesFrom ?d ]", "{p} some {d}"),
+        ("[ owl:onProperty ?p ; owl:allValuesFrom ?d ]", "{p} only {d}"),
+        ("[ owl:complementOf [ owl:onProperty ?p ; owl:someValuesFrom ?d ] ]", "not ({p} some {d})"),
+    ],
+)
+def test_a_variable_in_a_class_expression_gives_the_names_for_which_it_is_entailed(tmp_path, spelt, said):
+    (path := tmp_path / "parts.ttl").write_text(TURTLE + PARTS)
+    reasoner, judge = Reasoner(path), Reasoner(path, engine="tableau")
+    for pattern, axiom, subjects in [
+        ("?x a {}", "{x} Type {e}", ["v", "h"]),
+        ("?x rdfs:subClassOf {}", "{x} SubClassOf {e}", CLASSES),
+        ("{} rdfs:subClassOf ?x", "({e}) SubClassOf {x}", CLASSES),
+        ("?x owl:equivalentClass {}", "{x} EquivalentTo {e}", CLASSES),
+    ]:
+        expected = sorted(
+            f"{x} {p} {d}".replace("owl:", "")
+            for x, p, d in product(subjects, ["part", "near"], CLASSES)
+            if judge.entails(axiom.format(x=x, e=said.format(p=p, d=d)))
+        )
+        assert expected and answer(reasoner, f"SELECT ?x ?p ?d {{ {pattern.format(spelt)} }}") == expected, pattern
+
+
+@pytest.mark.parametrize(
+    ("pattern", "message"),
+    [
+        ("?x a [ owl:onProperty ?p ]", "malformed: a restriction has no filler$"),
+        ("?x a [ owl:onProperty :knows ; owl:minCardinality ?n ]", r"\?n is not supported"),
+        ("?x a ?r . ?r owl:onProperty :knows ; owl:someValuesFrom ?c", r"\?r is a class expression"),
+    ],
+)
+def test_a_class_expression_that_cannot_be_matched_is_refused(reasoner, pattern, message):
+    with pytest.raises(InputError, match=message):
+        answer(reasoner, f"SELECT * {{ {pattern} }}")
+
+
+def test_files_are_read_again_only_once_for_their_annotations(tmp_path, monkeypatch):
+    (path := tmp_path / "staff.ttl").write_text(STAFF)
+    assert answer(reasoner := Reasoner(path), "SELECT ?t { ?x rdfs:label ?t }") == ["Ann"]
+    monkeypatch.delattr("owl_lite_reasoner.adapters.files.stated.TripleReader")
+    assert answer(reasoner, "SELECT ?t { ?x rdfs:comment ?t }") == ["a stranger"]
+
+
+def test_a_query_for_the_header_adds_nothing_to_a_world():
+    world, header = owlready2.World(), f"<http://example.org/> <{rdflib.RDF.type}> <{rdflib.OWL.Ontology}> .\n"
+    world.get_ontology("http://example.org/").load(fileobj=io.BytesIO(header.encode()), format="ntriples")
+    size = len(world.graph)
+    assert ("http://example.org/",) in list(Reasoner(world).query("SELECT ?o { ?o a owl:Ontology }"))
+    assert len(world.graph) == size
 
 
 def test_rows_are_tuples_that_know_their_names(reasoner):

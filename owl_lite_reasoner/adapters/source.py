@@ -13,6 +13,8 @@ from owl_lite_reasoner.model.terms import Term, Terms
 if TYPE_CHECKING:
     import sqlite3
 
+    from owl_lite_reasoner.adapters.files.stated import Stated
+
 
 class Source(Protocol):
     def version(self) -> object:
@@ -41,6 +43,7 @@ class FileSource:
 
     def __init__(self, content: Ontology | Sequence[Path]) -> None:
         self._content = content
+        self._stated: Stated | None = None
 
     def version(self) -> object:
         return None
@@ -65,9 +68,10 @@ class FileSource:
     def stated(
         self, ontology: Ontology, is_wanted: Callable[[str], bool], budget: Budget
     ) -> Iterator[tuple[Term, str, Term]]:
-        from owl_lite_reasoner.adapters.files.stated import stated
+        from owl_lite_reasoner.adapters.files.stated import Stated
 
-        return stated(ontology, is_wanted, budget)
+        self._stated = self._stated or Stated(ontology, budget)
+        return self._stated.triples(is_wanted)
 
     def term(self, terms: Terms, value: Any, kind: str) -> int:
         raise TypeError(f"expected the IRI of a {kind}, not {value!r}")

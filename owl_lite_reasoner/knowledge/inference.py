@@ -31,11 +31,6 @@ def is_settled(task: Task) -> bool:
     return found.consistent and found.omissions == task.ontology.omissions
 
 
-def placing(task: Task, class_: int) -> Wanted:
-    """What to ask for in order to find a class expression in the hierarchy."""
-    return Wanted() if task.ontology.terms[class_][0] == "Class" else Wanted(expression=class_)
-
-
 def consistency(task: Task) -> Inferences:
     """Inferences that may say no more than whether the ontology is consistent, and why that is in doubt."""
     task.base.catch_up(task.budget)

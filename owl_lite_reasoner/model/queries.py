@@ -121,6 +121,14 @@ class Query:
         is_plain = isinstance(self.pattern, Basic) and bool(self.pattern.atoms) and not self.pattern.others
         return is_plain and not (self.is_grouped or self.gives_triples or self.expressions())
 
+    @property
+    def sees_blank_nodes(self) -> bool:
+        """Whether those of the data are answers, and not just witnesses. It is the same for all its patterns."""
+        return any(
+            each.others if isinstance(each, Basic) else isinstance(each, Query) and each.is_grouped
+            for each in _parts(self)
+        )
+
     def expressions(self) -> list[Expression]:
         arguments = [each.argument for each in self.aggregates.values()]
         rest = [self.having, *(each for _, each in self.computed), *(each for each, _ in self.order_by)]
@@ -256,6 +264,7 @@ def _variables(pattern: Pattern) -> set[Term]:
 def _project(pattern: Pattern, needed: set[Term], outer: set[Term]) -> Pattern:
     """`outer` are the variables that an enclosing EXISTS gives values to."""
     if isinstance(pattern, Basic):
+        pattern = _with_blank_class_nodes(pattern, needed | outer)
         looked_at = needed | outer | set(chain(*pattern.others))
         return replace(pattern, answer=tuple(term for term in in_scope(pattern) if term in looked_at))
     if isinstance(pattern, Values):
@@ -270,3 +279,13 @@ def _project(pattern: Pattern, needed: set[Term], outer: set[Term]) -> Pattern:
     return _with_parts(
         pattern, lambda each: _project(each, needed, outer), lambda each: _project(each, set(), outer | set(uses))
     )
+
+
+def _with_blank_class_nodes(pattern: Basic, looked_at: set[Term]) -> Basic:
+    """A variable that spells a class expression, as ?r does in `?r owl:onProperty :p`, is as good as a blank node."""
+    roots = {subject for subject, path, _ in pattern.others if path in _CONSTRUCTORS and is_variable(subject)}
+    blanks = {each: ("Variable", f"_:#{each[1]}") for each in roots if not is_blank(each)}
+    for _, name in sorted(looked_at.intersection(blanks)):
+        raise InputError(f"?{name} is a class expression, which has no name to select, count or use elsewhere")
+    terms = [blanks.get(each, each) for each in pattern.order]
+    return Basic.of(list(zip(terms[::3], terms[1::3], terms[2::3], strict=True))) if blanks else pattern

@@ -12,3 +12,4 @@ SCHEMA_PREDICATES = frozenset(
     [RDFS + name for name in ("subClassOf", "subPropertyOf", "domain", "range")]
     + [OWL + name for name in ("sameAs", "differentFrom", "equivalentClass", "equivalentProperty")]
 )
+ANNOTATION_PROPERTIES = frozenset(RDFS + name for name in ("label", "comment", "seeAlso", "isDefinedBy"))

@@ -3,12 +3,14 @@
 from collections.abc import Callable, Iterable, Iterator
 from itertools import count, product
 
+from owl_lite_reasoner.adapters.rdf.inferred import SUB_PROPERTY
 from owl_lite_reasoner.adapters.source import Source
 from owl_lite_reasoner.adapters.sparql.evaluation import Evaluator, Row
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.model.formulas import Atom, components, is_variable, variables
+from owl_lite_reasoner.model.grammar import ENTITIES
 from owl_lite_reasoner.model.ontology import Omission, suggestion
 from owl_lite_reasoner.model.queries import (
     TYPE,
@@ -25,13 +27,15 @@ from owl_lite_reasoner.model.queries import (
     is_vocabulary,
 )
 from owl_lite_reasoner.model.terms import THING, Term
-from owl_lite_reasoner.model.vocabulary import OWL, SWRL, XSD
-from owl_lite_reasoner.query.classes import class_expression
+from owl_lite_reasoner.model.vocabulary import ANNOTATION_PROPERTIES, OWL, RDF, RDFS, SWRL, XSD
+from owl_lite_reasoner.query.classes import Template, spelling, templates
 from owl_lite_reasoner.query.closure import BUILT_IN, Closure
-from owl_lite_reasoner.query.relations import SORTS, Relations
+from owl_lite_reasoner.query.relations import DOMAIN, RANGE, SORTS, Relations
+from owl_lite_reasoner.query.templates import Matcher
 
 _THING, _ONTOLOGY = ("IRI", OWL + "Thing"), ("IRI", OWL + "Ontology")
 _ANNOTATIONS: tuple[str, ...] = ("",)  # the key for all of them
+_OF_ANNOTATIONS = SUB_PROPERTY, DOMAIN, RANGE  # the predicates that can have an annotation property as their subject
 _MOST_WASTE = 200_000  # triples
 
 
@@ -100,19 +104,25 @@ class Evaluation:
             triples += map(_as_triple, pattern.atoms)
         nodes = class_nodes(triples)
         spelt = [each for each in triples if each[0] in nodes and _is_spelling(each)]
-        for triple in triples:
+        used = (spelling(each, spelt) for triple in triples if triple not in spelt for each in nodes & {*triple})
+        for _, path, _ in sorted(set(spelt).difference(*used), key=lambda each: each[1] == TYPE):
+            raise InputError(f"the class expression with <{path[1]}> must stand where a class can in a triple")
+        # The triples with expressions come last, as the others may leave few values for their variables.
+        for triple in sorted(triples, key=lambda each: not nodes.isdisjoint(each)):
             if triple not in spelt:
-                ends = (each for each in (triple[0], triple[2]) if each in nodes)
-                task = self._closure.task
-                parts.append(
-                    self._triple(
-                        triple, {each: class_expression(each, spelt, task.ontology, task.budget) for each in ends}
-                    )
-                )
+                classes = {each: self._templates(each, spelt) for each in (triple[0], triple[2]) if each in nodes}
+                parts.append(self._triple(triple, classes, parts))
         stored = tuple(each for part in parts if isinstance(part, Basic) for each in part.others)
         return Operation("Join", (*(part for part in parts if not isinstance(part, Basic)), Basic((), others=stored)))
 
-    def _triple(self, triple: Triple, classes: dict[Term, int]) -> Pattern:
+    def _templates(self, root: Term, spelt: list[Triple]) -> list[Template]:
+        ontology, triples = self._closure.task.ontology, spelling(root, spelt)
+        names = (object_[1] for _, _, object_ in triples if object_[0] == "IRI")
+        unknown = [iri for iri in names if not (iri.startswith((OWL, RDF, RDFS, XSD)) or ontology.has(iri, ENTITIES))]
+        self.warnings += [f"there is no entity <{iri}>{suggestion(iri, ontology.iris(ENTITIES))}" for iri in unknown]
+        return [] if unknown else templates(root, triples, ontology, self._budget)
+
+    def _triple(self, triple: Triple, classes: dict[Term, list[Template]], earlier: list[Pattern]) -> Pattern:
         subject, path, object_ = triple
         closure, predicate = self._closure, path[1] if path[0] == "IRI" else None
         if (path, object_) == (TYPE, _ONTOLOGY):
@@ -129,23 +139,15 @@ class Evaluation:
         if path == TYPE and not classes and is_variable(subject) and object_ != _THING:
             return self._typed(subject, object_)
         if predicate in SORTS:
-            sides = [
-                self._sides(each, kinds, classes)
-                for each, kinds in zip((subject, object_), SORTS[predicate], strict=True)
-            ]
-            pairs = {pair for given in product(*sides) for pair in Relations(closure).pairs(predicate, *given)}
-            ends = [at for at, each in enumerate((subject, object_)) if is_variable(each) and each not in classes]
-            return _table(
-                [(subject, object_)[at] for at in ends],
-                [tuple(self._term(pair[at]) for at in ends) for pair in sorted(pairs)],
-            )
+            return self._related(triple, classes, earlier)
         if classes:
             raise InputError("a class expression can stand only where a class can in a query")
         if _needs_everything(triple):
             self._load_all()
         for iri in _properties(path):
             if is_vocabulary(iri, as_predicate=True) and iri not in BUILT_IN:
-                raise InputError(f"<{iri}> is not supported {'here ' * (iri in SORTS)}in a query")
+                hint = "" if iri in SORTS else suggestion(iri, SORTS)
+                raise InputError(f"<{iri}> is not supported {'here ' * (iri in SORTS)}in a query{hint}")
             self._load([(iri,)])
             if not is_term(path) and iri not in closure.predicates() and not self._facts.evaluator.has_predicate(iri):
                 self.warnings.append(f"there is no property <{iri}>{suggestion(iri, closure.predicates())}")
@@ -168,21 +170,46 @@ class Evaluation:
             "Union", (stored, _table([subject, class_], [(self._term(each), _THING) for each, _ in things]))
         )
 
-    def _sides(self, term: Term, kinds: tuple[str, ...], classes: dict[Term, int]) -> list[int | None]:
+    def _related(self, triple: Triple, classes: dict[Term, list[Template]], earlier: list[Pattern]) -> Values:
+        subject, (_, predicate), object_ = triple
+        ends, matcher = (subject, object_), Matcher(self._closure, _allowed(earlier) if classes else {})
+        sides = [self._sides(each, kinds, classes) for each, kinds in zip(ends, SORTS[predicate], strict=True)]
+        places = [each for each in ends if is_variable(each) and each not in classes]
+        places += [each for end in ends for template in classes.get(end, [])[:1] for each in template.places]
+        rows = [tuple(map(self._term, row)) for given in product(*sides) for row in matcher.rows(predicate, *given)]
+        table = _table(places, rows)
+        if predicate in _OF_ANNOTATIONS and not classes and (is_variable(subject) or self._is_annotation(subject)):
+            stated = _table(list(ends), [(s, o) for s, _, o in self._annotation_axioms({predicate})])
+            return Values(table.variables, tuple(dict.fromkeys([*table.rows, *stated.rows])))
+        return table
+
+    def _sides(self, term: Term, kinds: tuple[str, ...], classes: dict[Term, list[Template]]) -> list[Template | None]:
         """What one side of a triple can stand for: None for a variable, or else the terms with that name."""
         if term in classes:
-            return [classes[term]] if "Class" in kinds else []
+            return [*classes[term]] if "Class" in kinds else []
         if term[0] != "IRI":
             return [None] if is_variable(term) else []
-        ontology = self._closure.task.ontology
-        if "Datatype" in kinds and term[1].startswith(XSD):
-            return [ontology.terms.add("Datatype", term[1])]
-        found: list[int | None] = [ontology.terms.ids[kind, term[1]] for kind in kinds if ontology.has(term[1], [kind])]
-        if not found:
-            self.warnings.append(
-                f"the ontology has no {kinds[0]} <{term[1]}>{suggestion(term[1], ontology.iris(kinds))}"
-            )
+        ontology, iri = self._closure.task.ontology, term[1]
+        if "Datatype" in kinds and iri.startswith(XSD):
+            return [Template.of(("Datatype", iri))]
+        found: list[Template | None] = [Template.of((kind, iri)) for kind in kinds if ontology.has(iri, [kind])]
+        if not (found or self._is_annotation(term)):
+            other = next((kind for kind in ENTITIES if ontology.has(iri, [kind])), None)
+            hint = f"; that is a name of the kind {other}" if other else suggestion(iri, ontology.iris(kinds))
+            self.warnings.append(f"the ontology has no {kinds[0]} <{iri}>{hint}")
         return found
+
+    def _is_annotation(self, term: Term) -> bool:
+        ontology = self._closure.task.ontology
+        return term[0] == "IRI" and (term[1] in ANNOTATION_PROPERTIES or ontology.has(term[1], ["AnnotationProperty"]))
+
+    def _annotation_axioms(self, predicates: set[str]) -> Iterable[tuple[Term, str, Term]]:
+        """The stated superproperties, domains and ranges of annotation properties."""
+        ontology, wanted = self._closure.task.ontology, predicates.intersection(_OF_ANNOTATIONS)
+        if not (wanted and ontology.signature["AnnotationProperty"]):
+            return ()
+        stated = self._source.stated(ontology, wanted.__contains__, self._budget)
+        return (each for each in stated if self._is_annotation(each[0]) and each[2][0] == "IRI")
 
     def _load_all(self) -> None:
         self._load([*((iri,) for iri in self._closure.predicates()), _ANNOTATIONS])
@@ -192,6 +219,7 @@ class Evaluation:
         if new := [key for key in keys if key not in facts.loaded and key[:1] not in facts.loaded]:
             facts.evaluator.add(self._entailed(new), self._budget)
             facts.evaluator.add(self._annotations({key[0] for key in new}), self._budget)
+            facts.evaluator.add(self._annotation_axioms({key[0] for key in new}), self._budget)
             facts.loaded |= {key: list(closure.omissions) for key in new}
         for key in keys:
             self._omissions += facts.loaded.get(key) or facts.loaded.get(key[:1], [])
@@ -231,7 +259,17 @@ def _as_triple(atom: Atom) -> Triple:
 
 def _is_spelling(triple: Triple) -> bool:
     """For a triple whose subject is part of a class expression."""
-    return triple[1] == TYPE or triple[1][0] != "IRI" or triple[1][1] not in SORTS
+    return triple[1] == TYPE or triple[1][0] != "IRI" or triple[1][1] not in SORTS.keys() - {OWL + "inverseOf"}
+
+
+def _allowed(parts: list[Pattern]) -> dict[Term, set[str]]:
+    """The IRIs that the tables among the parts of a join leave to each of their variables."""
+    allowed: dict[Term, set[str]] = {}
+    for table in (part for part in parts if isinstance(part, Values)):
+        for at, name in enumerate(table.variables):
+            iris = {cell[1] for row in table.rows if (cell := row[at])}
+            allowed[name] = allowed.get(name, iris) & iris
+    return allowed
 
 
 def _table(places: list[Term], rows: list[tuple[Term, ...]]) -> Values:

@@ -2,11 +2,12 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
+from owl_lite_reasoner.adapters.rdf.expressions import anonymous
 from owl_lite_reasoner.adapters.source import Source
 from owl_lite_reasoner.adapters.sparql.textbook import is_textbook, read_textbook, write_textbook
 from owl_lite_reasoner.budget import Budget, paused_collector
@@ -15,16 +16,18 @@ from owl_lite_reasoner.errors import InconsistentOntologyError, InputError
 from owl_lite_reasoner.knowledge import limits
 from owl_lite_reasoner.knowledge.base import KnowledgeBase, Task
 from owl_lite_reasoner.model.causes import Cause
-from owl_lite_reasoner.model.formulas import Atom, junction
+from owl_lite_reasoner.model.formulas import Atom, is_variable, junction
+from owl_lite_reasoner.model.grammar import ENTITIES
 from owl_lite_reasoner.model.manchester import literal_text, short_name
 from owl_lite_reasoner.model.ontology import Omission, Ontology, suggestion
 from owl_lite_reasoner.model.queries import Basic, Operation, Pattern, Query, Values
 from owl_lite_reasoner.model.terms import Term
-from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS
+from owl_lite_reasoner.model.vocabulary import ANNOTATION_PROPERTIES, OWL, RDF, RDFS, SCHEMA_PREDICATES, XSD
 from owl_lite_reasoner.ql.inclusions import TBox, is_fact
 from owl_lite_reasoner.ql.rewriting import Rewriter
 from owl_lite_reasoner.ql.union import minimal_union
 from owl_lite_reasoner.ql.violations import Violation, violations
+from owl_lite_reasoner.query.closure import seeing_blank_nodes
 from owl_lite_reasoner.query.matching import MemoryStore
 from owl_lite_reasoner.query.materialised import Materialised
 
@@ -75,6 +78,7 @@ class Answerer:
         self._materialised: Materialised | None = None
         self._facts: Facts | None = None
         self._predicates: set[str] | None = None
+        self._mentioned: set[str] | None = None
         self._conflict: str | None = None
         self._annotations: set[tuple[int, str]] = set()
 
@@ -82,7 +86,7 @@ class Answerer:
     def answer(self, text: str, budget: Budget, exported: bool = False, regime: str = "certain") -> Solutions:
         """The rows hold terms, or if `exported` the source's own objects."""
         unknown: list[str] = []
-        query = self._read(text, budget, unknown)
+        query = self._read(text, budget, unknown, regime)
         if self._needs_no_algebra(query, regime):
             solutions = self._certain(query, budget, exported)
         else:
@@ -113,19 +117,29 @@ class Answerer:
     def _needs_no_algebra(self, query: Query, regime: str) -> bool:
         return query.is_conjunctive and regime == "certain"
 
-    def _certain(self, query: Query, budget: Budget, exported: bool = False) -> Solutions:
+    def _certain(
+        self, query: Query, budget: Budget, exported: bool = False, with_blank_nodes: bool = False
+    ) -> Solutions:
         if self._needs_engines:
-            return self._by_engines(query, budget, exported)
+            return self._by_engines(query, budget, exported, with_blank_nodes)
         rewriter = Rewriter(self._tbox, budget)
         self._require_consistency(rewriter, budget)
-        rows = self._rows(query := self._rewritten(query, rewriter), budget, exported)
+        rows = self._rows(query := self._rewritten(query, rewriter), budget, exported, with_blank_nodes)
+        if with_blank_nodes and self._own_store:
+            rows = (tuple(self._as_read(cell, budget) for cell in row) for row in rows)
         return Solutions(query, rows, self.omissions(), self._schema.warnings, ("rewriting",))
+
+    def _as_read(self, term: Term | None, budget: Budget) -> Term | None:
+        """A quadstore gives a blank node as its number."""
+        is_blank = term and term[0] == "AnonymousIndividual"
+        return anonymous(self._whole(budget).ontology.scope, -int(term[1])) if term and is_blank else term
 
     def _by_algebra(self, query: Query, budget: Budget, exported: bool, regime: str) -> Solutions:
         from owl_lite_reasoner.query.algebra import Evaluation, Facts
 
         def certain(pattern: Basic) -> Rows:
-            parts.append(self._certain(Query(pattern, pattern.answer, is_ask=not pattern.answer), budget))
+            part = Query(pattern, pattern.answer, is_ask=not pattern.answer)
+            parts.append(self._certain(part, budget, with_blank_nodes=query.sees_blank_nodes))
             return parts[-1].rows if pattern.answer else (() for _ in parts[-1].rows)
 
         parts = [self._certain(Query(Values((), ())), budget)]  # which shows that the ontology is consistent
@@ -163,15 +177,15 @@ class Answerer:
         export = lru_cache(_MOST_EXPORTS)(lambda cell: cell and self._source.export(cell))
         return (tuple(map(export, row)) for row in rows) if exported else rows
 
-    def _by_engines(self, query: Query, budget: Budget, exported: bool) -> Solutions:
-        task = Task(base := self._whole(budget), budget)
-        if not base.realise(budget):
-            raise InconsistentOntologyError(conflict(task))
+    def _by_engines(self, query: Query, budget: Budget, exported: bool, with_blank_nodes: bool) -> Solutions:
+        task = seeing_blank_nodes(whole := Task(self._whole(budget), budget))
+        if not (base := task.base).realise(budget):
+            raise InconsistentOntologyError(conflict(whole))
         materialised = self._materialised = self._materialised or Materialised(task)
         omissions = base.omissions()
         self._add_annotations(materialised.store, query, budget)
         query = query.map(lambda pattern: materialised.rewrite(task, pattern, omissions))
-        rows = self._exported(materialised.store.rows(query, budget), exported)
+        rows = self._exported(materialised.store.rows(query, budget, with_blank_nodes), exported)
         return Solutions(query, rows, omissions, base.warnings(), base.engine_names())
 
     def _rewritten(self, query: Query, rewriter: Rewriter) -> Query:
@@ -232,7 +246,7 @@ class Answerer:
 
     # Names
 
-    def _read(self, text: str, budget: Budget, unknown: list[str] | None = None) -> Query:
+    def _read(self, text: str, budget: Budget, unknown: list[str] | None = None, regime: str = "certain") -> Query:
         """A name that the ontology lacks is an error, or else matches nothing and has its message put in `unknown`."""
 
         def checked(basic: Basic) -> Pattern:
@@ -240,12 +254,19 @@ class Answerer:
             if faults and unknown is None:
                 raise InputError(faults[0])
             if unknown is not None:
-                unknown.extend([*faults, *self._unknown_individuals(basic)])
+                unknown.extend(
+                    [*faults, *self._unknown_individuals(basic), *self._unmentioned(self._resources(basic), budget)]
+                )
             atoms = [
                 Atom(OWL + "Thing", each.arguments) if each.predicate == OWL + "NamedIndividual" else each
                 for each in basic.atoms
             ]
-            return Values(basic.answer, ()) if faults else replace(basic, atoms=tuple(atoms))
+            pattern: Pattern = replace(basic, atoms=tuple(atoms))
+            for predicate, (term, *_) in basic.atoms:
+                may_be_blank = regime == "w3c" or (term in basic.answer and query.sees_blank_nodes)
+                if predicate == OWL + "NamedIndividual" and is_variable(term) and may_be_blank:
+                    pattern = Operation("Filter", (pattern,), ("ISIRI", term))
+            return Values(basic.answer, ()) if faults else pattern
 
         if is_textbook(text):
             query = read_textbook(text, self._resolve)
@@ -253,15 +274,18 @@ class Answerer:
             from owl_lite_reasoner.adapters.sparql.reader import read_sparql
 
             query = read_sparql(text)
+        if unknown is not None:
+            unknown += self._unmentioned(query.described or (), budget)
         return query.map(checked)
 
     def _fault(self, atom: Atom, budget: Budget) -> str | None:
         iri, arity = atom.predicate, len(atom.arguments)
         if self._schema.has(iri, _KINDS[arity]) or iri.startswith(OWL):
             return None
-        if arity == 2 and (iri.startswith(RDFS) or iri in self._stated_predicates(budget)):
+        if arity == 2 and (iri in ANNOTATION_PROPERTIES or iri in self._stated_predicates(budget)):
             return None
-        return f"there is no {'class' if arity == 1 else 'property'} <{iri}>{suggestion(iri, self._iris(arity))}"
+        known = self._iris(1) if arity == 1 else self._iris(2) | ANNOTATION_PROPERTIES | SCHEMA_PREDICATES
+        return f"there is no {'class' if arity == 1 else 'property'} <{iri}>{suggestion(iri, known)}"
 
     def _stated_predicates(self, budget: Budget) -> set[str]:
         if self._predicates is None:
@@ -285,6 +309,23 @@ class Answerer:
         for kind, iri, *_ in (each for atom in logical for each in atom.arguments) if self._knows_individuals else ():
             if kind == "IRI" and not self._schema.has(iri, _KINDS[0]):
                 yield f"there is no individual <{iri}>{suggestion(iri, self._iris(0))}"
+
+    def _unmentioned(self, terms: Iterable[Term], budget: Budget) -> Iterator[str]:
+        """For IRIs in places where any resource can stand."""
+        for kind, iri, *_ in terms if self._knows_individuals else ():
+            if kind == "IRI" and not (iri.startswith((OWL, RDF, RDFS, XSD)) or self._schema.has(iri, ENTITIES)):
+                if self._mentioned is None:
+                    stated = self._source.stated(self._schema, lambda _: True, budget)
+                    self._mentioned = {each[1] for subject, _, object_ in stated for each in (subject, object_)}
+                if iri not in self._mentioned:
+                    yield f"the ontology does not mention <{iri}>{suggestion(iri, self._schema.iris(ENTITIES))}"
+
+    def _resources(self, basic: Basic) -> Iterator[Term]:
+        """The subjects and objects of the annotations, the paths and the triples with a variable as predicate."""
+        for atom in basic.atoms:
+            if not self._schema.has(atom.predicate, ["Class", "ObjectProperty", "DataProperty"]):
+                yield from atom.arguments
+        yield from (each for subject, path, object_ in basic.others if path[0] != "IRI" for each in (subject, object_))
 
     @property
     def _knows_individuals(self) -> bool:

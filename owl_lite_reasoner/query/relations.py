@@ -1,8 +1,7 @@
 """Triple patterns whose predicate or class is a word of RDFS or OWL: the pairs of terms for which they are entailed."""
 
-from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property, partial
-from itertools import product
+from collections.abc import Callable, Iterable
+from functools import cached_property
 
 from owl_lite_reasoner.adapters.rdf.inferred import (
     EQUIVALENT_CLASS,
@@ -14,16 +13,15 @@ from owl_lite_reasoner.adapters.rdf.inferred import (
 )
 from owl_lite_reasoner.adapters.rdf.spellings import CHARACTERISTICS, expand
 from owl_lite_reasoner.errors import InputError
-from owl_lite_reasoner.knowledge.entailment import entailment
-from owl_lite_reasoner.knowledge.inference import placing
-from owl_lite_reasoner.model.grammar import ENTITIES
+from owl_lite_reasoner.knowledge.questions.expression import Expression
+from owl_lite_reasoner.knowledge.questions.places import Place, place
+from owl_lite_reasoner.knowledge.questions.verdicts import follow
 from owl_lite_reasoner.model.graphs import reachable
-from owl_lite_reasoner.model.terms import LITERAL, NOTHING, THING
+from owl_lite_reasoner.model.ontology import suggestion
+from owl_lite_reasoner.model.terms import LITERAL, NOTHING, THING, Terms
 from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS
 from owl_lite_reasoner.query.closure import Closure, above, equal
-from owl_lite_reasoner.results import Taxonomy
-
-Pair = tuple[int, int]
+from owl_lite_reasoner.results import Taxonomy, Wanted
 
 _DECLARED = {
     OWL + "Class": ["Class"],
@@ -36,21 +34,23 @@ _DECLARED = {
     RDFS + "Datatype": ["Datatype"],
 }
 _CHARACTERISTICS = {expand(word): kind for kind, word in CHARACTERISTICS.items()}
+DOMAIN, RANGE = RDFS + "domain", RDFS + "range"
+_DISJOINT, _DIFFERENT = OWL + "disjointWith", OWL + "differentFrom"
 _PROPERTY = ("ObjectProperty", "DataProperty")
 # The kinds of entity on either side of each predicate.
 SORTS = {
     TYPE: (("NamedIndividual",), ("Class",)),
-    **dict.fromkeys([SUB_CLASS, EQUIVALENT_CLASS, OWL + "disjointWith"], (("Class",), ("Class",))),
-    **dict.fromkeys([SAME_AS, OWL + "differentFrom"], (("NamedIndividual",), ("NamedIndividual",))),
+    **dict.fromkeys([SUB_CLASS, EQUIVALENT_CLASS, _DISJOINT], (("Class",), ("Class",))),
+    **dict.fromkeys([SAME_AS, _DIFFERENT], (("NamedIndividual",), ("NamedIndividual",))),
     **dict.fromkeys([SUB_PROPERTY, EQUIVALENT_PROPERTY, OWL + "propertyDisjointWith"], (_PROPERTY, _PROPERTY)),
     OWL + "inverseOf": (("ObjectProperty",), ("ObjectProperty",)),
-    RDFS + "domain": (_PROPERTY, ("Class",)),
-    RDFS + "range": (_PROPERTY, ("Class", "Datatype")),
+    DOMAIN: (_PROPERTY, ("Class",)),
+    RANGE: (_PROPERTY, ("Class", "Datatype")),
 }
 
 
 class Relations:
-    """A side of a pair that is None is a variable, and ranges over names. A class may be given as an expression."""
+    """A side of a triple is an entity or a class expression. One that is None is a variable, and ranges over names."""
 
     def __init__(self, closure: Closure) -> None:
         self._closure, self._task, self._terms = closure, closure.task, closure.terms
@@ -58,126 +58,150 @@ class Relations:
 
     def entities(self, word: str) -> list[int]:
         """Those that have a type such as owl:Class or owl:TransitiveProperty."""
-        add = self._terms.add
         if word in _DECLARED:
             return [each for kind in _DECLARED[word] for each in self._signature[kind]]
         if word == OWL + "FunctionalProperty":
-            return [p for kind in _PROPERTY for p in self._signature[kind] if self._holds(add("Functional" + kind, p))]
-        if word in _CHARACTERISTICS:
-            return [p for p in self._signature["ObjectProperty"] if self._holds(add(_CHARACTERISTICS[word], p))]
-        raise InputError(f"<{word}> is not supported in a query")
-
-    def pairs(self, predicate: str, subject: int | None, object_: int | None) -> set[Pair]:
-        forwards, backwards = self._directions(predicate)
-        found: Iterable[Pair]
-        if (
-            subject is not None
-            and object_ is not None
-            and predicate in (SUB_CLASS, EQUIVALENT_CLASS, OWL + "disjointWith")
-        ):
-            kind = {SUB_CLASS: "SubClassOf", EQUIVALENT_CLASS: "EquivalentClasses"}.get(predicate, "DisjointClasses")
-            return {(subject, object_)} if self._holds(self._terms.add(kind, subject, object_)) else set()
-        if object_ is not None and backwards:
-            found = ((each, object_) for each in backwards(object_))
+            kinds = {kind: "Functional" + kind for kind in _PROPERTY}
+        elif word in _CHARACTERISTICS:
+            kinds = {"ObjectProperty": _CHARACTERISTICS[word]}
         else:
-            subjects = self._all(SORTS[predicate][0]) if subject is None else [subject]
-            found = ((each, other) for each in self._task.budget.polled(subjects) for other in forwards(each, object_))
-        return {(a, b) for a, b in found if self._fits(a, subject) and self._fits(b, object_)}
+            raise InputError(f"<{word}> is not supported in a query{suggestion(word, [*_DECLARED, *_CHARACTERISTICS])}")
+        return [p for kind in kinds for p in self._signature[kind] if self._holds(kinds[kind], self._named(p))]
 
-    def _directions(
-        self, predicate: str
-    ) -> tuple[Callable[[int, int | None], Iterable[int]], Callable[[int], Iterable[int]] | None]:
-        """From a subject to its objects, given the one that is asked for, and if that is quicker the other way."""
-        add, complement = self._terms.add, self._terms.complement
-        symmetric: dict[str, Callable[[int], Iterable[int]]] = {
-            EQUIVALENT_CLASS: partial(self._classes, equal),
-            EQUIVALENT_PROPERTY: partial(self._properties, equal),
-            SAME_AS: self._same,
-            OWL + "disjointWith": lambda class_: self._classes(_below, complement(class_)),
-            OWL + "differentFrom": lambda each: self._instances(complement(add("ObjectOneOf", each))),
-            OWL + "inverseOf": partial(self._related_properties, "Inverse{}ies"),
-            OWL + "propertyDisjointWith": partial(self._related_properties, "Disjoint{}ies"),
-        }
-        if predicate in symmetric:
-            return (lambda each, _: symmetric[predicate](each)), symmetric[predicate]
-        if predicate in (SUB_CLASS, SUB_PROPERTY):
-            relatives = self._classes if predicate == SUB_CLASS else self._properties
-            return (lambda each, _: relatives(above, each)), partial(relatives, _below)
+    def rows(self, predicate: str, subject: Expression | None, object_: Expression | None) -> set[tuple[int, ...]]:
+        """The values of the sides that are variables."""
+        if subject and object_:
+            return {()} if self._is_entailed(predicate, subject, object_) else set()
+        if subject:
+            return {(each,) for each in self._objects(predicate, subject)}
+        if object_:
+            return {(each,) for each in self._subjects(predicate, object_)}
+        subjects = self._task.budget.polled(self.all(SORTS[predicate][0], with_blank_nodes=True))
+        return {(each, other) for each in subjects for other in self._objects(predicate, self._named(each))}
+
+    def all(self, kinds: Iterable[str], with_blank_nodes: bool = False) -> list[int]:
+        """What a variable of some kinds ranges over."""
+        ontology = (self._closure.seeing if with_blank_nodes else self._task).ontology
+        built_in = {"Class": [THING, NOTHING], "Datatype": [LITERAL]}
+        return [each for kind in kinds for each in (*built_in.get(kind, ()), *ontology.signature[kind])]
+
+    def _is_entailed(self, predicate: str, subject: Expression, object_: Expression) -> bool:
+        if predicate == SUB_CLASS:
+            return self._holds("SubClassOf", subject, object_)
+        if predicate == EQUIVALENT_CLASS:
+            return self._holds("SubClassOf", subject, object_) and self._holds("SubClassOf", object_, subject)
+        if predicate == _DISJOINT:
+            return self._holds("SubClassOf", subject, object_.complement())
         if predicate == TYPE:
-            return self._types, self._instances
-        return self._domains if predicate == RDFS + "domain" else self._ranges, None
+            return self._holds("ClassAssertion", object_, subject)
+        if predicate == _DIFFERENT:
+            return self._holds("ClassAssertion", object_.others(), subject)
+        if predicate == DOMAIN:
+            return self._holds("SubClassOf", subject.subjects(), object_)
+        if predicate != RANGE:
+            return self._id(object_) in self._objects(predicate, subject)
+        if _kind(subject) == "DataProperty":
+            return _kind(object_) == "Datatype" and self._holds("DataPropertyRange", subject, object_)
+        return _kind(object_) != "Datatype" and self._holds("SubClassOf", subject.objects(), object_)
 
-    def _classes(self, relatives: Callable[[Taxonomy, int], list[int]], class_: int) -> list[int]:
-        return relatives(self._closure.inferences(placing(self._task, class_)).classes, class_)
+    def _objects(self, predicate: str, subject: Expression) -> Iterable[int]:
+        if predicate == SUB_CLASS:
+            return self._including(subject)
+        if predicate == SUB_PROPERTY:
+            return self._properties(above, subject)
+        if predicate == TYPE:
+            found = self._closure.inferences(Wanted())
+            nodes = found.classes.ancestors(found.types.get(self._id(subject), ()))
+            return (each for node in nodes for each in found.classes.members(node))
+        if predicate == DOMAIN:
+            return self._including(subject.subjects())
+        if predicate != RANGE:
+            return self._symmetric(predicate, subject)
+        if _kind(subject) != "DataProperty":
+            return self._including(subject.objects())
+        return (each for each in self.all(["Datatype"]) if self._is_entailed(RANGE, subject, self._named(each)))
 
-    def _properties(self, relatives: Callable[[Taxonomy, int], list[int]], property_: int) -> list[int]:
-        taxonomies = self._closure.taxonomies(SUB_PROPERTY)
-        return [
-            each for taxonomy in taxonomies if property_ in taxonomy.node for each in relatives(taxonomy, property_)
-        ]
+    def _subjects(self, predicate: str, object_: Expression) -> Iterable[int]:
+        if predicate == SUB_CLASS:
+            return self._included(object_)
+        if predicate == SUB_PROPERTY:
+            return self._properties(_below, object_)
+        if predicate == TYPE:
+            return self._instances(object_)
+        if predicate in (DOMAIN, RANGE):
+            return (each for each in self.all(_PROPERTY) if self._is_entailed(predicate, self._named(each), object_))
+        return self._symmetric(predicate, object_)
 
-    def _instances(self, class_: int) -> list[int]:
-        if self._terms[class_][0] == "Class":
-            return [individual for individual, _ in self._closure.memberships(class_)]
-        return list(self._closure.inferences(placing(self._task, class_)).instances(class_, False))
+    def _symmetric(self, predicate: str, side: Expression) -> Iterable[int]:
+        if predicate == EQUIVALENT_CLASS:
+            found = place(self._task, side)
+            built_in = [THING] * found.is_everything + [NOTHING] * (not found.is_satisfiable)
+            return self._noted(found, [*built_in, *self._itself(side), *found.equivalents()])
+        if predicate == EQUIVALENT_PROPERTY:
+            return self._properties(equal, side)
+        if predicate == SAME_AS:
+            return self._groups.get(self._id(side), [self._id(side)])
+        if predicate == _DISJOINT:
+            return self._included(side.complement())
+        if predicate == _DIFFERENT:
+            return self._instances(side.others())
+        kind = _kind(side)
+        axiom = ("Inverse" if predicate == OWL + "inverseOf" else "Disjoint") + kind.removesuffix("y") + "ies"
+        return (each for each in self._signature[kind] if self._holds(axiom, side, self._named(each)))
 
-    def _types(self, individual: int, _: int | None) -> Iterator[int]:
-        found = self._closure.inferences(placing(self._task, THING))
-        nodes = found.classes.ancestors(found.types.get(individual, ()))
-        return (each for node in nodes for each in found.classes.members(node))
+    def _including(self, class_: Expression) -> list[int]:
+        found = place(self._task, class_)
+        named = [*self._itself(class_), *found.equivalents(), *found.superclasses(False)]
+        return self._noted(found, [THING, *named] if found.is_satisfiable else self.all(["Class"]))
 
-    def _same(self, individual: int) -> list[int]:
-        return self._groups.get(individual, [individual])
+    def _included(self, class_: Expression) -> list[int]:
+        found = place(self._task, class_)
+        named = [*self._itself(class_), *found.equivalents(), *found.subclasses(False)]
+        return self._noted(found, [NOTHING, *named, *[THING] * found.is_everything])
+
+    def _instances(self, class_: Expression) -> Iterable[int]:
+        if _kind(class_) == "Class":
+            return [individual for individual, _ in self._closure.memberships(self._id(class_))]
+        if self._closure.seeing.base is self._task.base:
+            found = place(self._task, class_)
+            return self._noted(found, found.instances(False))
+        # A place knows named individuals only.
+        copy = self._terms.copies(class_.terms, [class_.root])[class_.root]
+        return self._closure.inferences(Wanted(expression=copy)).instances(copy, False)
+
+    def _properties(self, relatives: Callable[[Taxonomy, int], list[int]], property_: Expression) -> list[int]:
+        taxonomies, id_ = self._closure.taxonomies(SUB_PROPERTY), self._id(property_)
+        return [each for taxonomy in taxonomies if id_ in taxonomy.node for each in relatives(taxonomy, id_)]
 
     @cached_property
     def _groups(self) -> dict[int, list[int]]:
-        groups: dict[int, list[int]] = {}
-        for group in self._closure.equal_individuals():
-            for each in group:
-                groups.setdefault(each, []).extend(group)
-        return groups
+        return {each: group for group in self._closure.equal_individuals() for each in group}
 
-    def _domains(self, property_: int, class_: int | None) -> list[int]:
-        is_data = self._terms[property_][0] == "DataProperty"
-        some = ("DataSomeValuesFrom", property_, LITERAL) if is_data else ("ObjectSomeValuesFrom", property_, THING)
-        if class_ is None:
-            return self._classes(above, self._terms.add(*some))
-        is_domain = self._terms[class_][0] != "Datatype" and self._holds(
-            self._terms.add("SubClassOf", self._terms.add(*some), class_)
-        )
-        return [class_] if is_domain else []
+    def _noted(self, origin: Place, found: Iterable[int]) -> list[int]:
+        """A place knows its omissions only after it has been asked."""
+        self._closure.omissions |= dict.fromkeys(origin.omissions)
+        return list(found)
 
-    def _ranges(self, property_: int, range_: int | None) -> list[int]:
-        terms = self._terms
-        if terms[property_][0] != "DataProperty":
-            return self._domains(terms.inverse(property_), range_)
-        datatypes = [LITERAL, *self._signature["Datatype"]] if range_ is None else [range_]
-        return [
-            each
-            for each in datatypes
-            if terms[each][0] == "Datatype" and self._holds(terms.add("DataPropertyRange", property_, each))
-        ]
-
-    def _related_properties(self, axiom: str, property_: int) -> list[int]:
-        kind = self._terms[property_][0]
-        pairs = product([property_], self._signature[kind])
-        return [b for a, b in pairs if self._holds(self._terms.add(axiom.format(kind.removesuffix("y")), a, b))]
-
-    def _holds(self, axiom: int) -> bool:
-        verdict = entailment(self._task, [axiom])
+    def _holds(self, kind: str, *operands: Expression) -> bool:
+        self._task.budget.poll()
+        terms = Terms()
+        axiom = terms.add(kind, *(terms.copies(table, [root])[root] for table, root in operands))
+        verdict = follow(self._task, terms, [axiom])
         self._closure.omissions |= dict.fromkeys(verdict.omissions)
         return verdict.holds
 
-    def _all(self, kinds: tuple[str, ...]) -> list[int]:
-        signature = self._closure.seeing.ontology.signature
-        return (
-            [THING, NOTHING, *signature["Class"]]
-            if kinds == ("Class",)
-            else [each for kind in kinds for each in signature[kind]]
-        )
+    def _named(self, entity: int) -> Expression:
+        return Expression(terms := Terms(), terms.intern(self._terms[entity]))
 
-    def _fits(self, found: int, asked: int | None) -> bool:
-        return self._terms[found][0] in (*ENTITIES, "AnonymousIndividual") if asked is None else found == asked
+    def _id(self, entity: Expression) -> int:
+        return self._terms.ids[entity.terms[entity.root]]
+
+    def _itself(self, class_: Expression) -> list[int]:
+        return [self._id(class_)] if _kind(class_) == "Class" else []
+
+
+def _kind(side: Expression) -> str:
+    return str(side.terms[side.root][0])
 
 
 def _below(taxonomy: Taxonomy, entity: int) -> list[int]:

@@ -179,7 +179,8 @@ class WorldSource:
                 return value
         if term[0] == "AnonymousIndividual":
             return "_:" + term[1]
-        storid = private.storid(self.world, term[1])
+        # For an IRI with no local name, such as an ontology's, owlready2 would create an individual with a new one.
+        storid = None if term[0] == "IRI" and term[1].endswith(("/", "#")) else private.storid(self.world, term[1])
         entity = None if storid is None else private.entity(self.world, storid)
         return term[1] if entity is None else entity
 

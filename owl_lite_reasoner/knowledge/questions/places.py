@@ -43,6 +43,14 @@ class Place:
         equivalents = self._classes.named([] if self._node is None else [self._node])
         return equivalents if direct and equivalents else [*equivalents, *self.subclasses(direct)]
 
+    @property
+    def is_satisfiable(self) -> bool:
+        return self._node != NOTHING
+
+    @property
+    def is_everything(self) -> bool:
+        return self._node == THING
+
     def instances(self, direct: bool) -> Collection[int]:
         return self._typed([self._classes.node[self._class], *(() if direct else self._descendants())])
 
