@@ -17,6 +17,11 @@ from measure import table
 from owl_lite_reasoner import Reasoner, sync_reasoner_pellet
 
 IRI = "http://example.org/robots#"
+COLOURS, MODES = ("red", "green", "blue"), ("idle", "busy")
+KEY = """<{0}> <http://www.w3.org/2002/07/owl#hasKey> _:key .
+_:key <http://www.w3.org/1999/02/22-rdf-syntax-ns#first> <{1}> .
+_:key <http://www.w3.org/1999/02/22-rdf-syntax-ns#rest> <http://www.w3.org/1999/02/22-rdf-syntax-ns#nil> .
+"""
 Edit = tuple[str, Callable[[], object]]
 
 
@@ -42,6 +47,15 @@ def schema() -> Any:
         stranded = define("Stranded", robot & holds.some(flat))
         define("Blocked", room & contains.some(stranded))
         define("HotRoom", room & onto.temperature.some(owl.ConstrainedDatatype(int, min_inclusive=35)))
+        colour, mode = (type(name, (owl.Thing,), {}) for name in ("Colour", "Mode"))
+        type("colour", (owl.ObjectProperty, owl.FunctionalProperty), {"range": [colour]})
+        type("mode", (owl.ObjectProperty, owl.FunctionalProperty), {"range": [mode]})
+        red, _, _ = map(colour, COLOURS)
+        mode.equivalent_to = [owl.OneOf(list(map(mode, MODES)))]
+        robot.is_a.append(onto.mode.some(mode))
+        define("RedRobot", robot & onto.colour.value(red))
+        define("IdleRobot", robot & onto.mode.value(onto.idle))
+        type("serial", (owl.DataProperty, owl.FunctionalProperty), {"range": [int]})
         type("Hazard", (robot,), {})
         owl.Imp().set_as_rule("holds(?r, ?b), Battery(?b), located_in(?r, ?x), HotRoom(?x) -> Hazard(?r)")
     return onto
@@ -63,12 +77,13 @@ def world(size: int) -> Any:
                 )
                 yield f"<{IRI}{name}> <{IRI}{property_}> {text} .\n"
 
-    lines: list[str] = []
+    lines = [KEY.format(onto.Robot.iri, onto.serial.iri)]
     for at in range(rooms):
         lines += individual(f"room{at}", "Room", next_to=f"room{(at + 1) % rooms}", temperature=chance.randrange(40))
     for at in range(3 * rooms):
         place, items = f"room{chance.randrange(rooms)}", [f"battery{at}", f"item{at}"]
-        lines += individual(f"robot{at}", "Robot", located_in=place, holds=items)
+        looks = {"colour": chance.choice(COLOURS), "mode": chance.choice(MODES)}
+        lines += individual(f"robot{at}", "Robot", located_in=place, holds=items, serial=at, **looks)
         lines += individual(items[0], "Battery", charge=chance.randrange(100))
         lines += individual(items[1], chance.choice(["Tool", "Item"]))
     onto.world.get_ontology(IRI + "data").load(fileobj=io.BytesIO("".join(lines).encode()), format="ntriples")
@@ -84,6 +99,10 @@ def world_edits(onto: Any, rooms: int, rounds: int) -> Iterator[str]:
         yield "a robot moves"
         onto[f"battery{chance.randrange(3 * rooms)}"].charge = chance.randrange(100)
         yield "a value changes"
+        robot.colour, robot.mode = onto[chance.choice(COLOURS)], onto[MODES[robot.mode is onto.idle]]
+        yield "a colour and a mode change"
+        robot.serial = -1 - at
+        yield "a key changes"
         robot.holds.append(new := onto.Battery(f"spare{at}", charge=5))
         yield "an individual is made"
         owl.destroy_entity(new)

@@ -29,6 +29,17 @@ SCHEMA = {
         "Sub(A DataSomeValuesFrom(:p DataOneOf(1 2)))", "Sub(DataHasValue(:p 1) A)", "Sub(DataHasValue(:p 2) A)",
         "FunctionalDataProperty(:p) Sub(A DataHasValue(:p 1))", "Sub(A DataAllValuesFrom(:p DataOneOf(2)))",
     ],
+    "values": [
+        "Eq(A Value(:c :k0))", "Eq(A And(A Value(:c :k1)))", "Sub(A Value(:c :k1))", "FunctionalObjectProperty(:c)",
+        "Sub(Some(:c A) A)", "Sub(A Value(r :k0))", "Sub(Value(r :i2) A)", "Sub(A All(:c A))", "Sub(A Some(:c :K))",
+        "Eq(A Value(:c :k0)) Eq(A Value(:c :k1)) FunctionalObjectProperty(:c) ObjectPropertyRange(:c :K)",
+    ],
+    "lists": [
+        "Eq(:K One(:k0 :k1)) ObjectPropertyRange(:c :K)", "Eq(:K One(:k0 :k1 :k2)) Sub(A Some(:c :K))", "Sub(A :K)",
+        "Eq(A Some(:c One(:k0 :k1)))", "Eq(A Some(:c One(:k1 :k2)))", "Sub(A All(:c One(:k0)))", "Sub(One(:k0) A)",
+        "Eq(A Value(:c :k0)) Eq(A Value(:c :k1))", "FunctionalObjectProperty(:c)", "Sub(A Max(2 :c))",
+    ],
+    "keys": ["HasKey(A () (:p))", "HasKey(A (r) (:p))", "HasKey(owl:Thing () (:p :q))", "Sub(A DataMinCardinality(1 :p))"],
     "rules": [
         ("r ?x ?y, A ?y", "A ?x"), ("r ?x ?y, r ?y ?z, A ?z", "A ?x"), ("r ?x ?y, r ?y ?z, r ?z ?x", "A ?x"),
         ("r ?x ?y, r ?y ?z, A ?y", "r ?x ?z"), ("r ?x ?y, r ?x ?z, != ?y ?z", "A ?y"), ("r ?x ?y, A ?x", "= ?x ?y"),
@@ -41,10 +52,22 @@ RARE = [
     "Type(Or(A A) {0})", "Type(Some(r A) {0})", "Type(Max(1 r) {0})", "Type(Value(r {2}) {0})", "Edge(r {0} {2})",
     "DataPropertyAssertion(:p {0} 1)", "DataPropertyAssertion(:p {0} 2)", "Type(Not(A) {0})", "Type(Not(A) {0})",
 ]  # fmt: skip
+# The assertions that go with some groups. One of the first kind comes once.
+NOMINALS = [
+    "Type(:K :k0) Type(:K :k1) Type(:K :k2)",
+    "Type(A :k0)",
+    "DifferentIndividuals(:k0 :k1 :k2)",
+    "Edge(r :k0 :i1)",
+]
+OWN = {
+    "values": ["Edge(:c {0} :k0)", "Edge(:c {0} :k1)", "Edge(:c {0} :k2)"],
+    "lists": ["Edge(:c {0} :k0)", "Edge(:c {0} :k1)", "Type(Not(A) {0})"],
+    "keys": ["DataPropertyAssertion(:p {0} 1)", "DataPropertyAssertion(:p {0} 2)", "DataPropertyAssertion(:q {0} 1)"],
+}
 
 
 def knowledge(source, axioms, with_values):
-    """For each individual, its classes, equals and values; None if inconsistent."""
+    """For each individual, its classes, equals and values, and under None the hierarchy. None if inconsistent."""
     part = source.with_axioms(axioms)
     part.signature = source.signature
     result = infer(Task.on(part, Budget(10)), Wanted(False, with_values, with_values))
@@ -58,7 +81,12 @@ def knowledge(source, axioms, with_values):
             known[each].update(group)
     for subject, *value in [*result.object_values, *result.data_values] if with_values else ():
         known[subject].add(tuple(value))
-    return known
+    return known | {None: (result.classes.node, result.classes.parents)}
+
+
+def merges(known, nominals):
+    """Whether a nominal is known to equal another individual."""
+    return known is not None and any(each in known[each] for each in nominals)
 
 
 def sparse(seed):
@@ -85,9 +113,19 @@ def sparse(seed):
     groups = ["horn", *chance.sample(sorted(SCHEMA), chance.randint(1, 3))]
     axioms = [filled(chance.choice(SCHEMA[chance.choice(groups)])) for _ in range(chance.randint(3, 8))]
     rare = chance.sample(RARE, chance.randint(0, 3))
+    own = [each for group in groups for each in OWN.get(group, ())]
+    if {"values", "lists"}.intersection(groups):
+        axioms += [
+            filled(each) for each, odds in zip(NOMINALS, [0.9, 0.3, 0.5, 0.1], strict=True) if chance.random() < odds
+        ]
     for at in range(4):
         names = [f":i{(at + step) % 5}" for step in range(3)]
-        forms = ["Edge(r {0} {1})", "Type(A {0})", "Type(A {1})", *(each for each in rare if chance.random() < 0.3)]
+        forms = [
+            "Edge(r {0} {1})",
+            "Type(A {0})",
+            "Type(A {1})",
+            *(each for each in rare + own if chance.random() < 0.3),
+        ]
         axioms += [filled(each.format(*names)) for each in forms]
     return ontology(axioms), chance
 
@@ -108,13 +146,21 @@ def walk(seed, with_values):
     # Most are taken back at once, so that each is tried on much the same ontology.
     for toggled in [each for edit in edits for each in [edit] * (1 if chance.random() < 0.1 else 2)]:
         affected = influence.edit(sorted(toggled - stated), sorted(toggled & stated), Budget())
-        if affected is None:
-            break
         stated ^= toggled
+        if affected is None:
+            if (before := knowledge(source, [*schema, *sorted(stated)], with_values)) is None:
+                break
+            influence, pending = Influence(source.terms, [*schema, *sorted(stated)], Budget(), with_values), set()
+            if influence.edit([], [], Budget()) is None:
+                break
+            continue
         pending |= affected
         after = knowledge(source, [*schema, *sorted(stated)], with_values)
         found = knowledge(source, influence.part(pending, Budget()), with_values)
+        if influence.may_merge_nominals and any(merges(each, influence.nominals) for each in (before, found)):
+            break
         assert (found is None) == (after is None)
+        assert after is None or after[None] == before[None]
         if after is not None:
             assert {each: (found if each in pending else before)[each] for each in after} == after
             shares.append(len(pending) / len(after))

@@ -150,6 +150,8 @@ class Incremental:
             if not shown and not revision.entities and influence.edit(removed, added, budget) is not None:
                 self._influence = influence  # the edit is likely to be taken back
             raise _Inconsistent(part.task)
+        if influence.may_merge_nominals and part.merges(revision.stages, influence.nominals):
+            raise _TooWide
         if checked in revision.stages:
             part.require_complete()
             return replace(revision, influence=influence)

@@ -42,6 +42,14 @@ class Part:
         if further or self.task.base.omissions():
             raise Incomplete
 
+    def merges(self, stages: Stages, individuals: set[int]) -> bool:
+        """Whether one of them may equal another individual, here or in the earlier results."""
+        if classified not in stages:
+            return True
+        self.task.base.realise(self.task.budget)
+        groups = (map(self._outward.__getitem__, group) for group in self.task.base.equal_individuals())
+        return not all(map(individuals.isdisjoint, chain(groups, stages[classified].same)))
+
     def with_classes(self, stages: Stages, gone: set[int]) -> Stages:
         """For a consistent part that is a module for its classes and for all properties."""
         base = self.task.base

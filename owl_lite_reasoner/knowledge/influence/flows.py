@@ -9,15 +9,15 @@ An edge is known by its label: twice its property, plus 1 if it is read backward
 
 from collections import defaultdict
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, cached_property
 from itertools import count
 from typing import NamedTuple
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.facts.assertions import Assertions
+from owl_lite_reasoner.knowledge.influence.nominals import Exposure, Nominals
 from owl_lite_reasoner.knowledge.influence.outline import CLOSED, Outline, Unbounded
 from owl_lite_reasoner.model.graphs import reachable
-from owl_lite_reasoner.model.terms import NOTHING, THING
 from owl_lite_reasoner.normal.core import Core
 from owl_lite_reasoner.normal.forms import BOTTOM, TOP, rows
 from owl_lite_reasoner.normal.pipeline import normalise
@@ -35,27 +35,39 @@ class Flows:
         terms = outline.terms
         self._core = core = Core(terms, outline.axioms, budget)
         core.define_built_in_properties()
-        forms = normalise(core, Assertions(terms, []), [THING, NOTHING, outline.named], [], None, budget)
+        classes = [each for each in terms.subterms([*outline.axioms, outline.named]) if terms[each][0] == "Class"]
+        forms = normalise(core, Assertions(terms, []), classes, [], None, budget)
         if forms.has_nominals or forms.chains:
             raise Unbounded
-        self._forms, self._roles, self._named = forms, forms.roles, forms.implying[2]
+        atoms = dict(zip(classes, forms.implying, strict=True))
+        self._forms, self._roles, self._named = forms, forms.roles, atoms[outline.named]
+        self._asserted = {class_: atoms[name] for class_, name in outline.asserted.items()}
+        self._binding = self._letters([*map(core.role, outline.binding), *(self._roles.complex if with_values else ())])
         self._fresh = count(forms.atom_count)
         self._rules: list[tuple[tuple[int, ...], int]] = []  # premises and a conclusion, at one individual
+        self._subsumptions = list(rows(forms.subsumptions, 2))
         self._restrictions = list(rows(forms.restrictions, 3))  # role, atom at the neighbour, conclusion
+        self._skip_steps()
+        lists = {atoms[class_]: members for class_, members in outline.lists.items()}
+        self.nominals = Nominals(forms, lists, self._subsumptions, self._named, set(self._asserted.values()))
+        self._idle = {TOP}  # the atoms that tell nothing
         self._choices: set[int] = set()
         self._limits: list[Limit] = []
         self._add_rules()
         self._add_counting()
         self._add_unnamed()
+        self._add_nominals(with_values)
+        self._untied = self._restrictions
         is_roomy = any(each.number > 1 for atom, each in forms.at_most.items() if atom in self._live)
         self.has_guesses = bool(self._choices) or is_roomy or outline.guesses_equalities
         self._tie_guesses(guesses_all)
         self.everything = (1 << next(self._fresh)) - 1
 
         self._consequences, self._causes = self._graphs(self._rules)
-        self._binding = self._letters([*map(core.role, outline.binding), *(self._roles.complex if with_values else ())])
         self.sent, self.asked, self.gained = cache(self._sent), cache(self._asked), cache(self._gained)
         self.limits, self.entangles = cache(self._limits_on), cache(self._entangles)
+        self.certain, self.is_inert = cache(self._certain), cache(self._is_inert)
+        self.exposures = cache(self._exposures)
 
     def is_named(self, label: int) -> bool:
         """Whether the edge gives its source a value of some property."""
@@ -63,6 +75,46 @@ class Flows:
 
     def includes(self, sup: int, label: int) -> bool:
         return self._core.role(sup) in self._supers(label)
+
+    def check_types(self, types: frozenset[int], individual: int) -> None:
+        """An individual that is stated to be in an enumeration has to be listed there."""
+        if any(self.nominals.lacking(self._asserted.get(each, TOP), individual) for each in types):
+            raise Unbounded
+
+    def check_nominal(self, types: frozenset[int], nominal: int) -> list[Exposure]:
+        """Nothing new may reach it from an element that is made equal to it, or along an edge that is not asserted."""
+        certain = self.certain(types, nominal)
+        roles, atoms, exposures = self.nominals.demands(nominal, self._guessed)
+        if not (atoms <= certain and all(self._lets_nothing_in(certain, role) for role in roles)):
+            raise Unbounded
+        return exposures
+
+    def _certain(self, types: frozenset[int], nominal: int | None) -> frozenset[int]:
+        """Atoms that an individual has by its asserted classes alone, and by the enumerations that it is in."""
+        found = {*self._idle, *self.nominals.listing(nominal), *(self._asserted.get(each, TOP) for each in types)}
+        supers, _ = self._told
+        return frozenset(reachable(found, supers.__getitem__))
+
+    def _is_inert(self, certain: frozenset[int], label: int) -> bool:
+        """Whether such edges can change nothing at an individual that has these atoms."""
+        return self._lets_nothing_in(certain, self._core.role(label >> 1) ^ label & 1)
+
+    def _lets_nothing_in(self, certain: frozenset[int], role: int) -> bool:
+        """A guess that the neighbour reads may be refuted by it."""
+        inward, outward = self._roles.supers(role), self._roles.supers(role ^ 1)
+        guesses = self._tied - certain - self.nominals.lists.keys() - {self._named}
+        return not any(
+            (each in inward and conclusion not in certain) or (each in outward and filler in guesses)
+            for each, filler, conclusion in self._untied
+        )
+
+    def _exposures(self, label: int) -> list[Exposure]:
+        """How the neighbours along such edges can put an individual into an enumeration."""
+        return self.nominals.pushed(self._supers(label), self._guessed)
+
+    @cached_property
+    def _told(self) -> tuple[defaultdict[int, list[int]], defaultdict[int, list[int]]]:
+        return self._graphs([((sub,), sup) for sub, sup in self._subsumptions])
 
     def _sent(self, atoms: int, label: int) -> int:
         """What can change at the far end of an edge, when these change at the near end."""
@@ -108,17 +160,36 @@ class Flows:
 
     # Building the rules
 
+    def _skip_steps(self) -> None:
+        """Let a restriction, such as a range, conclude the classes that its own atom only leads on to."""
+        forms, supers = self._forms, defaultdict(list)
+        for sub, sup in self._subsumptions:
+            supers[sub].append(sup)
+        steps = set(forms.restrictions[2::3]).intersection(supers).difference(
+            forms.implying, forms.implied, forms.subsumptions[1::2], forms.conjunctions, forms.restrictions[1::3],
+            forms.existentials[::3], forms.existentials[2::3], forms.disjunctions, *forms.disjunctions.values(),
+            *forms.disjoint, forms.at_most, (each.filler for each in forms.at_most.values()), forms.selves,
+            forms.data.minimums, forms.data.maximums, forms.data.tests, (TOP, BOTTOM),
+        )  # fmt: skip
+        self._subsumptions = [row for row in self._subsumptions if row[0] not in steps]
+        self._restrictions = [
+            (role, filler, end)
+            for role, filler, conclusion in self._restrictions
+            for end in (supers[conclusion] if conclusion in steps else [conclusion])
+        ]
+
     def _add_rules(self) -> None:
-        """Those of the normal forms, as far as an assertion can set them off."""
+        """Those of the normal forms, as far as an assertion can set them off. Any class may reach a nominal."""
         forms, values = self._forms, next(self._fresh)
-        rules = [(row[:-1], row[-1]) for row in (*rows(forms.subsumptions, 2), *rows(forms.conjunctions, 3))]
+        rules = [(row[:-1], row[-1]) for row in (*self._subsumptions, *rows(forms.conjunctions, 3))]
         rules += [((atom,), filler) for atom, _, filler in rows(forms.existentials, 3) if filler != TOP]
         rules += [((atom,), head) for atom, heads in forms.disjunctions.items() for head in heads]
         rules += [((atom,), values) for atom in (*forms.data.minimums, *forms.data.maximums, self._named)]
         rules += [((values,), atom) for atom in (*forms.data.tests, BOTTOM)]
         rules += [((atom,), BOTTOM) for atom in forms.selves if forms.disjoint_roles]
         consequences, _ = self._graphs(rules, self._restrictions)
-        self._live = live = reachable([TOP, self._named, *forms.selves], consequences.__getitem__)
+        starts = range(forms.atom_count) if self.nominals.lists else [TOP, self._named, *forms.selves]
+        self._live = live = reachable(starts, consequences.__getitem__)
         self._rules = [rule for rule in rules if live.issuperset(rule[0])]
         self._rules += [(tuple(live.intersection(members)), BOTTOM) for members in forms.disjoint]
         self._restrictions = [each for each in self._restrictions if each[1] in live]
@@ -136,7 +207,9 @@ class Flows:
                 continue
             if any(role in supers(looped) | supers(looped ^ 1) for _, looped in self._loops):
                 raise Unbounded
-            counted, merged = next(self._fresh), next(self._fresh)
+            counted, merged, successor = next(self._fresh), next(self._fresh), next(self._fresh)
+            if number == 1:
+                self._idle.add(successor)
             under = [each for each in self._existentials if role in supers(each[1])]
             room = 1 if under and number < CLOSED else number
             self._limits.append(Limit(role, room, frozenset(each[1] for each in under)))
@@ -144,7 +217,7 @@ class Flows:
             self._rules += [((atom, counted), merged), ((merged,), BOTTOM)]
             for existential, _, filler in under:
                 self._rules += [((existential,), merged), ((merged,), existential)]
-                self._restrictions.append((role ^ 1, merged, filler if filler != TOP else next(self._fresh)))
+                self._restrictions.append((role ^ 1, merged, filler if filler != TOP else successor))
             if number > 1 and under:
                 self._choices.add(merged)
 
@@ -154,12 +227,52 @@ class Flows:
             self._rules += [((atom,), linked[sup]) for sup in self._roles.supers(role) | self._roles.supers(role ^ 1)]
         self._rules += [((linked[role], filler), end) for role, filler, end in self._restrictions if role in linked]
 
+    def _add_nominals(self, with_values: bool) -> None:
+        """Being in an enumeration is settled for the named, so to push it onto one can only clash at the sender."""
+        lists, supers = self.nominals.lists, self._roles.supers
+        pushes = self.nominals.pushes = [each for each in self._restrictions if each[2] in lists]
+        unasserted = {*(each[1] for each in self._existentials), *self._binding}
+        unasserted.update(role ^ way for _, role in self._loops for way in (0, 1))
+        if not self._roles.all_supers(unasserted).isdisjoint(role for role, _, _ in pushes):
+            raise Unbounded
+        self._rules = [
+            (body, BOTTOM if head in lists and not all(each in lists or each == self._named for each in body) else head)
+            for body, head in self._rules
+        ]
+        for atom, role, filler in self._existentials if lists else ():
+            if not (link := self.nominals.link(atom, role, filler)):
+                continue
+            self._require_plain(role, with_values)
+            read = [each[1:] for each in self._restrictions if each[0] in supers(role)]
+            self._rules += [((cause,), conclusion) for cause, _ in link.arrivals for _, conclusion in read]
+            if link.is_choice:
+                common = {TOP, self._named, filler, *(each for cause, each in link.arrivals if cause == TOP)}
+                self._choices.update(conclusion for each, conclusion in read if each not in common)
+        self._restrictions = [each for each in self._restrictions if each[2] not in lists or each[1] == TOP]
+        for role, filler, _ in pushes:
+            if filler != TOP:
+                self._restrictions.append((role ^ 1, self._named, met := next(self._fresh)))
+                self._rules.append(((filler, met), BOTTOM))
+
+    def _require_plain(self, role: int, with_values: bool) -> None:
+        """Of an edge to a nominal that no assertion shows: it gains and gives no role, and is no value of the nominal."""
+        supers = self._roles.supers
+        both = supers(role) | supers(role ^ 1)
+        limits = [each for each in self._limits if each.role in supers(role)]
+        if (
+            not self._binding.isdisjoint(both)
+            or self._forms.disjoint_roles.concerns(both)
+            or any(not each.successors <= supers(each.role) for each in limits)
+            or (with_values and any(not each & 1 for each in supers(role ^ 1)))
+        ):
+            raise Unbounded
+
     def _tie_guesses(self, guesses_all: bool) -> None:
         consequences, causes = self._graphs(self._rules, self._restrictions)
         guessed = set(consequences) if guesses_all else reachable(self._choices, consequences.__getitem__)
         tied = guessed & reachable([BOTTOM, *self._choices], causes.__getitem__) - {TOP, BOTTOM}
         tied |= self._choices - {TOP, BOTTOM}
-        guess = next(self._fresh)
+        self._guessed, self._tied, guess = guessed, tied, next(self._fresh)
 
         def renamed(conclusion: int, premises: Iterable[int]) -> int:
             is_clash = conclusion == BOTTOM and not tied.isdisjoint(premises)

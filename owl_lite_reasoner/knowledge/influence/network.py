@@ -49,6 +49,8 @@ class Network:
 
     def link(self, axiom: int, subject: int, label: int, object_: int) -> list[End]:
         ends = []
+        if subject == object_:  # a loop gives atoms of its own
+            self.own[subject].add(axiom)
         for near, each, far in [(subject, label, object_), (object_, label ^ 1, subject)]:
             edges = self.edges[near].setdefault(each, {})
             edges[axiom] = far
@@ -57,6 +59,7 @@ class Network:
 
     def unlink(self, axiom: int, subject: int, label: int, object_: int) -> list[End]:
         ends = []
+        self.own[subject].discard(axiom)
         for near, each in [(subject, label), (object_, label ^ 1)]:
             edges = self.edges[near][each]
             del edges[axiom]
@@ -84,6 +87,11 @@ class Network:
 
     def neighbours(self, individual: int) -> Iterator[int]:
         return (other for edges in self.edges[individual].values() for other in edges.values())
+
+    def types(self, individual: int) -> frozenset[int]:
+        """The classes that are asserted of it."""
+        own = map(self._terms.__getitem__, self.own[individual])
+        return frozenset(term[1] for term in own if term[0] == "ClassAssertion")
 
     def differ(self, individuals: set[int]) -> bool:
         """Whether one assertion says that they all do."""

@@ -22,19 +22,44 @@ class Outline:
         self.named = terms.fresh("Class", "named")  # it stands for all that is asserted of an individual
         self.binding: set[int] = set()  # the properties along which rules and keys can add edges or equalities
         self.guesses_equalities = False
-        self.axioms = [terms.add("SubClassOf", self.named, each) for each in classes]
+        self.asserted = {each: terms.fresh("Class", f"asserted {each}") for each in classes}  # a name for each
+        self.lists: dict[int, frozenset[int]] = {}  # the members of each class that stands for an enumeration
+        self.axioms = [terms.add("SubClassOf", name, each) for each, name in self.asserted.items()]
+        self.axioms += [terms.add("SubClassOf", self.named, name) for name in self.asserted.values()]
         for axiom in schema:
             match terms[axiom]:
                 case ("DLSafeRule", body, head):
                     self.axioms += self._rule(*([terms[each] for each in terms[side][1:]] for side in (body, head)))
                 case ("HasKey", class_, *properties):
-                    if not properties or any(terms[each][0] == "DataProperty" for each in properties):
+                    if not properties:
                         raise Unbounded
-                    self.binding.update(properties)
+                    if all(terms[each][0] != "DataProperty" for each in properties):  # or else see keys.py
+                        self.binding.update(properties)
                     self.axioms.append(terms.add("SubClassOf", class_, terms.fresh("Class", "bound")))
                 case _:
                     self.axioms.append(axiom)
+        self._name_enumerations()
         require_no_individuals(terms, self.axioms)
+
+    def _name_enumerations(self) -> None:
+        terms, renamed = self.terms, dict[int, int]()
+
+        def name(*members: int) -> int:
+            class_ = terms.fresh("Class", f"one of {sorted(set(members))}")
+            self.lists[class_] = frozenset(members)
+            return class_
+
+        for id_ in terms.subterms(self.axioms):
+            term, operands = terms[id_], terms.operands(id_)
+            if term[0] == "AnonymousIndividual":
+                raise Unbounded
+            if term[0] == "ObjectOneOf":
+                renamed[id_] = name(*operands)
+            elif term[0] == "ObjectHasValue":
+                renamed[id_] = terms.add("ObjectSomeValuesFrom", term[1], name(term[2]))
+            elif not renamed.keys().isdisjoint(operands):
+                renamed[id_] = terms.add(*term[: -len(operands)], *(renamed.get(each, each) for each in operands))
+        self.axioms = [renamed.get(each, each) for each in self.axioms]
 
     def _rule(self, body: list[Term], head: list[Term]) -> Iterator[int]:
         terms, add = self.terms, self.terms.add
@@ -92,6 +117,12 @@ class Outline:
             filler = terms.add_set("ObjectIntersectionOf", classes[other])
             classes[variable].append(add("ObjectSomeValuesFrom", property_, filler))
         return terms.add_set("ObjectIntersectionOf", classes[root])
+
+
+def nominals(terms: Terms, axioms: Iterable[int]) -> set[int]:
+    """The individuals in their class expressions."""
+    parts = (each for each in terms.subterms(axioms) if terms[each][0] in ("ObjectOneOf", "ObjectHasValue"))
+    return {each for part in parts for each in terms.operands(part) if terms[each][0] in _INDIVIDUALS}
 
 
 def require_no_individuals(terms: Terms, roots: Iterable[int]) -> None:

@@ -4,27 +4,24 @@ Individuals that may be equal, or between which edges may be inferred, are entan
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Collection, Iterable
 from functools import cached_property
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.facts.assertions import KINDS
 from owl_lite_reasoner.knowledge.influence.flows import Flows
+from owl_lite_reasoner.knowledge.influence.keys import Keys
 from owl_lite_reasoner.knowledge.influence.network import End, Network
-from owl_lite_reasoner.knowledge.influence.outline import Outline, Unbounded, require_no_individuals
+from owl_lite_reasoner.knowledge.influence.nominals import Exposure, relates_nominals
+from owl_lite_reasoner.knowledge.influence.outline import Outline, Unbounded, nominals
 from owl_lite_reasoner.knowledge.modules import Modules
-from owl_lite_reasoner.model.terms import Terms
+from owl_lite_reasoner.model.terms import TOP_OBJECT_PROPERTY, Terms
 
 SMALL_SCHEMA = 500  # axioms; of a larger one, only a module is used
 
 
 class Influence:
-    """It gives up where individuals can affect each other along no asserted edge.
-
-    That is so with an individual or the top property in the schema, an individual in an asserted class (other than
-    `value`, and `only` with a list), a key on a data property, a rule whose variables no edges connect or that
-    concludes something of a constant, and irregular or very large property chains.
-    """
+    """It gives up where individuals can affect each other along no asserted edge. docs/owlready2.md lists the cases."""
 
     def __init__(self, terms: Terms, axioms: Iterable[int], budget: Budget, with_values: bool = False) -> None:
         """`with_values` also follows the inferred values of object properties."""
@@ -36,6 +33,8 @@ class Influence:
         self._analysed = -1  # the number of asserted classes that the flows know
         self._guesses_all = False
         self._is_bounded = True
+        # If so, all that it says holds only while no nominal is entailed to equal another individual.
+        self.may_merge_nominals = False
         try:
             for axiom in budget.polled(axioms):
                 if terms[axiom][0] not in KINDS:
@@ -44,7 +43,10 @@ class Influence:
                     self._network.link(axiom, *edge)
                 else:
                     self._network.add(axiom)
-            require_no_individuals(terms, (each for each in self._schema if terms[each][0] != "DLSafeRule"))
+            if TOP_OBJECT_PROPERTY in terms.subterms(each for each in self._schema if terms[each][0] != "DLSafeRule"):
+                raise Unbounded
+            self.nominals = nominals(terms, self._schema)
+            self._keys = Keys(terms, self._schema, (each for own in self._network.own.values() for each in own))
             self._catch_up([], budget)
         except Unbounded:
             self._is_bounded = False
@@ -61,28 +63,33 @@ class Influence:
             seeds = self._seeds(*self._apply(added, removed), budget)
         except Unbounded:
             return None
-        affected = set(self._spread(seeds, self._flows.sent, budget))
+        reached = self._spread(seeds, True, budget)
+        if any(map(reached.get, self.nominals)):
+            return None
+        affected = set(reached)
         if self._with_values:  # a value may have gained or lost a name, for the neighbours and all that equal them
             neighbours = [(other, 0) for each in affected & self._entangled for other in self._network.neighbours(each)]
-            affected.update(self._spread(neighbours, lambda atoms, label: 0, budget))
+            affected.update(self._spread(neighbours, None, budget))
         self._is_bounded = True
         return affected
 
     def part(self, individuals: Collection[int], budget: Budget) -> list[int]:
         """Axioms that entail of the individuals all that the ontology does, and that show a contradiction among them."""
         network, flows = self._network, self._flows
-        seeds = [(each, flows.everything) for each in individuals]
+        individuals = set(individuals)
+        seeds = [(each, flows.everything) for each in individuals | self.nominals]
         if self._with_values:
             seeds += [
                 (other, 0) for each in individuals for other in network.neighbours(each) if other in self._entangled
             ]
-        needed = self._spread(seeds, flows.asked, budget)
+        needed = self._spread(seeds, False, budget)
         assertions: set[int] = set()
         differences: defaultdict[int, list[int]] = defaultdict(list)
         for individual, atoms in needed.items():
             assertions |= network.own[individual]
             for label, edges in network.edges[individual].items():
-                if atoms == flows.everything or flows.asked(atoms, label):
+                is_read = atoms == flows.everything or flows.asked(atoms, label)
+                if individual in individuals or (is_read and not self._is_inert(individual, label)):
                     assertions.update(edges)
                 elif edges:
                     assertions.add(next(iter(edges)))  # for the domain
@@ -104,6 +111,10 @@ class Influence:
         kept: set[int] = set()  # if one list replaces another, the members of both differ as before
         if len(lists[0]) == len(lists[1]) == 1:
             kept = set(terms[lists[0][0]][1:]).intersection(terms[lists[1][0]][1:])
+        for axiom in removed:
+            self._keys.remove(axiom)
+        for axiom in added:
+            self._keys.add(axiom)
         for axioms, change, relink in [(removed, network.remove, network.unlink), (added, network.add, network.link)]:
             for axiom in axioms:
                 if edge := network.edge(axiom):
@@ -129,7 +140,7 @@ class Influence:
         flows = self._flows
         seeds = [(individual, flows.everything) for individual in restated]
         for individual, label, is_only in ends:
-            atoms = flows.gained(label, is_only)
+            atoms = 0 if self._is_inert(individual, label) else flows.gained(label, is_only)
             if atoms or individual in self._entangled or (self._with_values and flows.is_named(label)):
                 seeds.append((individual, atoms))
         for first, second in edges:
@@ -138,7 +149,8 @@ class Influence:
             seeds.append((lesser.individual, flows.everything if first.individual == second.individual else 0))
         return seeds
 
-    def _spread(self, seeds: list[tuple[int, int]], step: Callable[[int, int], int], budget: Budget) -> dict[int, int]:
+    def _spread(self, seeds: list[tuple[int, int]], forwards: bool | None, budget: Budget) -> dict[int, int]:
+        """With no direction, only among the entangled."""
         flows, entangled = self._flows, self._entangled
         reached: dict[int, int] = {}
         while seeds:
@@ -150,7 +162,13 @@ class Influence:
             budget.poll()
             reached[individual] = atoms
             for label, edges in self._network.edges[individual].items():
-                if passed := step(atoms, label):
+                if forwards and (passed := flows.sent(atoms, label)):
+                    seeds += [(other, passed) for other in edges.values() if not self._is_inert(other, label ^ 1)]
+                elif (
+                    forwards is False
+                    and (passed := flows.asked(atoms, label))
+                    and not self._is_inert(individual, label)
+                ):
                     seeds += [(other, passed) for other in edges.values()]
                 elif individual in entangled and (
                     flows.entangles(label) or flows.limits(label) or flows.limits(label ^ 1)
@@ -159,10 +177,16 @@ class Influence:
             seeds += [(other, 0) for other in self._bonds.get(individual, ())]
         return reached
 
-    def _catch_up(self, individuals: Iterable[int], budget: Budget) -> None:
+    def _is_inert(self, individual: int, label: int) -> bool:
+        if individual in self._entangled:
+            return False
+        nominal = individual if individual in self.nominals else None
+        return self._flows.is_inert(self._flows.certain(self._network.types(individual), nominal), label)
+
+    def _catch_up(self, individuals: Collection[int], budget: Budget) -> None:
         """Bring the flows up to date, and see whether some individuals have become entangled."""
-        network = self._network
-        if self._analysed != len(network.classes):
+        network, is_new = self._network, self._analysed != len(self._network.classes)
+        if is_new:
             self._analyse(budget)
             individuals = {*network.own, *network.edges}
         pending = [each for individual in budget.polled(individuals) for each in self._entangled_by(individual)]
@@ -171,12 +195,43 @@ class Influence:
                 self._entangled.add(individual)
                 pending += self._counted(individual)
         if self._entangled and self._flows.has_guesses and not self._guesses_all:
-            self._guesses_all = True
+            self._guesses_all = is_new = True
             self._analyse(budget)
+        if self.nominals:
+            self._keep_apart({*network.own, *network.edges} if is_new else individuals, is_new, budget)
+
+    def _keep_apart(self, individuals: Iterable[int], is_new: bool, budget: Budget) -> None:
+        """See that no individual can be guessed to equal a nominal, and that no class can tell anything of one."""
+        network, flows = self._network, self._flows
+        if not self._entangled.isdisjoint(self.nominals):
+            raise Unbounded
+        for individual in budget.polled(individuals):
+            flows.check_types(network.types(individual), individual)
+            for label, edges in network.edges[individual].items():
+                self._expose(individual, flows.exposures(label) if edges else [])
+        if is_new:
+            merging = [self._expose(each, flows.check_nominal(network.types(each), each)) for each in self.nominals]
+            if any(merging) and relates_nominals(
+                self._terms, {*self._schema, *self.part([], budget)}, self.nominals, budget
+            ):
+                raise Unbounded
+
+    def _expose(self, individual: int, exposures: list[Exposure]) -> bool:
+        """Whether it may turn out to equal a nominal."""
+        may_merge = False
+        for atom, is_guess, is_sure in exposures:
+            lists = self._flows.nominals.lacking(atom, individual)
+            if lists and is_sure:
+                raise Unbounded
+            if lists and not any(self._network.differ({individual, *each}) for each in lists):
+                if is_guess or min(map(len, lists)) > 1 or self._terms[individual][0] != "NamedIndividual":
+                    raise Unbounded
+                self.may_merge_nominals = may_merge = True
+        return may_merge
 
     def _analyse(self, budget: Budget) -> None:
         classes = sorted(self._network.classes)
-        outline = Outline(self._terms, self._schema_for(classes), classes)
+        outline = Outline(self._terms, sorted(self._schema) if self.nominals else self._schema_for(classes), classes)
         self._flows = Flows(outline, self._with_values, self._guesses_all, budget)
         self._analysed = len(classes)
 
@@ -195,6 +250,8 @@ class Influence:
         for axiom in network.own[individual]:
             if terms[axiom][0] == "SameIndividual":
                 found |= self._bind(individual, {terms[axiom][1]})
+            elif twins := self._keys.twins(axiom):
+                found |= self._bind(individual, {min(twins)})
             elif terms[axiom][0] == "ClassAssertion" and (closure := network.closure(terms[axiom][1])):
                 along = (
                     edges for label, edges in network.edges[individual].items() if flows.includes(closure[0], label)
