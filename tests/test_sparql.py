@@ -80,7 +80,11 @@ CASES = {
     "SELECT ?x { ?v rdfs:label 'Ann'@en . ?x a [ owl:onProperty :knows ; owl:hasValue ?v ] }": ["bob"],
     "SELECT ?p { :nick rdfs:subPropertyOf ?p }": ["label"],
     "SELECT ?p { ?p rdfs:subPropertyOf+ rdfs:label }": ["nick"],
+    "SELECT ?c { ?c rdfs:subClassOf* owl:Thing }": ["Manager", "Nothing", "Person", "Team", "Thing"],
+    "SELECT ?d { :Manager rdfs:subClassOf+ [ owl:onProperty :leads ; owl:someValuesFrom ?d ] }": ["Team", "Thing"],
+    "SELECT ?p { ?p rdfs:range owl:real }": ["pay"],
     # The blank nodes of the data
+    "CONSTRUCT WHERE { ?x a :Person ; rdfs:comment ?t }": ["_ comment a stranger", "_ type Person"],
     "SELECT ?t { [] a :Person ; rdfs:comment ?t }": ["a stranger"],
     "SELECT (COUNT(*) AS ?n) { ?x a :Person }": ["4"],
     "SELECT (COUNT(*) AS ?n) { ?x a :Person, owl:NamedIndividual }": ["3"],

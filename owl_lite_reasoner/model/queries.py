@@ -124,7 +124,7 @@ class Query:
     @property
     def sees_blank_nodes(self) -> bool:
         """Whether those of the data are answers, and not just witnesses. It is the same for all its patterns."""
-        return any(
+        return self.gives_triples or any(
             each.others if isinstance(each, Basic) else isinstance(each, Query) and each.is_grouped
             for each in _parts(self)
         )

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterable, Iterator
 from itertools import count, product
 
-from owl_lite_reasoner.adapters.rdf.inferred import SUB_PROPERTY
+from owl_lite_reasoner.adapters.rdf.inferred import SUB_CLASS, SUB_PROPERTY
 from owl_lite_reasoner.adapters.source import Source
 from owl_lite_reasoner.adapters.sparql.evaluation import Evaluator, Row
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.knowledge.base import Task
+from owl_lite_reasoner.model.datatypes.values import DATATYPES
 from owl_lite_reasoner.model.formulas import Atom, components, is_variable, variables
 from owl_lite_reasoner.model.grammar import ENTITIES
 from owl_lite_reasoner.model.ontology import Omission, suggestion
@@ -36,6 +37,10 @@ from owl_lite_reasoner.query.templates import Matcher
 _THING, _ONTOLOGY = ("IRI", OWL + "Thing"), ("IRI", OWL + "Ontology")
 _ANNOTATIONS: tuple[str, ...] = ("",)  # the key for all of them
 _OF_ANNOTATIONS = SUB_PROPERTY, DOMAIN, RANGE  # the predicates that can have an annotation property as their subject
+_TOPS = {
+    ("IRI", SUB_CLASS): [_THING],
+    ("IRI", SUB_PROPERTY): [("IRI", OWL + "topObjectProperty"), ("IRI", OWL + "topDataProperty")],
+}
 _MOST_WASTE = 200_000  # triples
 
 
@@ -124,6 +129,9 @@ class Evaluation:
 
     def _triple(self, triple: Triple, classes: dict[Term, list[Template]], earlier: list[Pattern]) -> Pattern:
         subject, path, object_ = triple
+        if path[0] in ("+", "*") and path[1] in _TOPS and (classes or object_ in _TOPS[path[1]]):
+            # The stored links leave those out, and what is entailed is reflexive and transitive already.
+            return self._triple((subject, path[1], object_), classes, earlier)
         closure, predicate = self._closure, path[1] if path[0] == "IRI" else None
         if (path, object_) == (TYPE, _ONTOLOGY):
             typed = self._source.stated(closure.task.ontology, TYPE[1].__eq__, self._budget)
@@ -190,7 +198,7 @@ class Evaluation:
         if term[0] != "IRI":
             return [None] if is_variable(term) else []
         ontology, iri = self._closure.task.ontology, term[1]
-        if "Datatype" in kinds and iri.startswith(XSD):
+        if "Datatype" in kinds and (iri.startswith(XSD) or iri in DATATYPES):
             return [Template.of(("Datatype", iri))]
         found: list[Template | None] = [Template.of((kind, iri)) for kind in kinds if ontology.has(iri, [kind])]
         if not (found or self._is_annotation(term)):
