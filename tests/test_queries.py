@@ -155,6 +155,26 @@ def test_data_ranges_go_by_value():
         Reasoner(ontology(axioms + "DataPropertyRange(:p xsd:decimal)")).query("q(x) :- A(x)")
 
 
+@pytest.mark.parametrize("beyond", ["", "TransitiveObjectProperty(:r)"])
+def test_literals_join_by_value_and_keep_their_datatype(beyond):
+    values = {"a": '"02"^^xsd:int', "b": '"2.0"^^xsd:decimal', "c": '"2"^^xsd:double', "d": '"2"', "e": '"2"@en'}
+    stated = " ".join(f"DataPropertyAssertion(:p :{name} {value})" for name, value in values.items())
+    reasoner = Reasoner(ontology(f'{stated} DataPropertyAssertion(:q :z "2"^^xsd:integer) {beyond}'))
+    assert {row[0] for row in rows(reasoner.query("q(x, v) :- p(x, v), q(z, v)"))} == {"a", "b"}
+    found = {short_name(x): short_name(v.datatype or "") for x, v in reasoner.query("q(x, v) :- p(x, v)")}
+    assert found == {"a": "int", "b": "decimal", "c": "double", "d": "", "e": ""}
+
+
+@pytest.mark.parametrize("beyond", ["", "TransitiveObjectProperty(:r)"])
+def test_rows_stream_so_that_a_limit_cuts_a_vast_product_short(beyond):
+    reasoner = Reasoner(ontology(" ".join(f"Type(:A :a{at})" for at in range(100)) + beyond), timeout=20)
+    product = PREFIXES + "SELECT * {" + " ".join(f"?x{at} a :A ." for at in range(8)) + "} "
+    first = list(reasoner.query(product + "LIMIT 5"))
+    assert len(set(first)) == 5 and list(reasoner.query(product + "LIMIT 3 OFFSET 2")) == first[2:]
+    assert list(reasoner.query(product + "LIMIT 0")) == []
+    assert reasoner.query(product.replace("SELECT *", "ASK")) is True
+
+
 def test_beyond_ql_trees_are_complete_and_cycles_say_that_they_are_not():
     reasoner = Reasoner(
         ontology(
