@@ -8,11 +8,14 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import islice
 from typing import TypeVar
 
 # Called with the stage's name, the steps done and the steps in all (0 if unknown).
 Progress = Callable[[str, int, int], None]
 _Share = TypeVar("_Share")
+_BATCH = 4096
+_MANY_OBJECTS = 50_000
 _Item = TypeVar("_Item")
 _MAX_DEFAULT_WORKERS = 4  # each costs memory, and repeats some of the others' work
 
@@ -65,6 +68,11 @@ class Budget:
             self.poll()
             yield item
 
+    def batches(self, items: Iterable[_Item]) -> Iterator[list[_Item]]:
+        """For items that each take less time than a poll."""
+        rest = iter(items)
+        return self.polled(iter(lambda: list(islice(rest, _BATCH)), []))
+
     def remaining(self) -> float:
         return math.inf if self._timeout is None else self._timeout - (time.monotonic() - self._start)
 
@@ -112,4 +120,7 @@ def paused_collector() -> Iterator[None]:
         yield
     finally:
         if was_enabled:
+            is_bulk = gc.get_count()[0] > _MANY_OBJECTS
             gc.enable()
+            if is_bulk:
+                gc.collect(1)  # one scan takes them to the oldest generation, where the collector would make two

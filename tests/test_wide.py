@@ -172,7 +172,7 @@ def test_questions_know_every_name_of_a_class():
 
 
 def test_facts_are_stored_in_batches_and_an_interrupted_load_can_be_repeated(monkeypatch):
-    monkeypatch.setattr(matching, "_BATCH", 3)
+    monkeypatch.setattr("owl_lite_reasoner.budget._BATCH", 3)
     people = [("NamedIndividual", f"urn:{at}") for at in range(12)]
     links = [(a, "urn:next", b) for a, b in pairwise(people)]
 

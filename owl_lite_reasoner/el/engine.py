@@ -119,7 +119,9 @@ class SaturationEngine:
 
         def successors(context: int) -> list[int]:
             unnamed = []
-            for _, role, target in saturation.successors(context):
+            for existential, role, target in saturation.successors(context):
+                if role & 1 and not existential:
+                    continue  # the other end has the inverse
                 if not (individual := saturation.individual(target)):
                     unnamed.append(target)
                 graph.edges.append((context, alone(role), individual or target))

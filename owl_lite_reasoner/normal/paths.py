@@ -18,12 +18,12 @@ class Paths:
         self._parents: defaultdict[int, list[tuple[int, tuple[int, ...]]]] = defaultdict(list)
         self._descents: defaultdict[int, list[tuple[int, tuple[int, ...]]]] = defaultdict(list)
         for source, labels, target in graph.edges:
-            if target not in graph.individuals:
-                self._parents[target].append((source, labels))
-            for role in labels:
-                if target in graph.individuals:
+            if target in graph.individuals:
+                for role in labels:
                     self._steps[role].append((source, target))
-                else:
+            else:
+                self._parents[target].append((source, labels))
+                for role in labels:
                     self._descents[role].append((source, labels))
         for node, role in graph.loops:
             self._steps[role].append((node, node))

@@ -1,7 +1,7 @@
 """The entailed triples about names and blank nodes, by predicate. What holds in every ontology is left out."""
 
 from collections.abc import Iterable, Iterator
-from itertools import permutations
+from itertools import chain, permutations
 
 from owl_lite_reasoner.adapters.rdf.inferred import (
     EQUIVALENT_CLASS,
@@ -38,7 +38,7 @@ class Closure:
 
     def whole(self) -> list[Triple]:
         with paused_collector():
-            return list(dict.fromkeys(self.task.budget.polled(self.triples(self.predicates()))))
+            return list(dict.fromkeys(chain.from_iterable(self.task.budget.batches(self.triples(self.predicates())))))
 
     def triples(self, predicates: Iterable[str]) -> Iterator[Triple]:
         iris = set(predicates)

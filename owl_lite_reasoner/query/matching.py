@@ -20,7 +20,6 @@ Row = tuple[Term | None, ...]
 Match = list[Node]
 
 _STRING = XSD + "string"
-_BATCH = 4096  # triples between two looks at the time
 
 
 class _Value(tuple[Any, ...]):
@@ -47,9 +46,8 @@ class MemoryStore:
 
     def add(self, triples: Iterable[tuple[Term, str, Term]], budget: Budget) -> None:
         """If it is interrupted, adding the same triples again finishes the job."""
-        rest, type_ = iter(triples), TYPE[1]
-        while batch := list(islice(rest, _BATCH)):
-            budget.poll()
+        type_ = TYPE[1]
+        for batch in budget.batches(triples):
             for triple in batch:
                 subject, predicate, object_ = triple
                 if object_[0] == "Literal":
