@@ -161,6 +161,7 @@ CLASSES = ["owl:Thing", "owl:Nothing", "Body", "Corpus", "Organ", "Heart", "Valv
     [
         ("[ owl:onProperty ?p ; owl:someValuesFrom ?d ]", "{p} some {d}"),
         ("[ owl:onProperty ?p ; owl:allValuesFrom ?d ]", "{p} only {d}"),
+        ("[ owl:unionOf (?d [ owl:onProperty ?p ; owl:someValuesFrom :Heart ]) ]", "{d} or ({p} some Heart)"),
         ("[ owl:complementOf [ owl:onProperty ?p ; owl:someValuesFrom ?d ] ]", "not ({p} some {d})"),
     ],
 )

@@ -156,8 +156,7 @@ class Relations:
 
     def _included(self, class_: Expression) -> list[int]:
         found = place(self._task, class_)
-        named = [*self._itself(class_), *found.equivalents(), *found.subclasses(False)]
-        return self._noted(found, [NOTHING, *named, *[THING] * found.is_everything])
+        return self._noted(found, [*self._itself(class_), *found.subsumees()])
 
     def _instances(self, class_: Expression) -> Iterable[int]:
         if _kind(class_) == "Class":

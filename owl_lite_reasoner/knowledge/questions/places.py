@@ -43,6 +43,10 @@ class Place:
         equivalents = self._classes.named([] if self._node is None else [self._node])
         return equivalents if direct and equivalents else [*equivalents, *self.subclasses(direct)]
 
+    def subsumees(self) -> list[int]:
+        """All other classes that it includes, with the top and bottom ones. It needs no look at what is above."""
+        return [each for node in self._subsumed for each in self._classes.members(node) if each != self._class]
+
     @property
     def is_satisfiable(self) -> bool:
         return self._node != NOTHING
@@ -58,6 +62,11 @@ class Place:
     def _node(self) -> int | None:
         """The one that it is equivalent to."""
         return self._classes.node[self._class]
+
+    @cached_property
+    def _subsumed(self) -> set[int]:
+        """The nodes that are below or equivalent."""
+        return reachable([self._classes.node[self._class]], self._classes.below)
 
     def _parents(self) -> Iterable[int]:
         return self._classes.above(self._classes.node[self._class])
@@ -142,13 +151,17 @@ class ExpressionPlace(Place):
         return certain, doubts - certain
 
     @cached_property
-    def _below(self) -> tuple[set[int], list[int]]:
-        """The nodes that are strictly below, and the highest of those."""
+    def _subsumed(self) -> set[int]:
         classes, (certain, doubts) = self._classes, self._class_bounds
         if doubts:  # a class is below only if all its subclasses are
             possible = certain | doubts
             doubts = doubts - classes.ancestors(each for each in doubts if not possible.issuperset(classes.below(each)))
-        nodes = certain | self._proved(doubts)
+        return certain | self._proved(doubts)
+
+    @cached_property
+    def _below(self) -> tuple[set[int], list[int]]:
+        """The nodes that are strictly below, and the highest of those."""
+        classes, nodes = self._classes, self._subsumed
         highest = [each for each in nodes if each != NOTHING and nodes.isdisjoint(classes.parents[each])] or [NOTHING]
         # The bottom node gives no answer unless some class is unsatisfiable.
         if len(highest) == 1 and classes.members(highest[0]) != [NOTHING] and self._node is not None:
