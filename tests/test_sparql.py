@@ -162,7 +162,10 @@ CLASSES = ["owl:Thing", "owl:Nothing", "Body", "Corpus", "Organ", "Heart", "Valv
         ("[ owl:onProperty ?p ; owl:someValuesFrom ?d ]", "{p} some {d}"),
         ("[ owl:onProperty ?p ; owl:allValuesFrom ?d ]", "{p} only {d}"),
         ("[ owl:unionOf (?d [ owl:onProperty ?p ; owl:someValuesFrom :Heart ]) ]", "{d} or ({p} some Heart)"),
-        ("[ owl:complementOf [ owl:onProperty ?p ; owl:someValuesFrom ?d ] ]", "not ({p} some {d})"),
+        (
+            "[ owl:intersectionOf (?d [ owl:complementOf [ owl:onProperty ?p ; owl:someValuesFrom ?d ] ]) ]",
+            "{d} and not ({p} some {d})",
+        ),
     ],
 )
 def test_a_variable_in_a_class_expression_gives_the_names_for_which_it_is_entailed(tmp_path, spelt, said):
