@@ -8,10 +8,13 @@ import owlready2 as owl
 import pytest
 import rdflib
 from hypothesis import given, strategies
-from support import EX, ONTOLOGIES, TURTLE, ontology, run
+from support import EX, ONTOLOGIES, TURTLE, document, ontology, run
 
-from owl_lite_reasoner import IncompleteError, IncompleteWarning, InconsistentOntologyError, InputError, Reasoner
+from owl_lite_reasoner import IncompleteError, IncompleteWarning, InconsistentOntologyError, InputError, Reasoner, load
+from owl_lite_reasoner.adapters.files.writing import write_inferences
 from owl_lite_reasoner.model.manchester import short_name
+from owl_lite_reasoner.model.terms import NOTHING, THING
+from owl_lite_reasoner.results import Inferences, Taxonomy
 
 TEACHING = ONTOLOGIES / "teaching.ttl"
 TEACHERS = "q(x) :- Faculty(x), teaches(x, y)"
@@ -22,12 +25,21 @@ SEEDS = strategies.integers(0, 2**32)
 def rows(result):
     if isinstance(result, bool):
         return {()} if result else set()
-    return {tuple(short_name(str(cell)) for cell in row) for row in result}
+    return {tuple(short_name(str(getattr(cell, "iri", cell))) for cell in row) for row in result}
 
 
 def world_of(graph, folder, **options):
     graph.serialize(path := folder / "world.nt", format="nt", encoding="utf-8")
     world = owl.World(**options)
+    world.get_ontology(path.as_uri()).load()
+    return world
+
+
+def world_with(axioms, folder):
+    (source := folder / "world.ofn").write_text(document(axioms), encoding="utf-8")
+    nothing = Taxonomy(THING, NOTHING, {}, {}, {})
+    write_inferences(Inferences(load(source), True, nothing), path := folder / "world.nt", inferred_only=False)
+    world = owl.World()
     world.get_ontology(path.as_uri()).load()
     return world
 
@@ -41,15 +53,20 @@ def test_the_union_is_perfect_refs(seed):
 
 
 @given(SEEDS)
-def test_sql_sparql_and_the_other_engines_agree_with_the_chase(seed):
+def test_joins_sql_sparql_and_the_other_engines_agree_with_the_chase(tmp_path_factory, seed):
     case = naive_ql.Case(seed, rich=True)
     reasoner, facts = Reasoner(ontology(case.axioms())), naive_ql.chase(case)
+    reasoners = [reasoner]
+    if seed % 4 == 0:  # a World is slow to make
+        reasoners.append(Reasoner(world_with(case.axioms(), tmp_path_factory.getbasetemp())))
     if facts is None:
-        with pytest.raises(InconsistentOntologyError):
-            reasoner.query(case.query())
+        for each in reasoners:
+            with pytest.raises(InconsistentOntologyError):
+                each.query(case.query())
         return
     expected = naive_ql.answers(case.head, case.body, facts)
-    assert rows(reasoner.query(case.query())) == expected
+    for each in reasoners:
+        assert rows(each.query(case.query())) == expected
 
     triples = [f":{f[1]} a :{f[0]} ." if len(f) == 2 else f":{f[1]} :{f[0]} :{f[2]} ." for f in case.data]
     graph = rdflib.Graph().parse(
@@ -144,15 +161,19 @@ def test_the_algebra_agrees_with_rdflibs(query, tmp_path):
     assert len(list(Reasoner(world_of(graph, tmp_path)).query(query))) == len(theirs)
 
 
-def test_data_ranges_go_by_value():
+@pytest.mark.parametrize("in_place", [False, True])
+def test_data_ranges_go_by_value(tmp_path, in_place):
+    def reasoner(axioms):
+        return Reasoner(world_with(axioms, tmp_path) if in_place else ontology(axioms))
+
     axioms = """Sub(DataSomeValuesFrom(:p xsd:nonNegativeInteger) :Counted) SubDataPropertyOf(:q :p)
         Sub(:A DataSomeValuesFrom(:q xsd:nonNegativeInteger)) Type(:A :a) DataPropertyAssertion(:q :b "2.0"^^xsd:decimal)
         DataPropertyAssertion(:p :c "-2"^^xsd:integer) DataPropertyAssertion(:p :d "2"^^xsd:double)"""
-    answers = Reasoner(ontology(axioms)).query("q(x) :- Counted(x)")
+    answers = reasoner(axioms).query("q(x) :- Counted(x)")
     assert rows(answers) == {("a",), ("b",)} and answers.engines == ("rewriting",)
-    assert rows(Reasoner(ontology(axioms)).query("q(x) :- p(x, 2)")) == {("b",)}
+    assert rows(reasoner(axioms).query("q(x) :- p(x, 2)")) == {("b",)}
     with pytest.raises(InconsistentOntologyError, match="p Range decimal is violated by d"):
-        Reasoner(ontology(axioms + "DataPropertyRange(:p xsd:decimal)")).query("q(x) :- A(x)")
+        reasoner(axioms + "DataPropertyRange(:p xsd:decimal)").query("q(x) :- A(x)")
 
 
 @pytest.mark.parametrize("beyond", ["", "TransitiveObjectProperty(:r)"])
