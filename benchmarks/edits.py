@@ -7,6 +7,8 @@ import tempfile
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import count
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -22,6 +24,13 @@ KEY = """<{0}> <http://www.w3.org/2002/07/owl#hasKey> _:key .
 _:key <http://www.w3.org/1999/02/22-rdf-syntax-ns#first> <{1}> .
 _:key <http://www.w3.org/1999/02/22-rdf-syntax-ns#rest> <http://www.w3.org/1999/02/22-rdf-syntax-ns#nil> .
 """
+QUESTIONS = {
+    "instances": ("instances", "RedRobot and holds some (charge some integer[< 5])"),
+    "new-instances": ("instances", "RedRobot and holds some (charge some integer[< {}])"),
+    "subclasses": ("subclasses", "Robot and holds some (charge some integer[< {}])"),
+    "superclasses": ("superclasses", "holds some (Battery and charge some integer[< {}])"),
+    "entails": ("entails", "robot{} Type located_in some (next_to some HotRoom)"),
+}
 Edit = tuple[str, Callable[[], object]]
 
 
@@ -116,6 +125,12 @@ def seconds(work: Callable[[], object]) -> float:
     return time.process_time() - start
 
 
+def asking(method: str, text: str, world: Any) -> Callable[[], object]:
+    """Each call has another number in its question, if that takes one."""
+    reasoner, numbers = Reasoner(world), count(5)
+    return lambda: (reasoner.types(IRI + "robot0"), getattr(reasoner, method)(text.format(next(numbers))))
+
+
 def on_a_world(
     size: int, rounds: int, call: Callable[[Any], Callable[[], object]]
 ) -> tuple[float, dict[str, list[float]]]:
@@ -147,6 +162,7 @@ def main() -> None:
         "sync": lambda world: lambda: sync_reasoner_pellet(world, debug=0),
         "sync-values": lambda world: lambda: sync_reasoner_pellet(world, True, True, debug=0),
         "reasoner": lambda world: lambda reasoner=Reasoner(world): reasoner.types(IRI + "robot0"),  # noqa: B008
+        **{name: partial(asking, *question) for name, question in QUESTIONS.items()},
     }
     parser.add_argument("--sizes", nargs="+", type=int, default=[20_000, 100_000], help="numbers of individuals")
     parser.add_argument("--calls", nargs="+", choices=[*calls, "file"], default=[*calls, "file"])

@@ -21,7 +21,8 @@ from owl_lite_reasoner.knowledge.inference import infer, inverted_values
 from owl_lite_reasoner.knowledge.properties import inverses
 from owl_lite_reasoner.knowledge.questions.expression import Expression
 from owl_lite_reasoner.knowledge.questions.parts import whole
-from owl_lite_reasoner.knowledge.questions.places import Place, place
+from owl_lite_reasoner.knowledge.questions.places import Place
+from owl_lite_reasoner.knowledge.questions.snapshot import current_place
 from owl_lite_reasoner.knowledge.questions.verdicts import follow
 from owl_lite_reasoner.locks import in_turns, turn
 from owl_lite_reasoner.model.ontology import Ontology
@@ -341,7 +342,7 @@ class Reasoner:
         given = self._arguments(task := self._task())
         expression = as_class(Expression(given.terms, given.term(value, kind)))
         self._consistent(task, Wanted())
-        return task, place(task, expression)
+        return task, current_place(task, expression)
 
     def _follows(self, kind: str, *operands: tuple[Any, str]) -> Verdict:
         given = self._arguments(task := self._task())

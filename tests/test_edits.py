@@ -2,8 +2,10 @@
 
 import inspect
 import random
+import re
 import sys
 from contextlib import contextmanager, suppress
+from copy import copy
 from functools import partial
 from itertools import count
 from types import SimpleNamespace
@@ -34,6 +36,11 @@ from owl_lite_reasoner.knowledge import incremental
 from owl_lite_reasoner.knowledge.base import KnowledgeBase, Task
 from owl_lite_reasoner.knowledge.entailment import inconsistency
 from owl_lite_reasoner.knowledge.inference import infer
+from owl_lite_reasoner.knowledge.questions import snapshot
+from owl_lite_reasoner.knowledge.questions.expression import Expression
+from owl_lite_reasoner.knowledge.questions.snapshot import current_place
+from owl_lite_reasoner.knowledge.questions.verdicts import follow
+from owl_lite_reasoner.knowledge.schema import Schema
 from owl_lite_reasoner.model.ontology import Edit
 from owl_lite_reasoner.results import Wanted
 
@@ -61,6 +68,13 @@ EDITS = {
     "Kind{0} EquivalentTo Ghost": "Eq(:Kind{0} :Ghost)",
     "Kind{0} SubClassOf Room and Drone": "Sub(:Kind{0} And(:Room :Drone))",
 }
+
+
+QUESTIONS = [
+    "Some(r A)", "And(A Some(r Some(r A)))", "Or(A Some(r A))", "Not(A)", "All(r A)", "Min(2 r)", "Max(1 r)", "Value(r :i1)",
+    "Value(:c :k0)", "And(Value(:c :k0) Value(:c :k1))", "Some(:c Some(r A))", "Some(Inv(:c) A)", "And(A Some(:c A))",
+    "Not(Value(:c :k0))", "Some(r One(:i1 :i2))", "And(:K A)", "Some(r Self(r))", 'DataHasValue(:p "1"^^xsd:integer)',
+]  # fmt: skip
 
 
 def robots(size=16):
@@ -142,6 +156,74 @@ def test_a_knowledge_base_follows_edits(seed):
                 toggled = chance.sample(pool, chance.choice([1, 1, 2]))
             stated = [each for each in toggled if each in source.stated]
             base.edit(Edit([each for each in toggled if each not in stated], stated))
+
+
+def asked(task, text, entities):
+    """All that can be asked about the right side of a SubClassOf, and whether the axiom follows."""
+    question = ontology(text)
+    terms, [axiom] = question.terms, question.axioms
+    found = current_place(task, Expression(terms, terms[axiom][2]))
+    answers = [found.instances(False), found.superclasses(True), found.subclasses(False), found.equivalents()]
+    assume(not found.omissions)
+    claims = [
+        terms.add("ClassAssertion", terms[axiom][2], terms.intern(task.ontology.terms[each])) for each in entities
+    ]
+    verdicts = [follow(task, ontology(text).terms, [axiom]), *(follow(task, terms, [each]) for each in claims)]
+    return [set(each) for each in answers], [each.holds for each in verdicts]
+
+
+def question_walk(seed):
+    """Return the number of questions that a snapshot of another state answered."""
+    source, chance = sparse(seed)
+    pool, hits = [each for each in source.axioms if source.terms[each][0] in KINDS], 0
+    source.edit(Edit(removed=chance.sample(pool, int(len(pool) * 0.4))))
+    base, toggled, texts = KnowledgeBase(source), [], []
+    for _ in range(3):
+        text = f"Sub({chance.choice(['A', 'A', *QUESTIONS[:3], *QUESTIONS[8:9]])} {chance.choice(QUESTIONS)})"
+        text = re.sub(r"\br\b", lambda _: chance.choice([":r", "Inv(:r)"]), text)
+        texts.append(re.sub(r"\bA\b", lambda _: chance.choice([":A", ":B", ":C"]), text))
+    for _ in range(10):
+        expected = infer(fresh := Task.on(copy(source), Budget(10)), Wanted())
+        assume(expected.complete)
+        assert infer(Task(base, Budget()), Wanted()).consistent == expected.consistent
+        if expected.consistent:
+            text, entities = chance.choice(texts), chance.sample(source.signature["NamedIndividual"], 1)
+            if chance.random() < 0.2:
+                with cut_short(chance):
+                    asked(Task(base, Budget(1000)), text, entities)
+            assert asked(Task(base, Budget()), text, entities) == asked(fresh, text, entities), text
+            hits += bool(base.snapshot and base.snapshot.history)
+        if expected.consistent or not toggled:
+            toggled = chance.sample(pool, chance.choice([1, 1, 2]))
+        stated = [each for each in toggled if each in source.stated]
+        base.edit(Edit([each for each in toggled if each not in stated], stated))
+    return hits
+
+
+@settings(max_examples=settings().max_examples // 10)
+@given(SEEDS)
+def test_questions_follow_edits(seed):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(incremental, "LARGEST_PART", 2)
+        patch.setattr(snapshot, "LARGEST_PART", 2)
+        question_walk(seed)
+
+
+@pytest.mark.parametrize("nominals", [[], ["Eq(:Red Value(:colour :red)) Edge(:colour :robot1 :red)"]])
+def test_questions_between_edits_take_one_snapshot(nominals, tmp_path, monkeypatch):
+    sizes, prepare = [], Schema.__init__
+    monkeypatch.setattr(Schema, "__init__", lambda *given: sizes.append(len(given[1].axioms)) or prepare(*given))
+    reasoner = Reasoner(loaded(tmp_path, robots(80) + nominals))
+    reasoner.classify()
+    for at in range(10, 14):
+        reasoner.add(f"robot{at} holds battery0")
+        assert len(reasoner.instances("holds some (charge some integer[< 10])")) == at - 8
+        assert len(reasoner.instances(f"Robot and holds some (charge some integer[< {at}])")) == at - 8
+        assert reasoner.entails(f"room{at} Type contains some (holds value battery0)")
+        assert reasoner.entails("Drone and holds some Flat SubClassOf Stranded")
+        assert set(reasoner.subclasses("holds some Flat")) == {EX + "Stranded"}
+        assert set(reasoner.superclasses("Drone and holds some Flat", direct=True)) == {EX + "Drone", EX + "Stranded"}
+    assert sum(size > 4 * 80 for size in sizes) == 2
 
 
 def answers(reasoner, chance):

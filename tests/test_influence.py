@@ -205,6 +205,57 @@ def test_an_edit_reaches(name):
         assert knowledge(source, influence.part([z], Budget()), False)[z] == expected
 
 
+# The first axiom is the edit. It changes the individual z, or the hierarchy, along no asserted edge.
+FUNCTIONAL = "FunctionalObjectProperty(:c) Eq(:Red Value(:c :red)) Eq(:Blue Value(:c :blue))"
+UNSEEN = {
+    "from a nominal": "Type(:A :red) Sub(:Red Value(:c :red)) Sub(Some(:c :A) :B) Type(:Red :z)",
+    "into a nominal": "Type(:Red :x) Sub(:Red Value(:c :z)) ObjectPropertyRange(:c :A)",
+    "by a difference that is entailed": f"Type(And(:Red Not(:Blue)) :x) {FUNCTIONAL} Type(Or(:Red :A) :z) Type(:Blue :z)",
+    "to a class that merges nominals": f"Type(:A :x) Sub(And(:A :Blue) owl:Nothing) Type(:Red :x) {FUNCTIONAL}"
+    " Sub(:Both And(:Red :Blue))",
+    "to a subclass of an enumeration": "Type(:A :x) Sub(:K One(:k)) Sub(:L :K) Edge(:c :x :k) Type(:K :k)"
+    " Sub(And(:A Some(:c :L)) owl:Nothing)",
+    "through an unlisted instance": "Type(:A :x) Eq(:K One(:z)) Type(:K :x)",
+    "through a range": "Edge(:c :y :x) Type(:A :x) Eq(:K One(:z)) ObjectPropertyRange(:c :K)",
+    "to a guess at a nominal": "Type(:B :x) Sub(:Red Value(:c :z)) Type(:Red :x) Type(Or(:A :D) :z)"
+    " Sub(And(:B Some(:c :A)) owl:Nothing)",
+    "through a key value that is inferred": 'Type(:B :x) Type(:A :x) HasKey(owl:Thing () (:p)) Sub(:B DataHasValue(:q "1"))'
+    ' SubDataPropertyOf(:q :p) DataPropertyAssertion(:p :z "1")',
+    "through a key value spelt otherwise": 'DataPropertyAssertion(:p :x "01"^^xsd:int) Type(:A :x) HasKey(owl:Thing () (:p))'
+    ' DataPropertyAssertion(:p :z "1"^^xsd:integer)',
+}
+
+
+@pytest.mark.parametrize("name", UNSEEN)
+def test_an_edit_reaches_along_no_edge(name):
+    source = ontology(UNSEEN[name])
+    edit, *rest = source.axioms
+    before, after = (knowledge(source, axioms, False) for axioms in (rest, source.axioms))
+    changed = {each for each in before if before[each] != after[each]}
+    assert None in changed or any(source.terms.iri(each).endswith("#z") for each in changed)
+    for axioms, added, removed in [(rest, [edit], []), (source.axioms, [], [edit])]:
+        affected = Influence(source.terms, axioms, Budget()).edit(added, removed, Budget())
+        assert affected is None or changed <= affected
+
+
+EVERYDAY = """FunctionalObjectProperty(:colour) ObjectPropertyRange(:colour :Hue) Sub(:Item Some(:colour :Hue))
+    Eq(:Red And(:Item Value(:colour :red))) Eq(:Blue And(:Item Value(:colour :blue))) DisjointClasses(:Item :Hue :Status)
+    Type(:Hue :red) Type(:Hue :blue) Type(:Hue :green) Sub(:Item owl:Thing) Sub(:Open owl:Thing)
+    Eq(:Status One(:open :closed)) ObjectPropertyRange(:status :Status) Sub(:Item ObjectExactCardinality(1 :status :Status))
+    Eq(:Open Value(:status :open)) HasKey(:Item () (:serial)) Sub(:Item DataExactCardinality(1 :serial xsd:string))"""
+
+
+@pytest.mark.parametrize(
+    "edit", ["Type(:Red :x)", "Edge(:colour :x :green)", "Edge(:status :x :open)", "Type(:A :item2)"]
+)
+def test_values_enumerations_and_keys_keep_an_edit_local(edit):
+    item = 'Type(:Item :item{0}) Edge(:colour :item{0} :{1}) Edge(:status :item{0} :open) DataPropertyAssertion(:serial :item{0} "{0}")'
+    source = ontology([edit, EVERYDAY, *(item.format(at, ["red", "blue", "green"][at % 3]) for at in range(300))])
+    influence = Influence(source.terms, source.axioms[1:], Budget())
+    affected = influence.edit(source.axioms[:1], [], Budget())
+    assert len(affected) == 1 and len(influence.part(affected, Budget())) < 40
+
+
 ROOMS = """FunctionalObjectProperty(:in) InverseObjectProperties(:in :holds) SymmetricObjectProperty(:near)
     ObjectPropertyRange(:in :Room) Sub(:Item Some(:in :Room)) DisjointClasses(:Item :Room) ObjectPropertyRange(:colour :Hue)
     Eq(:Hazard And(:Room Some(:holds :Battery))) Eq(:Risky Some(:near :Hazard)) Eq(:Exposed And(:Item Some(:in :Risky)))"""

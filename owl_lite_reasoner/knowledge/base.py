@@ -26,6 +26,8 @@ from owl_lite_reasoner.normal.grounding import OutOfAtoms
 
 if TYPE_CHECKING:
     from owl_lite_reasoner.knowledge.incremental import Incremental
+    from owl_lite_reasoner.knowledge.influence import Influence
+    from owl_lite_reasoner.knowledge.questions.snapshot import Snapshot
 
 _LONGEST_SHOWN = 200  # characters of an axiom
 _Result = TypeVar("_Result")
@@ -42,6 +44,7 @@ class KnowledgeBase:
         # Since `mark`, the only entities of which the inferences may have changed; None for all.
         self.revised: set[int] | None = None
         self.inconsistent_part: KnowledgeBase | None = None  # if that is where an edit was found to be at fault
+        self.snapshot: Snapshot | None = None  # an earlier state, for questions after edits to the individuals
         self._incremental: Incremental | None = None
         self._is_behind = False  # whether there are edits that `_incremental` has yet to reason about
         self._is_interrupted = False
@@ -117,6 +120,13 @@ class KnowledgeBase:
             if not revision.inconsistent_part:
                 incremental.accept(revision)
             self._incremental, self.revised = incremental, revised
+        if self.snapshot and not (self._incremental and self.snapshot.influence is self._incremental.influence):
+            self.snapshot = None
+
+    def influence(self) -> "Influence | None":
+        """That of the assertions as they are now, if the latest edits were to them alone and have been reasoned about."""
+        is_current = not (self._is_behind or self.inconsistent_part)
+        return self._incremental.influence if self._incremental and is_current else None
 
     def mark(self) -> None:
         """The caller has taken in the inferences, and will want only what is `revised` from now on."""

@@ -73,6 +73,10 @@ class Incremental:
             self._baseline = Baseline(self._terms, self._taxonomies(), engines.findings, dependencies)
         return True
 
+    @property
+    def influence(self) -> Influence | None:
+        return self._influence
+
     def prepare(self) -> None:
         """Build now what the first edit of the schema would."""
         if self._baseline:
@@ -138,7 +142,7 @@ class Incremental:
         if not influence:
             before = chain(filterfalse(added.__contains__, ontology.stated), sorted(removed))
             influence = Influence(self._terms, before, budget, all_object_values in self._stages)
-        if (affected := influence.edit(sorted(added), sorted(removed), budget)) is None:
+        if (affected := influence.edit(sorted(added), sorted(removed), budget, individuals)) is None:
             raise _TooWide
         individuals |= affected
         axioms = influence.part(individuals, budget)

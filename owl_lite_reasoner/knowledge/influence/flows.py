@@ -30,9 +30,14 @@ class Limit(NamedTuple):
 
 
 class Flows:
-    def __init__(self, outline: Outline, with_values: bool, guesses_all: bool, budget: Budget) -> None:
-        """`guesses_all` is for when individuals may be guessed to be equal, which can give them any atom."""
-        terms = outline.terms
+    def __init__(
+        self, outline: Outline, with_values: bool, guesses_all: bool, budget: Budget, beside: "Flows | None" = None
+    ) -> None:
+        """`guesses_all` is for when individuals may be guessed to be equal, which can give them any atom.
+
+        `beside` those of the individuals, these are the flows from an instance of any class.
+        """
+        terms, self._outline, self._is_of_classes = outline.terms, outline, beside is not None
         self._core = core = Core(terms, outline.axioms, budget)
         core.define_built_in_properties()
         classes = [each for each in terms.subterms([*outline.axioms, outline.named]) if terms[each][0] == "Class"]
@@ -45,7 +50,7 @@ class Flows:
         self._binding = self._letters([*map(core.role, outline.binding), *(self._roles.complex if with_values else ())])
         self._fresh = count(forms.atom_count)
         self._rules: list[tuple[tuple[int, ...], int]] = []  # premises and a conclusion, at one individual
-        self._subsumptions = list(rows(forms.subsumptions, 2))
+        self._subsumptions = [row for row in rows(forms.subsumptions, 2) if row[1] != TOP]
         self._restrictions = list(rows(forms.restrictions, 3))  # role, atom at the neighbour, conclusion
         self._skip_steps()
         lists = {atoms[class_]: members for class_, members in outline.lists.items()}
@@ -53,7 +58,7 @@ class Flows:
         self._idle = {TOP}  # the atoms that tell nothing
         self._choices: set[int] = set()
         self._limits: list[Limit] = []
-        self._add_rules()
+        self._add_rules(set(forms.implying) - {self._named} if beside else {self._named, *lists})
         self._add_counting()
         self._add_unnamed()
         self._add_nominals(with_values)
@@ -61,20 +66,33 @@ class Flows:
         is_roomy = any(each.number > 1 for atom, each in forms.at_most.items() if atom in self._live)
         self.has_guesses = bool(self._choices) or is_roomy or outline.guesses_equalities
         self._tie_guesses(guesses_all)
+        self._tied |= beside._guessed if beside else set()
         self.everything = (1 << next(self._fresh)) - 1
 
         self._consequences, self._causes = self._graphs(self._rules)
         self.sent, self.asked, self.gained = cache(self._sent), cache(self._asked), cache(self._gained)
         self.limits, self.entangles = cache(self._limits_on), cache(self._entangles)
         self.certain, self.is_inert = cache(self._certain), cache(self._is_inert)
-        self.exposures = cache(self._exposures)
+        self.exposures, self._role = cache(self._exposures), cache(self._role_of)
 
     def is_named(self, label: int) -> bool:
         """Whether the edge gives its source a value of some property."""
         return any(not role & 1 for role in self._supers(label))
 
     def includes(self, sup: int, label: int) -> bool:
-        return self._core.role(sup) in self._supers(label)
+        return self._role(2 * sup) in self._supers(label)
+
+    def ties(self, labels: Iterable[int]) -> object:
+        """All that decides which individuals are entangled, or may equal a nominal. It compares across outlines."""
+        lists = self.nominals.lists
+        return len(self._limits), [
+            (
+                self.entangles(label),
+                sorted(limit.room for limit in self.limits(label)),
+                {(frozenset(lists[atom]), *flags) for atom, *flags in self.exposures(label)},
+            )
+            for label in labels
+        ]
 
     def check_types(self, types: frozenset[int], individual: int) -> None:
         """An individual that is stated to be in an enumeration has to be listed there."""
@@ -84,7 +102,7 @@ class Flows:
     def check_nominal(self, types: frozenset[int], nominal: int) -> list[Exposure]:
         """Nothing new may reach it from an element that is made equal to it, or along an edge that is not asserted."""
         certain = self.certain(types, nominal)
-        roles, atoms, exposures = self.nominals.demands(nominal, self._guessed)
+        roles, atoms, exposures = self.nominals.demands(nominal, self._guessed, self._is_of_classes)
         if not (atoms <= certain and all(self._lets_nothing_in(certain, role) for role in roles)):
             raise Unbounded
         return exposures
@@ -97,7 +115,7 @@ class Flows:
 
     def _is_inert(self, certain: frozenset[int], label: int) -> bool:
         """Whether such edges can change nothing at an individual that has these atoms."""
-        return self._lets_nothing_in(certain, self._core.role(label >> 1) ^ label & 1)
+        return self._lets_nothing_in(certain, self._role(label))
 
     def _lets_nothing_in(self, certain: frozenset[int], role: int) -> bool:
         """A guess that the neighbour reads may be refuted by it."""
@@ -143,7 +161,10 @@ class Flows:
         )
 
     def _supers(self, label: int) -> frozenset[int]:
-        return self._roles.supers(self._core.role(label >> 1) ^ label & 1)
+        return self._roles.supers(self._role(label))
+
+    def _role_of(self, label: int) -> int:
+        return self._core.role(self._outline.inward(label >> 1)) ^ label & 1
 
     def _along(self, label: int) -> list[tuple[int, int]]:
         supers = self._supers(label)
@@ -178,8 +199,8 @@ class Flows:
             for end in (supers[conclusion] if conclusion in steps else [conclusion])
         ]
 
-    def _add_rules(self) -> None:
-        """Those of the normal forms, as far as an assertion can set them off. Any class may reach a nominal."""
+    def _add_rules(self, starts: set[int]) -> None:
+        """Those of the normal forms, as far as some atoms can set them off."""
         forms, values = self._forms, next(self._fresh)
         rules = [(row[:-1], row[-1]) for row in (*self._subsumptions, *rows(forms.conjunctions, 3))]
         rules += [((atom,), filler) for atom, _, filler in rows(forms.existentials, 3) if filler != TOP]
@@ -188,8 +209,7 @@ class Flows:
         rules += [((values,), atom) for atom in (*forms.data.tests, BOTTOM)]
         rules += [((atom,), BOTTOM) for atom in forms.selves if forms.disjoint_roles]
         consequences, _ = self._graphs(rules, self._restrictions)
-        starts = range(forms.atom_count) if self.nominals.lists else [TOP, self._named, *forms.selves]
-        self._live = live = reachable(starts, consequences.__getitem__)
+        self._live = live = reachable([TOP, *starts, *forms.selves], consequences.__getitem__)
         self._rules = [rule for rule in rules if live.issuperset(rule[0])]
         self._rules += [(tuple(live.intersection(members)), BOTTOM) for members in forms.disjoint]
         self._restrictions = [each for each in self._restrictions if each[1] in live]

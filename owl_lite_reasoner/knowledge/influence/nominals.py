@@ -12,6 +12,7 @@ from typing import NamedTuple
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.knowledge.base import KnowledgeBase
 from owl_lite_reasoner.knowledge.influence.outline import Unbounded
+from owl_lite_reasoner.knowledge.questions.expression import Expression
 from owl_lite_reasoner.model.graphs import reachable
 from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import NOTHING, Terms
@@ -95,11 +96,14 @@ class Nominals:
             raise Unbounded
         return link
 
-    def demands(self, nominal: int, guessed: Set[int]) -> tuple[set[int], set[int], list[Exposure]]:
+    def targets(self) -> set[int]:
+        return {each for link in self._links for each in link.targets}
+
+    def demands(self, nominal: int, guessed: Set[int], of_classes: bool) -> tuple[set[int], set[int], list[Exposure]]:
         """The roles of the unasserted edges that it may get, the atoms that it has to have, and what it is exposed to."""
         links = [link for link in self._links if nominal in link.targets]
         above = [atom for atom, lists in self.lists.items() if any(nominal in each for each in lists)]
-        above = [atom for atom in above if atom not in self._asserted]
+        above = [atom for atom in above if of_classes and atom not in self._asserted]
         atoms = {atom for atom in [*above, *(link.filler for link in links)] if not self.lacking(atom, nominal)}
         exposures = [Exposure(atom, True) for atom in above]
         for link in links:
@@ -107,13 +111,19 @@ class Nominals:
         return {link.role ^ 1 for link in links}, atoms, exposures
 
 
-def relates_nominals(whole: Terms, axioms: Collection[int], nominals: set[int], budget: Budget) -> bool:
+def relates_nominals(
+    whole: Terms, axioms: Collection[int], question: Expression | None, nominals: set[int], budget: Budget
+) -> bool:
     """Whether an instance of some class would make two of them equal. Its place then depends on all assertions."""
     terms = Terms()
     ids = terms.copies(whole, axioms)
+    stated = [ids[each] for each in axioms]
+    if question:
+        root = terms.copies(question.terms, [question.root])[question.root]
+        stated.append(terms.add("SubClassOf", terms.add("Class", "urn:owl-lite:question"), root))
 
     def unsatisfiable(*further: int) -> list[int] | None:
-        base = KnowledgeBase(Ontology(terms, [*map(ids.__getitem__, axioms), *further]))
+        base = KnowledgeBase(Ontology(terms, [*stated, *further]))
         if not base.classify(budget) or base.omissions():
             return None
         return [each for each in base.ontology.signature["Class"] if base.is_below(each, NOTHING)]

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
+from owl_lite_reasoner.knowledge.questions.expression import Expression
 from owl_lite_reasoner.model.terms import LITERAL, NOTHING, TOP_OBJECT_PROPERTY, Term, Terms
 from owl_lite_reasoner.model.vocabulary import XSD
 
@@ -16,17 +17,25 @@ class Unbounded(Exception):
 
 
 class Outline:
-    def __init__(self, terms: Terms, schema: Iterable[int], classes: Iterable[int]) -> None:
-        """`classes` are those that are asserted of some individual."""
-        self.terms = terms
+    """It has a table of its own. Individuals and asserted classes are known by their ids in the ontology's."""
+
+    def __init__(self, whole: Terms, schema: list[int], classes: list[int], question: Expression | None) -> None:
+        """`classes` are those that are asserted of some individual. A question is given a name above it and one below."""
+        self._whole, self.terms = whole, (terms := Terms())
+        terms.rounds_decimals = whole.rounds_decimals
+        ids = terms.copies(whole, [*schema, *classes])
         self.named = terms.fresh("Class", "named")  # it stands for all that is asserted of an individual
         self.binding: set[int] = set()  # the properties along which rules and keys can add edges or equalities
         self.guesses_equalities = False
         self.asserted = {each: terms.fresh("Class", f"asserted {each}") for each in classes}  # a name for each
         self.lists: dict[int, frozenset[int]] = {}  # the members of each class that stands for an enumeration
-        self.axioms = [terms.add("SubClassOf", name, each) for each, name in self.asserted.items()]
+        self.axioms = [terms.add("SubClassOf", name, ids[each]) for each, name in self.asserted.items()]
         self.axioms += [terms.add("SubClassOf", self.named, name) for name in self.asserted.values()]
-        for axiom in schema:
+        if question:
+            root = terms.copies(question.terms, [question.root])[question.root]
+            self.axioms.append(terms.add("SubClassOf", root, terms.fresh("Class", "above")))
+            self.axioms.append(terms.add("SubClassOf", terms.fresh("Class", "below"), root))
+        for axiom in map(ids.__getitem__, schema):
             match terms[axiom]:
                 case ("DLSafeRule", body, head):
                     self.axioms += self._rule(*([terms[each] for each in terms[side][1:]] for side in (body, head)))
@@ -41,12 +50,15 @@ class Outline:
         self._name_enumerations()
         require_no_individuals(terms, self.axioms)
 
+    def inward(self, property_: int) -> int:
+        return self.terms.copies(self._whole, [property_])[property_]
+
     def _name_enumerations(self) -> None:
         terms, renamed = self.terms, dict[int, int]()
 
         def name(*members: int) -> int:
             class_ = terms.fresh("Class", f"one of {sorted(set(members))}")
-            self.lists[class_] = frozenset(members)
+            self.lists[class_] = frozenset(self._whole.ids[terms[each]] for each in members)
             return class_
 
         for id_ in terms.subterms(self.axioms):

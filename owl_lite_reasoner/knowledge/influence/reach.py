@@ -5,7 +5,10 @@ Individuals that may be equal, or between which edges may be inferred, are entan
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
+from copy import copy
 from functools import cached_property
+from itertools import chain
+from typing import NamedTuple
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.facts.assertions import KINDS
@@ -15,9 +18,16 @@ from owl_lite_reasoner.knowledge.influence.network import End, Network
 from owl_lite_reasoner.knowledge.influence.nominals import Exposure, relates_nominals
 from owl_lite_reasoner.knowledge.influence.outline import Outline, Unbounded, nominals
 from owl_lite_reasoner.knowledge.modules import Modules
+from owl_lite_reasoner.knowledge.questions.expression import Expression
 from owl_lite_reasoner.model.terms import TOP_OBJECT_PROPERTY, Terms
 
 SMALL_SCHEMA = 500  # axioms; of a larger one, only a module is used
+_LONGEST_HISTORY = 2000
+
+
+class Change(NamedTuple):
+    restated: set[int]  # the individuals whose own assertions have changed
+    edges: list[list[End]]  # that came or went
 
 
 class Influence:
@@ -33,6 +43,8 @@ class Influence:
         self._analysed = -1  # the number of asserted classes that the flows know
         self._guesses_all = False
         self._is_bounded = True
+        self._question: Expression | None = None
+        self.history: list[Change] | None = None  # kept once a caller has started it, while it is short
         # If so, all that it says holds only while no nominal is entailed to equal another individual.
         self.may_merge_nominals = False
         try:
@@ -51,29 +63,65 @@ class Influence:
         except Unbounded:
             self._is_bounded = False
 
-    def edit(self, added: Collection[int], removed: Collection[int], budget: Budget) -> set[int] | None:
-        """Take in some assertions. Return the individuals whose types, equals or values may change, or None for all.
+    def edit(
+        self, added: Collection[int], removed: Collection[int], budget: Budget, moved: Iterable[int] = ()
+    ) -> set[int] | None:
+        """Take in some assertions, and the individuals that have come or gone.
 
+        Return the individuals whose types, equals or values may change, or None for all.
         Unless it is None, the hierarchies stay as they are. After an exception, it is None from then on.
         """
         if not self._is_bounded:
             return None
         self._is_bounded = False
         try:
-            seeds = self._seeds(*self._apply(added, removed), budget)
+            change = self._apply(added, removed)
+            change.restated.update(moved)
+            self._catch_up(self._touched(change), budget)
         except Unbounded:
             return None
-        reached = self._spread(seeds, True, budget)
-        if any(map(reached.get, self.nominals)):
+        if (affected := self.reached([change], budget)) is None:
             return None
-        affected = set(reached)
+        if self.history is not None:
+            self.history.append(change)
+            self.history = self.history if len(self.history) < _LONGEST_HISTORY else None
         if self._with_values:  # a value may have gained or lost a name, for the neighbours and all that equal them
             neighbours = [(other, 0) for each in affected & self._entangled for other in self._network.neighbours(each)]
             affected.update(self._spread(neighbours, None, budget))
         self._is_bounded = True
         return affected
 
-    def part(self, individuals: Collection[int], budget: Budget) -> list[int]:
+    def reached(self, changes: Iterable[Change], budget: Budget) -> set[int] | None:
+        """The individuals whose atoms may differ since before some edits, or None for all."""
+        reached = self._spread([seed for change in changes for seed in self._seeds(change)], True, budget)
+        return None if any(map(reached.get, self.nominals)) else set(reached)
+
+    def reaches_nominals(self, changes: Iterable[Change], budget: Budget) -> bool:
+        """For some that `edit` has taken in, and which therefore restate none."""
+        ways = ((each, label) for each in self.nominals for label in self._network.edges[each])
+        return not all(self._is_inert(*each) for each in ways) and self.reached(changes, budget) is None
+
+    def asking(self, question: Expression, of_classes: bool, budget: Budget) -> "Influence | None":
+        """One that also follows who is an instance of a class expression, or None if that opens other ways.
+
+        It is only to be read, and only until the next edit. With `of_classes`, an edit that reaches no nominal leaves the
+        expression where it is in the hierarchy.
+        """
+        view = copy(self)
+        view._question = question
+        labels = [2 * each + way for each in self._terms.of_kinds(["ObjectProperty"]) for way in (0, 1)]
+        try:
+            view._analyse(budget)
+            if view._flows.ties(labels) != self._flows.ties(labels):
+                return None
+            view._check_nominals(view._flows)
+            if of_classes:
+                view._check_classes(budget)
+        except Unbounded:
+            return None
+        return None if self._entangled and view._flows.has_guesses and not self._guesses_all else view
+
+    def part(self, individuals: Collection[int], budget: Budget, classes: Iterable[int] = ()) -> list[int]:
         """Axioms that entail of the individuals all that the ontology does, and that show a contradiction among them."""
         network, flows = self._network, self._flows
         individuals = set(individuals)
@@ -100,10 +148,10 @@ class Influence:
                 assertions.add(axiom)
             elif len(members) > 1:
                 assertions.add(self._terms.add_set("DifferentIndividuals", members))
-        return [*self._schema_for(assertions), *sorted(assertions)]
+        return [*self._schema_for([*assertions, *classes]), *sorted(assertions)]
 
-    def _apply(self, added: Collection[int], removed: Collection[int]) -> tuple[set[int], list[list[End]]]:
-        """Edit the network. Return the individuals whose own assertions have changed, and the ends of each edge."""
+    def _apply(self, added: Collection[int], removed: Collection[int]) -> Change:
+        """Edit the network."""
         network, terms = self._network, self._terms
         restated: set[int] = set()
         edges: list[list[End]] = []
@@ -123,23 +171,24 @@ class Influence:
                     restated.update(set(change(axiom)) - kept)
                 else:
                     restated.update(change(axiom))
-        return restated, edges
+        return Change(restated, edges)
 
-    def _seeds(self, restated: set[int], edges: list[list[End]], budget: Budget) -> list[tuple[int, int]]:
-        """Individuals, each with the atoms that the edit can change there at first hand."""
-        network = self._network
-        ends = [end for pair in edges for end in pair]
+    def _touched(self, change: Change) -> set[int]:
+        """The individuals that it may entangle."""
         counting = [
             other
-            for individual in restated
-            for label, neighbours in network.edges[individual].items()
+            for individual in change.restated
+            for label, neighbours in self._network.edges[individual].items()
             if self._flows.limits(label ^ 1)
             for other in neighbours.values()
         ]
-        self._catch_up({*restated, *counting, *(end.individual for end in ends)}, budget)
-        flows = self._flows
+        return {*change.restated, *counting, *(end.individual for pair in change.edges for end in pair)}
+
+    def _seeds(self, change: Change) -> list[tuple[int, int]]:
+        """Individuals, each with the atoms that an edit can change there at first hand."""
+        network, flows, (restated, edges) = self._network, self._flows, change
         seeds = [(individual, flows.everything) for individual in restated]
-        for individual, label, is_only in ends:
+        for individual, label, is_only in chain.from_iterable(edges):
             atoms = 0 if self._is_inert(individual, label) else flows.gained(label, is_only)
             if atoms or individual in self._entangled or (self._with_values and flows.is_named(label)):
                 seeds.append((individual, atoms))
@@ -210,10 +259,20 @@ class Influence:
             for label, edges in network.edges[individual].items():
                 self._expose(individual, flows.exposures(label) if edges else [])
         if is_new:
-            merging = [self._expose(each, flows.check_nominal(network.types(each), each)) for each in self.nominals]
-            if any(merging) and relates_nominals(
-                self._terms, {*self._schema, *self.part([], budget)}, self.nominals, budget
-            ):
+            self._check_nominals(flows)
+            self._check_classes(budget)
+
+    def _check_nominals(self, flows: Flows) -> bool:
+        """Whether two may turn out to be equal."""
+        if not flows.nominals.targets() <= self.nominals:
+            raise Unbounded
+        exposures = {each: flows.check_nominal(self._network.types(each), each) for each in self.nominals}
+        return sum(self._expose(*each) for each in exposures.items()) > 0
+
+    def _check_classes(self, budget: Budget) -> None:
+        if self._check_nominals(Flows(self._outline, False, False, budget, beside=self._flows)):
+            axioms = {*self._schema, *self.part([], budget)}
+            if relates_nominals(self._terms, axioms, self._question, self.nominals, budget):
                 raise Unbounded
 
     def _expose(self, individual: int, exposures: list[Exposure]) -> bool:
@@ -231,8 +290,9 @@ class Influence:
 
     def _analyse(self, budget: Budget) -> None:
         classes = sorted(self._network.classes)
-        outline = Outline(self._terms, sorted(self._schema) if self.nominals else self._schema_for(classes), classes)
-        self._flows = Flows(outline, self._with_values, self._guesses_all, budget)
+        schema = sorted(self._schema) if self.nominals else self._schema_for(classes)
+        self._outline = Outline(self._terms, schema, classes, self._question)
+        self._flows = Flows(self._outline, self._with_values, self._guesses_all, budget)
         self._analysed = len(classes)
 
     def _entangled_by(self, individual: int) -> set[int]:
@@ -272,6 +332,10 @@ class Influence:
         return [other for label in edges if self._flows.limits(label) for other in edges[label].values()]
 
     def _schema_for(self, seeds: Iterable[int]) -> list[int]:
+        if self._question:
+            asked = self._question.terms
+            entities = (self._terms.ids.get(asked[each]) for each in asked.of_kinds(["Class"]))
+            seeds = [*seeds, *filter(None, entities)]
         is_small = len(self._schema) <= SMALL_SCHEMA
         return sorted(self._schema if is_small else self._modules.axioms(self._schema, seeds))
 

@@ -108,8 +108,8 @@ class ExpressionPlace(Place):
     @cached_property
     def _above(self) -> tuple[int | None, list[int]]:
         """The equivalent node, and the lowest nodes that include the expression."""
-        terms, root = self._expression
-        task, ids, is_whole = part = enough(self._task, terms, [root])
+        root = self._expression.root
+        task, ids, is_whole = part = self._enough(())
         there, classes = task.ontology.terms, self._classes
         name = there.fresh("Class", "expression")
         names = [*task.ontology.signature["Class"], name]
@@ -222,10 +222,12 @@ class ExpressionPlace(Place):
     def _proved(self, doubts: Collection[int], part: Part | None = None) -> set[int]:
         if not doubts:
             return set()
-        terms, root = self._expression
-        task, (proved,) = self._under(part or enough(self._task, terms, [root], doubts), [root], doubts)
+        task, (proved,) = self._under(part or self._enough(doubts), [self._expression.root], doubts)
         self._note(task)
         return proved
+
+    def _enough(self, entities: Collection[int]) -> Part:
+        return enough(self._task, self._expression.terms, [self._expression.root], entities)
 
     def _under(self, part: Part, roots: list[int], entities: Collection[int]) -> tuple[Task, list[set[int]]]:
         """For each of some parts of the expression, which of the classes or individuals fall under it."""

@@ -5,7 +5,7 @@ from owl_lite_reasoner.knowledge.entailment import Verdict, entailment, inconsis
 from owl_lite_reasoner.knowledge.inference import classified, is_settled
 from owl_lite_reasoner.knowledge.questions.expression import Expression
 from owl_lite_reasoner.knowledge.questions.parts import enough, whole
-from owl_lite_reasoner.knowledge.questions.places import ExpressionPlace
+from owl_lite_reasoner.knowledge.questions.snapshot import enough_now, expression_place
 from owl_lite_reasoner.model.terms import Terms
 from owl_lite_reasoner.structural.comparison import compare
 
@@ -17,7 +17,7 @@ def follow(task: Task, terms: Terms, axioms: list[int]) -> Verdict:
     if is_classified and len(axioms) == 1 and (verdict := _by_place(task, terms, axioms[0])):
         return _with_unread(task, verdict)
     if not terms.of_kinds(["AnonymousIndividual"]):
-        part, ids, is_whole = enough(task, terms, axioms)
+        part, ids, is_whole = (enough_now if is_classified else enough)(task, terms, axioms)
         verdict = _entailment(part, [ids[axiom] for axiom in axioms])
         if verdict.holds or is_classified or is_whole:
             return _with_unread(task, verdict)
@@ -46,7 +46,7 @@ def _by_place(task: Task, terms: Terms, axiom: int) -> Verdict | None:
         return None
     if name in classes.node:
         return Verdict(nodes == [classes.bottom] or classes.node[name] in classes.ancestors(nodes), [], [])
-    place = ExpressionPlace(task, Expression(terms, class_))
+    place = expression_place(task, Expression(terms, class_))
     holds = place.includes(entity)
     return Verdict(holds, place.omissions, place.warnings)
 
