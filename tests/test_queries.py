@@ -52,6 +52,13 @@ def test_the_union_is_perfect_refs(seed):
     assert rows(reasoner.query(case.query())) == {row for each in union for row in naive_ql.answers(*each, case.data)}
 
 
+def test_rdflib_joins_the_rewriting_of_a_reflexive_property():
+    axioms = "ReflexiveObjectProperty(:s) Edge(:r :a :b) Type(:A :c)"
+    graph = rdflib.Graph().parse(data=TURTLE + ":a :r :b . :c a :A .")
+    sparql = Reasoner(ontology(axioms)).rewrite("q(y, z) :- r(z, x), s(y, x)", "sparql")
+    assert rows(graph.query(sparql)) == {("b", "a")}
+
+
 @given(SEEDS)
 def test_joins_sql_sparql_and_the_other_engines_agree_with_the_chase(tmp_path_factory, seed):
     case = naive_ql.Case(seed, rich=True)

@@ -40,4 +40,8 @@ class _RewritingWriter(Writer):
             datatypes = ", ".join(map(iri_node, datatypes_within(values)))
             triples.append(f"{first} {iri_node(property_)} {other} FILTER (DATATYPE({other}) IN ({datatypes}))")
         either = union([f"{{ {triple} }}" for triple in triples])
-        return group(either, *(f"BIND ({first} AS {each})" for each in others)) if others else either
+        if not others:
+            return either
+        # Without a subquery, rdflib passes outer values into the group, and lets BIND overwrite them.
+        bound = group(either, *(f"BIND ({first} AS {each})" for each in others))
+        return group(f"SELECT DISTINCT * WHERE {bound}")
