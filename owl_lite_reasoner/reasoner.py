@@ -5,13 +5,14 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar, cast
+from warnings import warn
 
 from owl_lite_reasoner.adapters.source import open_source
 from owl_lite_reasoner.answers import Answer, Classification, Rows, tell
 from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.diagnosis.explanations import Explanation, conflict, contradiction, explain
 from owl_lite_reasoner.diagnosis.justifications import Justifier
-from owl_lite_reasoner.errors import InconsistentOntologyError
+from owl_lite_reasoner.errors import IncompleteWarning, InconsistentOntologyError
 from owl_lite_reasoner.interface.arguments import Arguments, is_sentence
 from owl_lite_reasoner.interface.state import State
 from owl_lite_reasoner.knowledge.base import Task
@@ -31,6 +32,7 @@ from owl_lite_reasoner.model.vocabulary import OWL
 from owl_lite_reasoner.results import Inferences, Taxonomy, Wanted
 
 if TYPE_CHECKING:
+    from owl_lite_reasoner.diagnosis.repair.ranking import Repair
     from owl_lite_reasoner.query.databases import MappedAnswerer
 
 _Result = TypeVar("_Result")
@@ -182,6 +184,27 @@ class Reasoner:
         if not explanations:
             self._decide(entailment(task, axioms))
         return explanations
+
+    @_in_turn
+    def repairs(self, conclusion: Any = None, max: int = 3) -> list["Repair"]:
+        """The best ways to end an entailment, or else to make every class satisfiable; none if there is no need.
+
+        A time-out gives those that were found by then, as an incomplete result.
+        """
+        from owl_lite_reasoner.adapters.files.loading import imported_axioms
+        from owl_lite_reasoner.diagnosis.repair.ranking import repairs
+
+        if not (isinstance(max, int) and max > 0):
+            raise ValueError(f"`max` must be a positive whole number, not {max!r}")
+        task = self._task()
+        axioms = None if conclusion is None else self._arguments(task).conclusion(conclusion).axioms
+        found = repairs(task, axioms, max, imported_axioms(task.ontology, task.budget))
+        if found.timed_out and (self._strict or not found.best):
+            raise TimeoutError(task.budget.overdue())
+        if found.timed_out:
+            warn(f"there may be better repairs: {task.budget.overdue()}", IncompleteWarning, stacklevel=3)
+        tell(found.omissions, [], self._strict, stacklevel=4)
+        return found.best
 
     # Sets of named entities, without the top and bottom ones. An inconsistent ontology raises.
 

@@ -62,6 +62,10 @@ def parser() -> ArgumentParser:
     subject.add_argument("--unsatisfiable", metavar="CLASS")
     explain.add_argument("--max", type=_count, default=1, metavar="N", help="show up to N explanations")
 
+    repair = command("repair", "show which axioms to remove, so that every class is satisfiable")
+    repair.add_argument("--axiom", help="instead, so that this no longer follows")
+    repair.add_argument("--max", type=_count, default=3, metavar="N", help="show up to N repairs (default: 3)")
+
     ask = command("ask", "show the subclasses, superclasses, equivalents and instances of a class expression")
     ask.add_argument("expression", metavar="EXPRESSION", help="in Manchester syntax, by name or by 'label'")
     ask.add_argument("--direct", action="store_true", help="only the nearest ones")
@@ -70,7 +74,7 @@ def parser() -> ArgumentParser:
     profile.add_argument(
         "--require", action="append", default=[], choices=["EL", "QL", "RL", "DL"], help="fail unless in it"
     )
-    for each in (explain, ask, profile):
+    for each in (explain, repair, ask, profile):
         each.add_argument("--format", choices=["text", "json"], default="text")
 
     entails = command("entails", "decide whether one ontology implies another", files=False)

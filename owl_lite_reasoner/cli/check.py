@@ -39,7 +39,7 @@ def _everything(arguments: Namespace) -> Status:
         *_EQUIVALENCES[arguments.equivalent_classes_allowed],
     }
     findings = [each for each in check.findings if each.kind != "asserted-equivalence" or each.kind in failing]
-    report = Report(", ".join(path.name for path in arguments.files), check.inferences, findings, failing)
+    report = Report(", ".join(path.name for path in arguments.files), check.inferences, findings, failing, check.shared)
     text = WRITERS[arguments.format](report)
     if arguments.output:
         with replacing(arguments.output) as file:

@@ -1,10 +1,10 @@
 """What is broken in an ontology, root causes first."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.diagnosis.explanations import Explanation, arranged, contradiction, explain
@@ -37,6 +37,11 @@ class Finding:
     inheritors: list[str] = field(default_factory=list)  # the classes that are unsatisfiable because this one is
 
 
+class SharedCause(NamedTuple):
+    axioms: tuple[str, ...]
+    findings: list[Finding]  # whose explanations have them all
+
+
 class Check:
     """On a time-out, the findings so far stand, some without their explanation."""
 
@@ -44,6 +49,7 @@ class Check:
         self._task, self._ontology, self._justifier = task, task.ontology, Justifier(task)
         self.inferences: Inferences = infer(task, Wanted(properties=True))
         self.findings: list[Finding] = []
+        self.shared: list[SharedCause] = []
         if self.inferences.consistent:
             self.findings += [*self._unsatisfiable(), *self._empty_properties(), *self._equivalences()]
         else:
@@ -71,6 +77,7 @@ class Check:
             return
         effects = _stated_effects(ontology, empty)
         explanations: dict[int, Explanation] = {}
+        justifications: dict[int, set[int]] = {}
         covered: set[int] = set()  # by the justification of another class
         with self._while_time_lasts():
             for class_ in self._task.budget.polled(sorted(sources(sorted(empty), effects.__getitem__))):
@@ -84,7 +91,7 @@ class Check:
                     effects[cause].append(class_)
                 effects[class_] += peers.difference(explanations)
                 covered |= peers
-                explanations[class_] = arranged(self._task, axioms, conclusion)
+                explanations[class_], justifications[class_] = arranged(self._task, axioms, conclusion), set(axioms)
         names = {each: describe(ontology, each) for each in empty}
         roots: dict[int, list[str]] = {
             each: [] for each in sources([*explanations, *sorted(empty)], effects.__getitem__)
@@ -94,9 +101,21 @@ class Check:
                 roots[root] = [
                     names[each] for each in sorted((reachable([root], effects.__getitem__) & empty) - {root})
                 ]
-        for root in sorted(roots, key=lambda each: (-len(roots[each]), terms.iri(each))):
-            title = f"{names[root]} is unsatisfiable"
-            yield Finding("unsatisfiable", title, (terms.iri(root),), explanations.get(root), roots[root])
+        findings = {
+            root: Finding(
+                "unsatisfiable",
+                f"{names[root]} is unsatisfiable",
+                (terms.iri(root),),
+                explanations.get(root),
+                roots[root],
+            )
+            for root in sorted(roots, key=lambda each: (-len(roots[each]), terms.iri(each)))
+        }
+        for common, group in _sharing({root: justifications[root] for root in findings if root in justifications}):
+            texts = sorted(describe(ontology, each) for each in common)
+            self.shared.append(SharedCause(tuple(texts), list(map(findings.pop, group))))
+            yield from self.shared[-1].findings
+        yield from findings.values()
 
     def _also_emptied(self, class_: int, axioms: list[int], empty: set[int]) -> tuple[set[int], set[int]]:
         """The other classes that just part of a justification empties, and those that take all of it."""
@@ -153,6 +172,24 @@ class Check:
         with self._while_time_lasts():
             return next(iter(explain(self._justifier, [axiom])), None)
         return None
+
+
+def _sharing(justifications: dict[int, set[int]]) -> Iterator[tuple[set[int], list[int]]]:
+    """The largest group of classes whose justifications have an axiom in common, then the largest of the rest."""
+    users = defaultdict(list)
+    for class_, axioms in justifications.items():
+        for axiom in axioms:
+            users[axiom].append(class_)
+    left, counts = dict(justifications), Counter({axiom: len(each) for axiom, each in users.items() if len(each) > 1})
+    while counts and (commonest := counts.most_common(1)[0])[1] > 1:
+        group = [each for each in users[commonest[0]] if each in left]
+        yield set.intersection(*map(left.__getitem__, group)), group
+        counts -= Counter(axiom for each in group for axiom in left.pop(each))
+
+
+def first_causes(ontology: Ontology, empty: set[int]) -> list[int]:
+    """Those of the unsatisfiable classes that are not simply stated to be, or to have, another of them."""
+    return sorted(sources(sorted(empty), _stated_effects(ontology, empty).__getitem__))
 
 
 def _stated_effects(ontology: Ontology, empty: set[int]) -> defaultdict[int, list[int]]:

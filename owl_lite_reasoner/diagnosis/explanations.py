@@ -112,7 +112,7 @@ def _entities(ontology: Ontology, roots: Sequence[int]) -> list[int]:
     ]
 
 
-def _subjects(ontology: Ontology, axiom: int) -> list[int]:
+def subjects(ontology: Ontology, axiom: int) -> list[int]:
     """The entities that an axiom is about."""
     kind, *operands = ontology.terms[axiom]
     if kind.endswith("Assertion"):
@@ -126,10 +126,10 @@ def _outline(ontology: Ontology, axioms: list[int], conclusion: Sequence[int]) -
     """Depth first from the conclusion's subject, leaving an axiom about several entities until they have all come up."""
     ordered = sorted(axioms, key=lambda axiom: (not ontology.terms[axiom][0].endswith("Assertion"), axiom))
     left = {axiom: place for place, axiom in enumerate(ordered)}
-    mentioned = {subject for each in conclusion for subject in _subjects(ontology, each)}
+    mentioned = {subject for each in conclusion for subject in subjects(ontology, each)}
     by_subject = defaultdict(list)
     for axiom in axioms:
-        for subject in _subjects(ontology, axiom):
+        for subject in subjects(ontology, axiom):
             by_subject[subject].append(axiom)
 
     def about(entities: set[int], depth: int) -> list[tuple[int, int]]:
@@ -186,14 +186,14 @@ def _steps(task: Task, narrowed: dict[int, int], conclusion: Sequence[int]) -> I
 
 
 def _links(ontology: Ontology, axiom: int) -> Iterator[tuple[str, str, str]]:
-    terms, subjects = ontology.terms, _subjects(ontology, axiom)
+    terms, about = ontology.terms, subjects(ontology, axiom)
     kind = terms[axiom][0]
     word = (
         describe(ontology, terms[axiom][1])
         if kind.endswith("PropertyAssertion")
         else _WORDS.get(kind.removeprefix("Object").removeprefix("Data"), "")
     )
-    if not subjects:
+    if not about:
         return
     roles: dict[int, int] = {}  # for each part of a filler, the property of the outermost restriction around it
     for each in reversed(terms.subterms([axiom])):
@@ -203,9 +203,9 @@ def _links(ontology: Ontology, axiom: int) -> Iterator[tuple[str, str, str]]:
         elif terms[each][0].endswith(("ValuesFrom", "HasValue", "Cardinality")):
             *_, role, filler = terms[each]
             roles.setdefault(filler, role)
-    subject, sort = describe(ontology, subjects[0]), terms[subjects[0]][0]
+    subject, sort = describe(ontology, about[0]), terms[about[0]][0]
     for other in _entities(ontology, [axiom]):
-        if other != subjects[0] and (terms[other][0] == sort or not terms[other][0].endswith("Property")):
+        if other != about[0] and (terms[other][0] == sort or not terms[other][0].endswith("Property")):
             yield subject, describe(ontology, roles[other]) if other in roles else word, describe(ontology, other)
 
 

@@ -1,8 +1,8 @@
 """Minimal sets of axioms that entail a conclusion. The engines are a black box here, so reasoning pays nothing for it."""
 
 from collections import deque
-from collections.abc import Iterator, Sequence
-from itertools import islice
+from collections.abc import Collection, Iterator, Sequence
+from itertools import filterfalse, islice
 
 from owl_lite_reasoner.budget import paused_collector
 from owl_lite_reasoner.diagnosis.surroundings import Surroundings
@@ -28,8 +28,9 @@ def _modules(task: Task) -> Modules:
 
 
 class Justifier:
-    def __init__(self, task: Task) -> None:
-        self.task = task
+    def __init__(self, task: Task, given: Collection[int] = ()) -> None:
+        """The `given` axioms are taken for granted, so a justification is what has to be added to them."""
+        self.task, self._given = task, given
 
     def justifications(self, conclusion: Sequence[int]) -> Iterator[list[int]]:
         """All of them, by Reiter's hitting set tree: each further one has to avoid an axiom of each earlier one."""
@@ -52,6 +53,7 @@ class Justifier:
             queue += [avoided | {axiom} for axiom in justification]
 
     def entails(self, axioms: Sequence[int], conclusion: Sequence[int]) -> bool:
+        axioms = list(dict.fromkeys([*self._given, *axioms]))
         goals = sorted(set(conclusion).difference(axioms))
         if not goals:
             return True
@@ -97,6 +99,7 @@ class Justifier:
     def _first(self, module: Iterator[int], conclusion: Sequence[int]) -> list[int] | None:
         """A justification among the first axioms of a module, if it has any."""
         axioms: list[int] = []
+        module = filterfalse(self._given.__contains__, module)
         while not self.entails(axioms, conclusion):
             if not (more := list(islice(module, max(16, 3 * len(axioms))))):
                 return None
@@ -119,5 +122,6 @@ class Justifier:
 
     def _pruned(self, axioms: list[int], conclusion: Sequence[int]) -> list[int]:
         """Dropping axioms cuts others off from the conclusion, and finding those takes no reasoning."""
-        kept = set(_modules(self.task).axioms(set(axioms), conclusion, set(self.task.ontology.terms.subterms(axioms))))
+        stated = {*axioms, *self._given}
+        kept = set(_modules(self.task).axioms(stated, conclusion, set(self.task.ontology.terms.subterms(stated))))
         return [axiom for axiom in axioms if axiom in kept]

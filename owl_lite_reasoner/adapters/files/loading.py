@@ -80,6 +80,19 @@ def load_files(
     return ontology
 
 
+@paused_collector()
+def imported_axioms(ontology: Ontology, budget: Budget) -> set[int]:
+    """Those that only an imported document states. Loading does not keep them apart, so this reads again."""
+
+    def stated(documents: list[Origin]) -> set[int]:
+        loader = _Loader(Terms(ontology.terms), budget)
+        for origin in documents:
+            loader.read(origin)
+        return set(loader.finish().axioms).intersection(ontology.stated)
+
+    return stated(ontology.imported) - stated(ontology.documents) if ontology.imported else set()
+
+
 class _Loader:
     def __init__(self, terms: Terms, budget: Budget) -> None:
         self._terms, self._budget = terms, budget

@@ -4,10 +4,12 @@ import json
 import re
 from xml.etree import ElementTree
 
-from owl_lite_reasoner.cli.reports.report import HEADINGS, Report, inheritance
+from owl_lite_reasoner.cli.reports.report import HEADINGS, Report, inheritance, sharing
 from owl_lite_reasoner.cli.terminal import printable
 from owl_lite_reasoner.diagnosis.checking import Finding
 from owl_lite_reasoner.diagnosis.explanations import Explanation
+from owl_lite_reasoner.diagnosis.repair.ranking import Repair
+from owl_lite_reasoner.errors import summarise
 
 
 def outline(explanation: Explanation | None) -> list[str]:
@@ -15,8 +17,26 @@ def outline(explanation: Explanation | None) -> list[str]:
     return ["  " * depth + printable(axiom) for depth, axiom in pairs]
 
 
+def repair_lines(repair: Repair) -> list[str]:
+    lines = []
+    for axiom, parts, kept, is_imported in zip(repair.axioms, repair.parts, repair.kept, repair.imported, strict=True):
+        lines.append(f"{'Weaken' if parts else 'Remove'}: {axiom}{'  (imported)' * is_imported}")
+        lines += [
+            *(f"  drop only: {each}" for each in summarise(parts)),
+            *(f"  keep: {each}" for each in summarise(kept)),
+        ]
+    for whose, facts in [("what was at fault", repair.gives_up), ("the rest", repair.loses)]:
+        if facts:
+            lines += [f"Of {whose}, it loses {len(facts):,}:", *("  " + each for each in summarise(facts))]
+    if not (repair.loses or repair.gives_up):
+        lines.append("It loses no other subsumption or type.")
+    return list(map(printable, lines))
+
+
 def as_text(report: Report) -> str:
     lines = []
+    for cause in report.shared:
+        lines += [sharing(report, cause), *("  " + printable(each) for each in cause.axioms), ""]
     for kind, findings in report.sections().items():
         lines.append(f"{HEADINGS[kind]} ({len(findings):,})")
         for finding in findings:
@@ -42,7 +62,9 @@ def as_json(report: Report) -> str:
         "consistent": report.consistent,
         "complete": report.inferences.complete,
     }
-    return json.dumps({**state, "unsatisfiable": report.unsatisfiable, "findings": findings}, indent=1) + "\n"
+    shared = [{"axioms": each.axioms, "iris": [one.iris[0] for one in each.findings]} for each in report.shared]
+    fields = {"unsatisfiable": report.unsatisfiable, "shared": shared, "findings": findings}
+    return json.dumps(state | fields, indent=1) + "\n"
 
 
 def as_markdown(report: Report) -> str:
@@ -50,6 +72,8 @@ def as_markdown(report: Report) -> str:
         return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", printable(text))
 
     lines = [f"# {plain(report.name)}", "", f"**{report.verdict}**", ""]
+    for cause in report.shared:
+        lines += [plain(sharing(report, cause)), "", *("    " + printable(each) for each in cause.axioms), ""]
     for kind, findings in report.sections().items():
         lines += [f"## {HEADINGS[kind]}", ""]
         for finding in findings:

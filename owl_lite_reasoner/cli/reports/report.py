@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from owl_lite_reasoner.diagnosis.checking import Finding
+from owl_lite_reasoner.diagnosis.checking import Finding, SharedCause
 from owl_lite_reasoner.errors import summarise
 from owl_lite_reasoner.results import Inferences
 
@@ -24,6 +24,7 @@ class Report:
     inferences: Inferences
     findings: list[Finding]
     failing: set[str]  # the kinds of finding that fail the check
+    shared: list[SharedCause]
 
     @property
     def failed(self) -> bool:
@@ -48,6 +49,15 @@ class Report:
     def sections(self) -> dict[str, list[Finding]]:
         by_kind = {kind: [finding for finding in self.findings if finding.kind == kind] for kind in HEADINGS}
         return {kind: findings for kind, findings in by_kind.items() if findings}
+
+
+def sharing(report: Report, cause: SharedCause) -> str:
+    """A sentence that leads up to the axioms."""
+    count, total = len(cause.findings), len(report.sections()["unsatisfiable"])
+    subject = "This axiom is" if len(cause.axioms) == 1 else f"These {len(cause.axioms):,} axioms are"
+    if count == total:
+        return f"{subject} in the explanations of {'both' if total == 2 else f'all {total:,}'} root causes:"
+    return f"{subject} in the explanations of {count:,} of the {total:,} root causes:"
 
 
 def inheritance(finding: Finding) -> str:
