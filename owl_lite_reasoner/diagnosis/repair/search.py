@@ -143,8 +143,8 @@ class Search:
         source = {axiom: each.axiom for each in changes for axiom in each.kept if axiom not in stated}
         justification = [*given, *next(Justifier(task, given).justifications(fault), task.ontology.axioms)]
         conflict = Conflict(Axioms(source.get(each, each) for each in justification), tuple(fault))
-        if conflict in self._conflicts:  # an incomplete engine has taken a harmful part for harmless
-            self._indivisible |= conflict.axioms
+        if conflict in self._conflicts:  # a part that seemed harmless restates another of the axioms
+            self._indivisible.update(each.axiom for each in changes)
         self._conflicts[conflict] = None
         if list(fault) == [contradiction(task.ontology)]:
             self.at_fault.update(each for each in terms.subterms(justification) if terms[each][0] == "NamedIndividual")
