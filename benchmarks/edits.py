@@ -56,21 +56,26 @@ def schema() -> Any:
         stranded = define("Stranded", robot & holds.some(flat))
         define("Blocked", room & contains.some(stranded))
         define("HotRoom", room & onto.temperature.some(owl.ConstrainedDatatype(int, min_inclusive=35)))
-        colour, mode = (type(name, (owl.Thing,), {}) for name in ("Colour", "Mode"))
-        type("colour", (owl.ObjectProperty, owl.FunctionalProperty), {"range": [colour]})
-        type("mode", (owl.ObjectProperty, owl.FunctionalProperty), {"range": [mode]})
-        red, _, _ = map(colour, COLOURS)
-        mode.equivalent_to = [owl.OneOf(list(map(mode, MODES)))]
-        robot.is_a.append(onto.mode.some(mode))
-        define("RedRobot", robot & onto.colour.value(red))
-        define("IdleRobot", robot & onto.mode.value(onto.idle))
-        type("serial", (owl.DataProperty, owl.FunctionalProperty), {"range": [int]})
         type("Hazard", (robot,), {})
         owl.Imp().set_as_rule("holds(?r, ?b), Battery(?b), located_in(?r, ?x), HotRoom(?x) -> Hazard(?r)")
     return onto
 
 
-def world(size: int) -> Any:
+def add_constants(onto: Any) -> None:
+    """A value restriction, an enumerated class, and the property of a key."""
+    with onto:
+        colour, mode = (type(name, (owl.Thing,), {}) for name in ("Colour", "Mode"))
+        type("colour", (owl.ObjectProperty, owl.FunctionalProperty), {"range": [colour]})
+        type("mode", (owl.ObjectProperty, owl.FunctionalProperty), {"range": [mode]})
+        red, _, _ = map(colour, COLOURS)
+        mode.equivalent_to = [owl.OneOf(list(map(mode, MODES)))]
+        onto.Robot.is_a.append(onto.mode.some(mode))
+        type("serial", (owl.DataProperty, owl.FunctionalProperty), {"range": [int]})
+        type("RedRobot", (owl.Thing,), {"equivalent_to": [onto.Robot & onto.colour.value(red)]})
+        type("IdleRobot", (owl.Thing,), {"equivalent_to": [onto.Robot & onto.mode.value(onto.idle)]})
+
+
+def world(size: int, with_constants: bool = False) -> Any:
     """A tenth are rooms in a row, three tenths robots, and each of those holds two items."""
     chance, onto, rooms = random.Random(0), schema(), size // 10
 
@@ -86,13 +91,19 @@ def world(size: int) -> Any:
                 )
                 yield f"<{IRI}{name}> <{IRI}{property_}> {text} .\n"
 
-    lines = [KEY.format(onto.Robot.iri, onto.serial.iri)]
+    lines: list[str] = []
+    if with_constants:
+        add_constants(onto)
+        lines.append(KEY.format(onto.Robot.iri, onto.serial.iri))
     for at in range(rooms):
         lines += individual(f"room{at}", "Room", next_to=f"room{(at + 1) % rooms}", temperature=chance.randrange(40))
     for at in range(3 * rooms):
         place, items = f"room{chance.randrange(rooms)}", [f"battery{at}", f"item{at}"]
-        looks = {"colour": chance.choice(COLOURS), "mode": chance.choice(MODES)}
-        lines += individual(f"robot{at}", "Robot", located_in=place, holds=items, serial=at, **looks)
+        lines += individual(f"robot{at}", "Robot", located_in=place, holds=items)
+        if with_constants:
+            lines += individual(
+                f"robot{at}", "Robot", serial=at, colour=chance.choice(COLOURS), mode=chance.choice(MODES)
+            )
         lines += individual(items[0], "Battery", charge=chance.randrange(100))
         lines += individual(items[1], chance.choice(["Tool", "Item"]))
     onto.world.get_ontology(IRI + "data").load(fileobj=io.BytesIO("".join(lines).encode()), format="ntriples")
@@ -134,7 +145,7 @@ def asking(method: str, text: str, world: Any) -> Callable[[], object]:
 def on_a_world(
     size: int, rounds: int, call: Callable[[Any], Callable[[], object]]
 ) -> tuple[float, dict[str, list[float]]]:
-    onto, later = world(size), defaultdict(list)
+    onto, later = world(size, with_constants=True), defaultdict(list)
     first = seconds(work := call(onto.world))
     for kind in world_edits(onto, size // 10, rounds):
         later[kind].append(seconds(work))
@@ -145,7 +156,7 @@ def on_a_file(size: int, rounds: int) -> tuple[float, dict[str, list[float]]]:
     """The first call includes the reading, as it does on a world."""
     chance, later = random.Random(1), defaultdict(list)
     with tempfile.TemporaryDirectory() as folder:
-        world(size).world.save(str(path := Path(folder) / "robots.nt"), format="ntriples")
+        world(size, with_constants=True).world.save(str(path := Path(folder) / "robots.nt"), format="ntriples")
         reasoner = Reasoner(path)
         first = seconds(lambda: reasoner.types("robot0"))
     for at in range(rounds):
