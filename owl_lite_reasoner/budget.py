@@ -73,8 +73,11 @@ class Budget:
         rest = iter(items)
         return self.polled(iter(lambda: list(islice(rest, _BATCH)), []))
 
+    def elapsed(self) -> float:
+        return time.monotonic() - self._start
+
     def remaining(self) -> float:
-        return math.inf if self._timeout is None else self._timeout - (time.monotonic() - self._start)
+        return math.inf if self._timeout is None else self._timeout - self.elapsed()
 
     def renew(self, other: "Budget") -> None:
         """Take over another's deadline, for work that is kept from one call to the next."""

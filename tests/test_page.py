@@ -1,55 +1,256 @@
 """The HTML report, in a real browser."""
 
 import os
+import random
+import shlex
 import shutil
-import subprocess
-from urllib.parse import unquote
+import time
+from itertools import combinations
 
 import pytest
-from support import document, run
+from browser import started
+from support import document, ontology, run
 from test_check import FAULTY, MARKUP
 
-# Runs in the page, and leaves what it saw in the title.
-VISIT = """<script>
-const count = () => document.querySelectorAll("#tree p, #tree summary").length, seen = [count()];
-document.querySelector("#tree button").click();
-seen.push(count());
-const box = document.querySelector("input");
-box.value = "leaf39999";
-box.dispatchEvent(new Event("input"));
-seen.push(document.getElementById("tree").textContent);
-for (box.value of ["GO:0008150", "shop:Wheel"]) {
-  box.dispatchEvent(new Event("input"));
-  seen.push(document.querySelector("#tree p").title);
+from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.cli.reports import page
+from owl_lite_reasoner.cli.reports.page import extras
+from owl_lite_reasoner.cli.reports.page.diagram import diagram
+from owl_lite_reasoner.diagnosis.explanations import arranged
+from owl_lite_reasoner.knowledge.base import Task
+
+FARM = f"""Eq(:Herbivore And(:Animal ObjectAllValuesFrom(:eats :Plant))) Sub(:Grass :Plant) Type(:Sheep :dolly)
+Sub(:Sheep :Animal) Sub(:Sheep ObjectAllValuesFrom(:eats :Grass)) Sub(:Sheep Some(:eats :Grass))
+Sub(:MadSheep :Sheep) Sub(:MadSheep Some(:eats :Brain)) DisjointClasses(:Brain :Plant :Animal)
+Sub(:Zombie :Herbivore) Sub(:Zombie Some(:eats :Brain)) Type(:Animal :bo) Type(ObjectAllValuesFrom(:eats :Grass) :bo)
+AnnotationAssertion(rdfs:comment :Herbivore "A remark.")
+AnnotationAssertion(<http://purl.obolibrary.org/obo/IAO_0000115> :Herbivore "Eats plants. {MARKUP}")"""
+OBSOLETE = {
+    "a.obo": """ontology: x\n\n[Term]\nid: X:1\nname: old cell\nis_obsolete: true\n
+[Term]\nid: X:2\nname: a cell\ndef: "A unit." []\nis_obsolete: false\n""",
+    "a.ttl": """@prefix owl: <http://www.w3.org/2002/07/owl#> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+<urn:1> a owl:Class ; rdfs:label "old cell" ; owl:deprecated true .
+<urn:2> a owl:Class ; rdfs:label "a cell" ; rdfs:comment "Eine Einheit."@de, "A unit."@en .""",
 }
-box.value = "onerror";
-box.dispatchEvent(new Event("input"));
-seen.push(document.querySelector("#tree p, #tree summary").firstChild.textContent, document.images.length);
-document.title = seen.map(encodeURIComponent).join("|");
-</script>"""
 
 
-def test_the_page_pages_searches_and_keeps_labels_as_text(tmp_path, capsys):
+@pytest.fixture(scope="module")
+def browser(tmp_path_factory):
     if not (chromium := shutil.which("chromium")):
         assert "chromium" not in os.environ.get("REQUIRE", "")
         pytest.skip("Chromium is not installed")
-    source, page = tmp_path / "a.ofn", tmp_path / "a.html"
+    with started(chromium, tmp_path_factory.mktemp("profile")) as browser:
+        yield browser
+
+
+@pytest.fixture
+def visit(browser, tmp_path, capsys, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(extras, "_LEAST_SECONDS", 200)  # so that a busy machine makes the same page
+
+    def visit(content, *options, name="a b.ofn", **screen):
+        (tmp_path / name).write_text(content, encoding="utf-8")
+        status = run(capsys, "check", name, "--format", "html", "-o", "a.html", *options)[0]
+        browser.open(tmp_path / "a.html", **screen)
+        return status
+
+    return visit
+
+
+def detail(browser, name):
+    """Each heading with the first line of each of its items."""
+    browser.search(name)
+    browser.press("Enter")
+    items = "[...each.nextSibling.children].map(item => item.firstChild.textContent)"
+    return dict(browser.each("dialog h3", f"[each.textContent, {items}]"))
+
+
+def test_the_page_pages_searches_and_keeps_labels_as_text(browser, visit):
     named = "Sub(<urn:obo/GO_0008150> :Branch0) Sub(shop:Wheel :Branch0) Sub(:Wheel :Branch0)"
-    leaves = (f"Sub(:Leaf{n} :Branch{n % 1000})" for n in range(40_000))
-    source.write_text("Prefix(shop:=<urn:goods#>)" + document([FAULTY, named, *leaves]))
-    assert run(capsys, "check", source, "--format", "html", "-o", page)[0] == 1
-    page.write_text(page.read_text(encoding="utf-8") + VISIT, encoding="utf-8")
-    options = [
-        "--headless",
-        "--dump-dom",
-        f"--user-data-dir={tmp_path}/profile",
-        "--host-resolver-rules=MAP * ~NOTFOUND",
+    leaves = (f"Sub(:Leaf{n} :Branch{n % 1000})" for n in range(20_000))
+    assert visit("Prefix(shop:=<urn:goods#>)" + document([FAULTY, named, *leaves])) == 1
+    first = len(browser.each("#tree .name"))
+    browser.each("#tree .more", "each.click()")
+    assert 200 <= first < 220 and len(browser.each("#tree .name")) == first + 200
+    assert browser.search("leaf19999") == ["Leaf19999"] and browser.each("#tree small") == ["in Branch999"]
+    for words, iri in [("GO:0008150", "urn:obo/GO_0008150"), ("shop:Wheel", "urn:goods#Wheel")]:
+        browser.search(words)
+        assert browser.each("#tree .name", "each.title") == [iri]
+    assert MARKUP in browser.search("onerror")[0]
+    browser.press("Enter")
+    assert MARKUP in browser.each("dialog .why")[0] and MARKUP in browser.each("#repairs")[0]
+    assert browser.each("img") == [] and len(browser.each("script")) == 3
+
+
+def test_search_puts_exact_and_prefix_matches_first(browser, visit):
+    labels = ["cell", "cell of a very long name", "a red cell", "excell", "x", "cells"]
+    iris = ["urn:5", "urn:4", "urn:3", "urn:2", "urn:cellar", "urn:0"]
+    axioms = [
+        f'Sub(<{i}> owl:Thing) AnnotationAssertion(rdfs:label <{i}> "{n}")' for i, n in zip(iris, labels, strict=True)
     ]
-    options += ["--disable-gpu", "--no-first-run", "--disable-background-networking", "--disable-component-update"]
-    options += ["--no-sandbox"] * (os.geteuid() == 0)  # Chromium does not start as root otherwise
-    dom = subprocess.run([chromium, *options, page.as_uri()], capture_output=True, text=True, timeout=120).stdout
-    first, more, found, *iris, label, images = map(unquote, dom.split("<title>")[1].split("</title>")[0].split("|"))
-    assert 200 <= int(first) < 220 and int(more) == int(first) + 200
-    assert found == "Leaf39999 in Branch999" and MARKUP in label and images == "0"
-    assert iris == ["urn:obo/GO_0008150", "urn:goods#Wheel"]
-    assert "<rect" in dom
+    visit(document([*axioms[::-1], 'AnnotationAssertion(owl:deprecated <urn:0> "true"^^xsd:boolean)']))
+    assert browser.search("Cell") == labels
+
+
+def test_a_class_has_its_detail_and_an_inferred_link_its_reason(browser, visit):
+    visit(document(FARM))
+    assert detail(browser, "herbivore") == {
+        "Logical definition": ["(eats only Plant) and Animal"],
+        "Stated parents": ["Animal"],
+        "Subclasses": ["Sheep *"],
+        "Members": ["◆ bo *"],
+        "Members of its subclasses": ["◆ dolly"],
+    }
+    assert f"Eats plants. {MARKUP}" in browser.each("dialog > p") and browser.each("img") == []
+    assert detail(browser, "sheep") == {
+        "Stated parents": ["Animal"],
+        "Stated conditions": ["eats only Grass", "eats some Grass"],
+        "Inferred parents": ["Herbivore"],
+        "Members": ["◆ dolly"],
+    }
+    assert sorted(browser.each(".why > ul li")) == [
+        "(eats only Plant) and Animal EquivalentTo Herbivore",
+        "Grass SubClassOf Plant",
+        "Sheep SubClassOf Animal",
+        "Sheep SubClassOf eats only Grass",
+    ]
+    assert detail(browser, "bo")["Inferred types"] == ["Herbivore"]
+    assert "bo Type eats only Grass" in browser.each(".why > ul li")
+
+
+def test_a_full_page_drops_reasons_and_gives_commands_that_work(browser, visit, tmp_path, monkeypatch, capsys):
+    visit(document(FARM))
+    monkeypatch.setattr(page, "_MOST_BYTES", limit := (tmp_path / "a.html").stat().st_size - 1)
+    visit(document(FARM))
+    assert (tmp_path / "a.html").stat().st_size < limit
+    detail(browser, "madsheep")
+    assert browser.each(".why li")
+    monkeypatch.setattr(page, "_MOST_BYTES", 0)
+    visit(document(FARM))
+    detail(browser, "herbivore")
+    commands = [shlex.split(each) for each in browser.each(".why code")]
+    assert [run(capsys, *each[1:])[1].splitlines()[0] for each in commands] == [
+        "Explanation 1: Sheep SubClassOf Herbivore",
+        "Explanation 1: bo Type Herbivore",
+    ]
+
+
+@pytest.mark.parametrize("name", OBSOLETE)
+def test_obsolete_classes_are_folded_away(browser, visit, name):
+    visit(OBSOLETE[name], name=name)
+    assert browser.each("#tree .name") == ["Thing", "a cell", "1 obsolete term"]
+    browser.each("#tree .obsolete", "each.click()")
+    assert "old cell" in browser.each("#tree .name")
+    detail(browser, "a cell")
+    assert "A unit." in browser.each("dialog > p")
+
+
+def test_the_obsolete_holder_is_folded_but_no_class_in_use(browser, visit):
+    holder = "<http://www.geneontology.org/formats/oboInOwl#ObsoleteClass>"
+    visit(document(f'Sub(:Gone {holder}) Sub(:Used :Old) AnnotationAssertion(owl:deprecated :Old "true"^^xsd:boolean)'))
+    assert browser.each("#tree .name") == ["Thing", "Old", "1 obsolete term"]
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_faults_are_red_and_only_is_dashed(browser, visit, scheme):
+    visit(document(FARM), scheme=scheme)
+    colours = dict(
+        browser.each("#tree .name", r"[each.textContent, getComputedStyle(each).color.match(/\d+/g).map(Number)]")
+    )
+    red = [name for name, (r, g, b) in colours.items() if r > 1.5 * max(g, b)]
+    assert red == ["⊥ Nothing", "⊥ MadSheep *", "⊥ Zombie *"]
+    dashes = browser.each("figure path", "getComputedStyle(each).strokeDasharray != 'none'")
+    drawn = set(zip(browser.each(".label title"), dashes, strict=True))
+    assert {("eats only", True), ("eats some", False), ("is a", False)} <= drawn
+
+
+def test_the_page_leads_with_shared_axioms_and_has_the_repairs(browser, visit):
+    visit(document(FARM))
+    assert browser.each("#findings > :first-child h2") == ["This axiom is in the explanations of both root causes:"]
+    assert browser.each(".shared li")[0].startswith("DisjointClasses:")
+    assert browser.each(".repair li")[0].startswith("Weaken: DisjointClasses:")
+    visit(document("Type(:A :a) Type(ObjectComplementOf(:A) :a)"))
+    assert sorted(browser.each(".repair li:first-child")) == ["Remove: a Type A", "Remove: a Type not A"]
+    assert browser.each("#status") == ["An inconsistent ontology has none."]
+
+
+@pytest.mark.parametrize("options", [[], ["--timeout", "3"]])
+def test_slow_extras_do_not_hold_up_the_page(browser, visit, monkeypatch, options):
+    def stall(budget):
+        while True:
+            budget.poll()
+            time.sleep(0.01)
+
+    monkeypatch.setattr(extras, "repairs", lambda task, *_: stall(task.budget))
+    monkeypatch.setattr(extras, "explain", lambda justifier, _: stall(justifier.task.budget))
+    monkeypatch.setattr(extras.FileSource, "stated", lambda *arguments: stall(arguments[-1]))
+    if not options:
+        monkeypatch.setattr(extras, "_LEAST_SECONDS", 0.1)
+    assert visit(document(FARM), *options) == 1
+    assert "in the time" in browser.each("#repairs p")[0] and "could not be read" in browser.each("#status")[0]
+    assert detail(browser, "sheep")["Inferred parents"] == ["Herbivore"] and browser.each(".why code")
+
+
+@pytest.mark.parametrize("width", [1200, 360])
+def test_the_page_works_by_keyboard_at_any_width(browser, visit, width):
+    def after(*keys):
+        browser.press(*keys)
+        return browser.value("new Promise(requestAnimationFrame).then(() => document.activeElement.textContent)")
+
+    visit(document([FARM, f"Sub(:Z{'z' * 200} :Zombie)"]), width=width)
+    assert after("Tab", "Tab", "Enter", *["ArrowDown"] * 5) == "Thing"
+    assert after("ArrowDown", "ArrowRight", "ArrowRight") == "Herbivore"
+    assert after("Enter") == "Herbivore" and after("Tab", "Tab", "Tab") == "Why?"
+    assert after("Enter") and browser.each(".why", "each.open") == [True, False]
+    assert browser.each("html, dialog", "each.scrollWidth <= each.clientWidth") == [True, True]
+    assert after("Escape") == "Herbivore" and browser.each("dialog", "each.open") == [False]
+    assert after("ArrowLeft", "ArrowLeft") == "Animal" and "Herbivore" not in browser.each("#tree .name")
+    assert browser.each("html", "each.scrollWidth <= each.clientWidth") == [True]
+
+
+def test_no_two_texts_of_a_diagram_overlap(browser, visit, tmp_path):
+    generator = random.Random(1)
+    words = [
+        "is a",
+        "disjoint",
+        "r some",
+        "'has part' only not",
+        "W" * 90,
+        "部分を持つ" * 3,
+        "a label of many short words",
+    ]
+    figures = []
+    for _ in range(60):
+        names = [f"{generator.choice(words)}{at}" for at in range(generator.randint(2, 14))]
+        pairs = (generator.sample(names, 2) for _ in range(generator.randint(1, 30)))
+        figures.append(diagram([(a, generator.choice(words), b) for a, b in pairs]))
+    visit(document(FARM))
+    (path := tmp_path / "b.html").write_bytes((tmp_path / "a.html").read_bytes() + "".join(figures).encode())
+    browser.open(path)
+    edges = "(r => [r.left, r.top, r.right, r.bottom])"
+    texts = f"[...each.querySelectorAll('g')].map(g => {edges}(g.getBoundingClientRect()))"
+    drawn = browser.each("figure svg", f"[{edges}(each.getBoundingClientRect()), {texts}]")
+    assert len(drawn) == 62
+    for whole, boxes in drawn:
+        assert boxes and all(whole[0] <= a[0] < a[2] <= whole[2] and whole[1] <= a[1] < a[3] <= whole[3] for a in boxes)
+        assert all(a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1] for a, b in combinations(boxes, 2))
+
+
+@pytest.mark.parametrize(
+    ("axiom", "links"),
+    [
+        ("Eq(:A And(:B Some(:r :C) ObjectAllValuesFrom(:r :C)))", ["A is a B", "A r only C", "A r some C"]),
+        ("Sub(:A ObjectComplementOf(Some(:r :B)))", ["A not r some B"]),
+        ("Sub(:A ObjectComplementOf(And(:B :C)))", ["A is not both B", "A is not both C"]),
+        ("Sub(:A ObjectAllValuesFrom(:r ObjectUnionOf(:B :C)))", ["A r only either B", "A r only either C"]),
+        ("Type(Max(1 :r :B) :a)", ["a r max 1 B"]),
+        ("Sub(Some(:r :A) :B)", ["r some A is a B", "r some A r some A"]),
+        ("DisjointClasses(:A :B :C)", ["A disjoint B", "A disjoint C", "B disjoint C"]),
+        ("NegativeObjectPropertyAssertion(:r :a :b)", ["a not r b"]),
+        ("ObjectPropertyRange(:r :A)", ["r range A"]),
+    ],
+)
+def test_a_link_says_what_its_axiom_does(axiom, links):
+    source = ontology(axiom)
+    found = arranged(Task.on(source, Budget()), source.axioms, []).links
+    assert sorted(map(" ".join, found)) == links

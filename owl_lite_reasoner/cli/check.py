@@ -25,22 +25,23 @@ def _consistency(arguments: Namespace) -> Status:
 
 def _everything(arguments: Namespace) -> Status:
     from owl_lite_reasoner.adapters.files.atomic import replacing
-    from owl_lite_reasoner.cli.reports import WRITERS, Report
+    from owl_lite_reasoner.cli.reports import WRITERS, Report, as_html
     from owl_lite_reasoner.diagnosis.checking import Check
 
     with working(arguments) as budget:
         task = read_task(arguments, arguments.files, budget)
         check = Check(task, read_database(arguments, task.ontology, budget))
-    failing = {
-        "inconsistency",
-        "violation",
-        "unsatisfiable",
-        *arguments.fail_on,
-        *_EQUIVALENCES[arguments.equivalent_classes_allowed],
-    }
-    findings = [each for each in check.findings if each.kind != "asserted-equivalence" or each.kind in failing]
-    report = Report(", ".join(path.name for path in arguments.files), check.inferences, findings, failing, check.shared)
-    text = WRITERS[arguments.format](report)
+        failing = {
+            "inconsistency",
+            "violation",
+            "unsatisfiable",
+            *arguments.fail_on,
+            *_EQUIVALENCES[arguments.equivalent_classes_allowed],
+        }
+        findings = [each for each in check.findings if each.kind != "asserted-equivalence" or each.kind in failing]
+        names = [path.name for path in arguments.files]
+        report = Report(", ".join(names), check.inferences, findings, failing, check.shared)
+        text = as_html(report, task, names) if arguments.format == "html" else WRITERS[arguments.format](report)
     if arguments.output:
         with replacing(arguments.output) as file:
             file.write(text.encode())

@@ -19,11 +19,11 @@ class Tree:
 
     def __init__(self, inferences: Inferences) -> None:
         self._ontology, self._classes = inferences.ontology, inferences.classes
-        self._stated, self._stated_between_nodes = _stated_links(inferences)
+        self.stated, self._stated_between_nodes = _stated_links(inferences)
         same = inferences.same if inferences.object_values is not None else []
         assertions = [*(inferences.object_values or ()), *(inferences.data_values or ())]
-        self._values = sorted(["◆ " + " = ".join(map(self._name, group)) for group in same])
-        self._values += sorted("◆ " + " ".join(map(self._name, assertion)) for assertion in assertions)
+        self._values = sorted(["◆ " + " = ".join(map(self.name, group)) for group in same])
+        self._values += sorted("◆ " + " ".join(map(self.name, assertion)) for assertion in assertions)
         self._instances: defaultdict[int, list[int]] = defaultdict(list)
         for individual, nodes in inferences.types.items():
             for node in nodes:
@@ -40,33 +40,8 @@ class Tree:
         else:
             sys.stdout.writelines(f"{branches}{text}\n" for branches, text, _ in self._lines())
 
-    def as_rows(self) -> list[tuple[str, str, list[int], list[str]]]:
-        """Each node's title, IRI, children and other IRIs. A child's number is negated if the link is inferred."""
-        classes, iri = self._classes, self._ontology.terms.iri
-        individuals = dict.fromkeys(each for group in self._instances.values() for each in group)
-        numbers = {node: at for at, node in enumerate(dict.fromkeys([classes.top, *classes.parents, *individuals]))}
-        rows = [
-            (
-                self._title(node),
-                iri(node),
-                [numbers[each] * (-1 if self._is_inferred(each, node) else 1) for each in self._sorted_below(node)],
-                [iri(each) for each in classes.members(node) if each != node],
-            )
-            for node in numbers
-        ]
-        empty = sorted(
-            (self._name(each), iri(each), list[int](), list[str]()) for each in classes.members(classes.bottom)[1:]
-        )
-        heading = (
-            "Nothing (unsatisfiable)",
-            iri(classes.bottom),
-            [-at for at in range(len(rows) + 1, len(rows) + 1 + len(empty))],
-            list[str](),
-        )
-        return [*rows, heading, *empty] if empty else rows
-
     def inferred_count(self) -> int:
-        return sum(self._is_inferred(child, node) for node in self._classes.parents for child in self._below(node))
+        return sum(self.is_inferred(child, node) for node in self._classes.parents for child in self.below(node))
 
     def _lines(self) -> Iterator[Line]:
         classes, shown = self._classes, set()
@@ -75,37 +50,37 @@ class Tree:
             node, inferred, branch, indent = stack.pop()
             is_long = node in shown and len(classes.members(node)) > _MOST_REPEATED
             is_cut = is_long or (node in shown and (classes.children.get(node) or node in self._instances))
-            title = self._name(classes.members(node)[0]) if is_long else self._title(node)
+            title = self.name(classes.members(node)[0]) if is_long else self.title(node)
             yield branch, title + " *" * inferred + " (see above)" * bool(is_cut), "green" if inferred else "none"
             if node not in shown:
                 shown.add(node)
-                for at, child in enumerate(reversed(self._sorted_below(node))):
+                for at, child in enumerate(reversed(self.sorted_below(node))):
                     branch, deeper = ("├── ", "│   ") if at else ("└── ", "    ")
                     stack.append(
-                        (child, self._is_inferred(child, node), indent + branch, (indent + deeper)[:_MAX_INDENT])
+                        (child, self.is_inferred(child, node), indent + branch, (indent + deeper)[:_MAX_INDENT])
                     )
         yield from (("", line, "none") for line in self._values)
-        if empty := sorted(map(self._name, classes.members(classes.bottom)[1:])):
+        if empty := sorted(map(self.name, classes.members(classes.bottom)[1:])):
             yield "", "Nothing (unsatisfiable)", "red"
             yield from (("└── " if at == len(empty) else "├── ", name, "red") for at, name in enumerate(empty, 1))
 
-    def _below(self, node: int) -> list[int]:
+    def below(self, node: int) -> list[int]:
         return [*self._classes.children.get(node, ()), *self._instances.get(node, ())]
 
-    def _sorted_below(self, node: int) -> list[int]:
-        return sorted(self._below(node), key=lambda each: (each not in self._classes.node, self._name(each).casefold()))
+    def sorted_below(self, node: int) -> list[int]:
+        return sorted(self.below(node), key=lambda each: (each not in self._classes.node, self.name(each).casefold()))
 
-    def _is_inferred(self, child: int, parent: int) -> bool:
+    def is_inferred(self, child: int, parent: int) -> bool:
         return (child, parent) not in self._stated_between_nodes and parent != self._classes.top
 
-    def _title(self, node: int) -> str:
+    def title(self, node: int) -> str:
         if node not in self._classes.node:
-            return "◆ " + self._name(node)
+            return "◆ " + self.name(node)
         first, *others = self._classes.members(node)
-        signs = (" ≡ " if {(first, other), (other, first)} <= self._stated else " ≡* " for other in others)
-        return self._name(first) + "".join(sign + self._name(other) for sign, other in zip(signs, others, strict=True))
+        signs = (" ≡ " if {(first, other), (other, first)} <= self.stated else " ≡* " for other in others)
+        return self.name(first) + "".join(sign + self.name(other) for sign, other in zip(signs, others, strict=True))
 
-    def _name(self, entity: int) -> str:
+    def name(self, entity: int) -> str:
         terms = self._ontology.terms
         if terms[entity][0] == "Literal":
             return printable(render(terms, entity))

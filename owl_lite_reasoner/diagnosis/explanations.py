@@ -3,7 +3,8 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from functools import partial
+from itertools import combinations, islice
 
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.diagnosis.justifications import Justifier
@@ -16,6 +17,7 @@ from owl_lite_reasoner.model.terms import BUILT_IN_COUNT, NOTHING, THING, Terms
 
 _CONFLICT_SECONDS = 10
 _LONGEST_LIST = 20  # members
+_LONGEST_PATH = 4  # constructors in the label of a link
 _LONGEST_PROVED = 60  # axioms
 _LARGEST_PROVED = 1000  # terms
 
@@ -186,31 +188,59 @@ def _steps(task: Task, narrowed: dict[int, int], conclusion: Sequence[int]) -> I
 
 
 def _links(ontology: Ontology, axiom: int) -> Iterator[tuple[str, str, str]]:
-    terms, about = ontology.terms, subjects(ontology, axiom)
-    kind = terms[axiom][0]
-    word = (
-        describe(ontology, terms[axiom][1])
-        if kind.endswith("PropertyAssertion")
-        else _WORDS.get(kind.removeprefix("Object").removeprefix("Data"), "")
-    )
-    if not about:
-        return
-    roles: dict[int, int] = {}  # for each part of a filler, the property of the outermost restriction around it
-    for each in reversed(terms.subterms([axiom])):
-        if each in roles:
-            for operand in terms.operands(each):
-                roles.setdefault(operand, roles[each])
-        elif terms[each][0].endswith(("ValuesFrom", "HasValue", "Cardinality")):
-            *_, role, filler = terms[each]
-            roles.setdefault(filler, role)
-    subject, sort = describe(ontology, about[0]), terms[about[0]][0]
-    for other in _entities(ontology, [axiom]):
-        if other != about[0] and (terms[other][0] == sort or not terms[other][0].endswith("Property")):
-            yield subject, describe(ontology, roles[other]) if other in roles else word, describe(ontology, other)
+    terms, name = ontology.terms, partial(describe, ontology)
+    kind, *operands = terms[axiom]
+    word = _WORDS.get(kind.removeprefix("Object").removeprefix("Data"))
+    if kind.endswith("PropertyAssertion"):
+        yield name(operands[1]), "not " * kind.startswith("Negative") + name(operands[0]), name(operands[2])
+    elif kind == "DisjointUnion":
+        yield from ((name(operands[0]), "is either", name(each)) for each in operands[1:])
+    elif word in ("disjoint", "different"):
+        yield from ((name(a), word, name(b)) for a, b in islice(combinations(operands, 2), _LONGEST_LIST))
+    elif word is not None:
+        if kind == "EquivalentClasses":
+            operands.sort(key=lambda each: terms[each][0] != "Class")
+        subject, *others = operands[::-1] if kind == "ClassAssertion" else operands
+        if terms[subject][0] not in ENTITIES and kind.endswith(("ClassOf", "Classes")):
+            others.append(subject)  # an expression has a box of its own, with links to its parts
+        source = name(subject)
+        for other in others:
+            for path, end in _ends(ontology, other, (word,) if word else ()):
+                is_bare = set(path) <= {"not", "either", "both"}
+                if end != subject:
+                    yield source, " ".join(("is", *(path or ["a"])) if is_bare else path), name(end)
 
 
+def _ends(ontology: Ontology, class_: int, start: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], int]]:
+    """The names in an expression, each with the words that lead to it, such as `eats only` and `not`."""
+    stack, seen = [(start, class_)], set[object]()
+    while stack:
+        path, current = stack.pop()
+        kind, *fields = ontology.terms[current]
+        kind = kind.removeprefix("Object").removeprefix("Data")
+        if kind not in _CONSTRUCTORS or len(path) >= _LONGEST_PATH:
+            yield path, current
+        elif (path, current) not in seen and len(seen) < _LARGEST_PROVED:
+            seen.add((path, current))
+            word = _CONSTRUCTORS[kind]
+            if kind.endswith(("ValuesFrom", "HasValue", "Cardinality")):
+                *number, role, filler = fields
+                counted = map(str, number if kind.endswith("Cardinality") else ())
+                stack.append(((*path, " ".join([describe(ontology, role), word, *counted])), filler))
+            else:
+                # What holds of an intersection holds of its parts, unless it is denied, counted or one choice of several.
+                is_plain = word == "both" and all(each.endswith(("some", "only", "domain", "range")) for each in path)
+                stack += [(path if is_plain else (*path, word), each) for each in reversed(fields)]
+
+
+_CONSTRUCTORS = {
+    "IntersectionOf": "both", "UnionOf": "either", "ComplementOf": "not", "SomeValuesFrom": "some", "AllValuesFrom": "only",
+    "HasValue": "value", "MinCardinality": "min", "MaxCardinality": "max", "ExactCardinality": "exactly",
+}  # fmt: skip
 _WORDS = {
-    "SubClassOf": "is a", "EquivalentClasses": "is a", "ClassAssertion": "is a", "DisjointClasses": "disjoint",
+    "SubClassOf": "", "EquivalentClasses": "", "ClassAssertion": "", "DisjointClasses": "disjoint",
     "PropertyDomain": "domain", "PropertyRange": "range", "SubObjectPropertyOf": "implies", "InverseObjectProperties": "inverse",
-    "SameIndividual": "same", "DifferentIndividuals": "different",
+    "SameIndividual": "same", "DifferentIndividuals": "different", "SubDataPropertyOf": "implies",
+    "EquivalentObjectProperties": "same", "EquivalentDataProperties": "same",
+    "DisjointObjectProperties": "disjoint", "DisjointDataProperties": "disjoint",
 }  # fmt: skip

@@ -4,6 +4,6 @@ from owl_lite_reasoner.cli.reports.formats import as_json, as_junit, as_markdown
 from owl_lite_reasoner.cli.reports.page import as_html
 from owl_lite_reasoner.cli.reports.report import Report
 
-__all__ = ["WRITERS", "Report"]
+__all__ = ["WRITERS", "Report", "as_html"]
 
-WRITERS = {"text": as_text, "json": as_json, "markdown": as_markdown, "junit": as_junit, "html": as_html}
+WRITERS = {"text": as_text, "json": as_json, "markdown": as_markdown, "junit": as_junit}
