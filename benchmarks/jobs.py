@@ -86,13 +86,14 @@ def convert(path: str, target: str) -> None:
     """The logical axioms of the imports closure, in functional syntax or else, by the suffix, in OWL/XML."""
     from owl_lite_reasoner import load
     from owl_lite_reasoner.adapters.files.document import Document
-    from owl_lite_reasoner.adapters.files.functional_writer import declarations, write_functional
+    from owl_lite_reasoner.adapters.files.writers.functional import functional_lines
+    from owl_lite_reasoner.adapters.rdf.encoder import declarations
 
     ontology = load(path)
     axioms = declarations(ontology.terms, range(len(ontology.terms))) + ontology.axioms
     with open(target, "w", encoding="utf-8") as file:
         if target.endswith(".ofn"):
-            file.writelines(write_functional(ontology.terms, Document("urn:benchmark", axioms=axioms)))
+            file.writelines(functional_lines(ontology.terms, Document("urn:benchmark", axioms=axioms)))
         else:
             file.write('<Ontology xmlns="http://www.w3.org/2002/07/owl#" ontologyIRI="urn:benchmark">\n')
             file.writelines(_as_xml(ontology.terms, axiom) + "\n" for axiom in axioms)

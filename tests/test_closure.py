@@ -237,7 +237,7 @@ def test_blank_nodes_of_manchester_syntax_and_of_imports_are_written_once(tmp_pa
     )
     out = tmp_path / f"out.{output}"
     assert run(capsys, "classify", path, "--closure", "-o", out)[0] == 0
-    found = re.findall(r"(?m)^(?:_:\w+ a .*|ClassAssertion.*)", out.read_text())
+    found = re.findall(r"(?m)^(?:\[\] a .*(?:\n +a .*)*|ClassAssertion.*)", out.read_text())
     assert [sum(name in line for line in found) for name in ("Manager", "Employee", "Person")] == [1, 2, 2]
 
 

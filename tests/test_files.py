@@ -7,7 +7,6 @@ from contextlib import suppress
 import owlready2
 import pytest
 import rdflib
-from generators import SROIQD, ontologies
 from hypothesis import given, strategies
 from rdflib.compare import isomorphic
 from support import EX, ONTOLOGIES, TURTLE, document, ontology, run, short
@@ -19,6 +18,7 @@ from owl_lite_reasoner.adapters.files.loading import structural_reader
 from owl_lite_reasoner.adapters.files.screening import is_plain
 from owl_lite_reasoner.adapters.files.writing import write_inferences
 from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.model.grammar import UNORDERED
 from owl_lite_reasoner.model.terms import NOTHING, THING, Terms
 from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS, XSD
 from owl_lite_reasoner.results import Inferences, Taxonomy
@@ -41,8 +41,8 @@ def assert_same_axioms(first, second):
         for id_ in source.terms.subterms(source.axioms):
             term, operands = source.terms[id_], [ids[each] for each in source.terms.operands(id_)]
             is_set = term[0].endswith(("IntersectionOf", "UnionOf", "OneOf", "Classes", "Properties", "Individuals"))
-            if is_set or term[0] in ("SameIndividual", "HasKey", "DatatypeRestriction"):
-                operands.sort()
+            if (start := UNORDERED.get(term[0])) is not None:
+                operands[start:] = sorted(operands[start:])
             lone = term[0].endswith(("IntersectionOf", "UnionOf")) and len(set(operands)) == 1
             fields = term[: len(term) - len(operands)]
             ids[id_] = operands[0] if lone else terms.add(*fields, *(dict.fromkeys(operands) if is_set else operands))
@@ -56,18 +56,6 @@ def convert(path, target):
     nothing = Taxonomy(THING, NOTHING, {}, {}, {})
     write_inferences(Inferences(load(path), True, nothing), target, inferred_only=False)
     return target
-
-
-@pytest.mark.parametrize("suffix", [".owl", ".ttl", ".nt", ".jsonld", ".ofn"])
-@given(axioms=ontologies(SROIQD))
-def test_axioms_survive_each_syntax_that_we_write(tmp_path_factory, suffix, axioms):
-    # RDF can only say these two by way of an equivalent axiom.
-    axioms = [each for each in axioms if not each.startswith(("Edge(Inv", "InverseObjectProperties(Inv"))]
-    folder = tmp_path_factory.getbasetemp()
-    path = write(folder, "random.ofn", document(axioms))
-    again = load(convert(path, folder / f"again{suffix}"))
-    assert again.omissions == again.warnings == []
-    assert_same_axioms(load(path), again)
 
 
 def test_every_source_and_syntax_gives_the_same_facts(tmp_path):

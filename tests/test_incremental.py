@@ -10,7 +10,6 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import owlready2 as owl
-import pyoxigraph
 import pytest
 from generators import ALC, EL, HORN, SROIQD, Generator
 from hypothesis import given, settings, strategies
@@ -18,10 +17,9 @@ from support import EX, ontology
 from test_sync import INFERENCES, added, kitchen, new_class
 
 from owl_lite_reasoner import IncompleteWarning, sync_reasoner, sync_reasoner_pellet
-from owl_lite_reasoner.adapters.files.functional_writer import declarations
 from owl_lite_reasoner.adapters.owlready import followed, private, store
 from owl_lite_reasoner.adapters.owlready.world import WorldSource
-from owl_lite_reasoner.adapters.rdf.encoder import Encoder
+from owl_lite_reasoner.adapters.rdf.encoder import Encoder, declarations
 from owl_lite_reasoner.adapters.sql.quadstore.literals import stored_value
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
@@ -68,13 +66,13 @@ def state(onto, axioms, declare=False):
         encoder.axiom(axiom)
 
     def node(term):
-        if isinstance(term, pyoxigraph.BlankNode):
+        if isinstance(term, int):
             return blanks.setdefault(term, world.new_blank_node())
-        return private.storid(world, term.value, create=True)
+        return private.storid(world, term, create=True)
 
-    for s, p, o, _ in pyoxigraph.parse("".join(encoder.lines()), pyoxigraph.RdfFormat.N_TRIPLES):
-        is_literal = isinstance(o, pyoxigraph.Literal)
-        value = (stored_value(o.value, o.datatype.value), node(o.datatype)) if is_literal else (node(o),)
+    for s, p, o in ((s, *pair) for s, pairs in encoder.statements.items() for pair in sorted(pairs, key=str)):
+        is_literal = isinstance(o, tuple)
+        value = (stored_value(o[0], o[1]), node(o[1])) if is_literal else (node(o),)
         rows.append(row := (node(s), node(p), *value))
         marks = ", ".join("?" * len(row))
         world.graph.db.execute(

@@ -65,6 +65,7 @@ def parser() -> ArgumentParser:
     repair = command("repair", "show which axioms to remove, so that every class is satisfiable")
     repair.add_argument("--axiom", help="instead, so that this no longer follows")
     repair.add_argument("--max", type=_count, default=3, metavar="N", help="show up to N repairs (default: 3)")
+    repair.add_argument("-o", "--output", type=Path, metavar="OUT", help="write the input with the first repair made")
 
     ask = command("ask", "show the subclasses, superclasses, equivalents and instances of a class expression")
     ask.add_argument("expression", metavar="EXPRESSION", help="in Manchester syntax, by name or by 'label'")

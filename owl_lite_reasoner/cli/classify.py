@@ -25,9 +25,10 @@ def run(arguments: Namespace) -> Status:
     if arguments.closure and not output:
         raise InputError("--closure needs -o OUT")
     if output:
-        from owl_lite_reasoner.adapters.files.writing import output_format, write_inferences
+        from owl_lite_reasoner.adapters.files.writers import syntax_of
+        from owl_lite_reasoner.adapters.files.writing import write_inferences
 
-        output_format(output)  # a wrong name should not cost the wait
+        syntax_of(output)  # a wrong name should not cost the wait
     wanted = Wanted(bool(output), arguments.property_values, arguments.data_values)
     with working(arguments) as budget:
         task = read_task(arguments, arguments.files, budget)

@@ -80,17 +80,21 @@ def load_files(
     return ontology
 
 
-@paused_collector()
 def imported_axioms(ontology: Ontology, budget: Budget) -> set[int]:
-    """Those that only an imported document states. Loading does not keep them apart, so this reads again."""
+    """Those that only an imported document states."""
+    imported = stated_in(ontology, ontology.imported, budget)
+    return imported and imported - stated_in(ontology, ontology.documents, budget)
 
-    def stated(documents: list[Origin]) -> set[int]:
-        loader = _Loader(Terms(ontology.terms), budget)
-        for origin in documents:
-            loader.read(origin)
-        return set(loader.finish().axioms).intersection(ontology.stated)
 
-    return stated(ontology.imported) - stated(ontology.documents) if ontology.imported else set()
+@paused_collector()
+def stated_in(ontology: Ontology, documents: list[Origin], budget: Budget) -> set[int]:
+    """Its axioms that some of its documents state. Loading does not keep them apart, so this reads again."""
+    if not documents:
+        return set()
+    loader = _Loader(Terms(ontology.terms), budget)
+    for origin in documents:
+        loader.read(origin)
+    return set(loader.finish().axioms).intersection(ontology.stated)
 
 
 class _Loader:

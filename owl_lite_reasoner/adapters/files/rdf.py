@@ -3,7 +3,7 @@
 import io
 import re
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import count, islice
 from operator import itemgetter
 
@@ -42,12 +42,6 @@ def parse(content: Content, budget: Budget, prefixes: dict[str, str]) -> Iterato
     if content.syntax == "Turtle":
         return _parsed(content, content.data, RdfFormat.TRIG, budget, prefixes)
     return _lines(content, budget, prefixes)
-
-
-def parse_lines(lines: Iterable[str]) -> Iterator[Quad]:
-    """N-Triples of our own making."""
-    content = Content("", "urn:", "".join(lines).encode(), "Turtle")
-    return _parsed(content, content.data, RdfFormat.N_TRIPLES, Budget(), {})
 
 
 def _lines(content: Content, budget: Budget, prefixes: dict[str, str]) -> Iterator[Quad]:

@@ -2,15 +2,15 @@
 
 from collections.abc import Callable, Iterator
 
-import pyoxigraph
-
-from owl_lite_reasoner.adapters.files.document import literal
+from owl_lite_reasoner.adapters.files.builder import Builder
+from owl_lite_reasoner.adapters.files.document import Labels, literal
+from owl_lite_reasoner.adapters.files.loading import structural_reader
 from owl_lite_reasoner.adapters.files.triples import TripleReader
-from owl_lite_reasoner.adapters.files.writing import restated
+from owl_lite_reasoner.adapters.rdf.encoder import Encoder, declarations
 from owl_lite_reasoner.adapters.rdf.expressions import anonymous
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.ontology import Ontology
-from owl_lite_reasoner.model.terms import Term
+from owl_lite_reasoner.model.terms import Term, Terms
 
 
 class Stated:
@@ -43,14 +43,20 @@ class Stated:
 
 
 def _of_other_syntaxes(ontology: Ontology, budget: Budget) -> Iterator[tuple[Term, str, Term]]:
+    """Each is read into a table of its own, since a query must not add to the ontology's."""
     origins, _ = ontology.rdf_documents
-    for origin in (*ontology.documents, *ontology.imported):
-        for subject, predicate, object_ in (
-            restated(origin, 0, {}, ontology.terms, budget) if origin not in origins else ()
-        ):
-            if isinstance(subject, pyoxigraph.NamedNode):
-                if isinstance(object_, pyoxigraph.Literal):
-                    value = literal(object_.value, object_.datatype.value, object_.language)
-                    yield ("IRI", subject.value), predicate.value, value
-                elif isinstance(object_, pyoxigraph.NamedNode):
-                    yield ("IRI", subject.value), predicate.value, ("IRI", object_.value)
+    for origin in (each for each in (*ontology.documents, *ontology.imported) if each not in origins):
+        if not (reader := structural_reader(content := origin(budget), budget)):
+            continue
+        builder = Builder(terms := Terms(), Labels(), whole=True, known=ontology.terms)
+        reader(content, builder, budget)
+        document, encoder = builder.document, Encoder(terms)
+        encoder.header(document.iri, document.version, document.imports, document.annotations)
+        for axiom in budget.polled(declarations(terms, range(len(terms))) + document.axioms):
+            encoder.axiom(axiom)
+        for subject, pairs in encoder.statements.items():
+            if isinstance(subject, str):
+                named = (
+                    (p, ("IRI", o) if isinstance(o, str) else literal(*o)) for p, o in pairs if not isinstance(o, int)
+                )
+                yield from ((("IRI", subject), p, o) for p, o in sorted(named))

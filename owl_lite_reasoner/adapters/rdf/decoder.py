@@ -11,7 +11,6 @@ from owl_lite_reasoner.adapters.rdf.graph import Graph, Malformed, Node
 from owl_lite_reasoner.adapters.rdf.sorts import ANNOTATION, DATA, OBJECT, Sorts
 from owl_lite_reasoner.adapters.rdf.triples import Triples
 from owl_lite_reasoner.budget import Budget, paused_collector
-from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.model.causes import Cause
 from owl_lite_reasoner.model.grammar import CONSTRUCTS
 from owl_lite_reasoner.model.ontology import Labeller, Omission, Ontology
@@ -42,17 +41,6 @@ Rule = Callable[[int, Any], int | None]
 @paused_collector()
 def decode(triples: Triples, terms: Terms, budget: Budget, label: Labeller) -> Ontology:
     return Decoder(triples, terms, budget).ontology(label)
-
-
-def decode_whole(triples: Triples, terms: Terms, budget: Budget, scope: str = "") -> tuple[list[int], list[int]]:
-    """The annotations of the ontology and all its axioms. Raises InputError rather than lose a triple."""
-    from owl_lite_reasoner.adapters.rdf.annotations import decode_annotations
-
-    traced: dict[Any, list[int]] = {}
-    decoder = Decoder(triples, terms, budget, traced, scope)
-    if decoder.omissions:
-        raise InputError(f"only RDF can hold {decoder.omissions[0]}")
-    return decode_annotations(decoder.graph, decoder.sorts, decoder.read, terms, traced)
 
 
 class Decoder:

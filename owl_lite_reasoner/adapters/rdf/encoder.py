@@ -1,13 +1,20 @@
-"""The mapping from OWL 2 axioms, annotations and SWRL rules to RDF triples, as lines of N-Triples."""
+"""The mapping from OWL 2 axioms, annotations and SWRL rules to RDF triples."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 from itertools import count, pairwise
+from typing import Any
 
 from owl_lite_reasoner.adapters.rdf import spellings
-from owl_lite_reasoner.model.grammar import CONSTRUCTS, LEAVES
-from owl_lite_reasoner.model.ntriples import iri_node, ntriples
-from owl_lite_reasoner.model.terms import LITERAL, THING, Terms
-from owl_lite_reasoner.model.vocabulary import XSD
+from owl_lite_reasoner.adapters.rdf.statements import Statements, Subject, Value, blank_node
+from owl_lite_reasoner.model.grammar import CONSTRUCTS, ENTITIES, LEAVES
+from owl_lite_reasoner.model.terms import BUILT_IN_COUNT, LITERAL, THING, Term, Terms
+from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS, XSD
+
+_iri = cache(spellings.expand)
+_TYPE = RDF + "type"
+Field = tuple[str, Value]  # a predicate, named as in `owl:onProperty`, and its object
 
 # Axioms that are one triple from their first operand to the second; with more operands, a chain of them.
 _PREDICATES = {
@@ -41,37 +48,43 @@ _TYPES = spellings.CHARACTERISTICS | {
 }
 
 
-def blank_label(individual: int) -> str:
-    return f"individual{individual}"
+def declarations(terms: Terms, entities: Iterable[int]) -> list[int]:
+    """The axioms that declare the entities, of which the built-in ones need none."""
+    own = [
+        each
+        for each in entities
+        if each >= BUILT_IN_COUNT
+        and terms[each][0] in ENTITIES
+        and not terms.iri(each).startswith((OWL, RDF, RDFS, XSD))
+    ]
+    return [terms.add("Declaration", entity) for entity in own]
 
 
 class Encoder:
-    """Collects `lines`. Each use of an expression gets blank nodes of its own, as the mapping requires."""
+    """Adds to `statements`. Each use of an expression gets blank nodes of its own, as the mapping requires."""
 
-    def __init__(self, terms: Terms) -> None:
-        self._terms = terms
-        self._blanks = count()
-        self._lines: list[str] = []
-        self._pending: list[tuple[str, int]] = []  # blank nodes whose expressions are still to be written
-
-    def lines(self) -> Iterator[str]:
-        """Take the triples made so far."""
-        while self._pending:
-            self._describe(*self._pending.pop())
-        lines, self._lines = self._lines, []
-        return iter(lines)
+    def __init__(
+        self,
+        terms: Terms,
+        statements: Statements | None = None,
+        scope: str = "",
+        ordered: Callable[[int], Term] | None = None,
+    ) -> None:
+        """`scope` is that in which the `statements` were read. `ordered` gives a term with its operands as wanted."""
+        self.statements: Statements = defaultdict(set) if statements is None else statements
+        self._terms, self._scope, self._ordered = terms, scope, ordered or terms.__getitem__
+        self._blanks = count(2**48)  # above the ids of anonymous individuals
+        self._pending: list[tuple[int, int]] = []  # blank nodes whose expressions are still to be written
 
     def header(self, iri: str | None, version: str | None, imports: Iterable[str], annotations: Iterable[int]) -> None:
-        node = iri_node(iri) if iri else self._blank()
-        self._emit(node, "rdf:type", "owl:Ontology")
-        if version:
-            self._emit(node, "owl:versionIRI", iri_node(version))
-        for imported in imports:
-            self._emit(node, "owl:imports", iri_node(imported))
+        node = iri or next(self._blanks)
+        versions = [("owl:versionIRI", version)] if version else []
+        self._fill(node, "owl:Ontology", [*versions, *(("owl:imports", each) for each in imports)])
         self._annotate(node, annotations)
 
     def triple(self, subject: int, predicate: str, object_: int) -> None:
-        self._emit(self._node(subject), iri_node(predicate), self._node(object_))
+        """Between entities, anonymous individuals and literals."""
+        self._emit(self.node(subject), predicate, self.node(object_))
 
     def axiom(self, axiom: int) -> None:
         annotations: Sequence[int] = ()
@@ -79,16 +92,17 @@ class Encoder:
             _, axiom, *annotations = self._terms[axiom]
         if (node := self._axiom_node(axiom)) is not None:
             self._annotate(node, annotations)
-            return
-        for triple in self._main_triples(axiom):
+        for triple in self._main_triples(axiom) if node is None else ():
             self._emit(*triple)
             if annotations:
                 self._annotate(self._reify("owl:Axiom", *triple), annotations)
+        while self._pending:
+            self._describe(*self._pending.pop())
 
-    def _axiom_node(self, axiom: int) -> str | None:
+    def _axiom_node(self, axiom: int) -> int | None:
         """Write an axiom that is a blank node of its own."""
-        node = self._node
-        match self._terms[axiom]:
+        node = self.node
+        match self._ordered(axiom):
             case (kind, *members) if kind in _GROUPS and len(members) != 2:
                 return self._new(_GROUPS[kind], ("owl:members", self._list(members)))
             case ("NegativeObjectPropertyAssertion" | "NegativeDataPropertyAssertion" as kind, property_, a, b):
@@ -103,66 +117,66 @@ class Encoder:
                 return self._new("swrl:Imp", ("swrl:body", body), ("swrl:head", head))
         return None
 
-    def _main_triples(self, axiom: int) -> list[tuple[str, str, str]]:
-        terms, node = self._terms, self._node
-        match terms[axiom]:
+    def _main_triples(self, axiom: int) -> list[tuple[Subject, str, Value]]:
+        terms, node = self._terms, self.node
+        match self._ordered(axiom):
             case ("Declaration", entity):
-                return [(node(entity), "rdf:type", spellings.DECLARATIONS[terms[entity][0]])]
+                return [(node(entity), _TYPE, _iri(spellings.DECLARATIONS[terms[entity][0]]))]
             case ("SubObjectPropertyOf", chain, sup) if terms[chain][0] == "ObjectPropertyChain":
-                return [(node(sup), "owl:propertyChainAxiom", self._list(terms.operands(chain)))]
+                return [(node(sup), OWL + "propertyChainAxiom", self._list(terms.operands(chain)))]
             case ("DisjointUnion" | "HasKey" as kind, class_, *members):
                 return [
-                    (node(class_), "owl:hasKey" if kind == "HasKey" else "owl:disjointUnionOf", self._list(members))
+                    (node(class_), OWL + ("hasKey" if kind == "HasKey" else "disjointUnionOf"), self._list(members))
                 ]
             case ("ClassAssertion", class_, individual):
-                return [(node(individual), "rdf:type", node(class_))]
+                return [(node(individual), _TYPE, node(class_))]
             case ("ObjectPropertyAssertion", property_, a, b) if terms[property_][0] == "ObjectInverseOf":
                 return [(node(b), node(terms[property_][1]), node(a))]
             case ("ObjectPropertyAssertion" | "DataPropertyAssertion" | "AnnotationAssertion", property_, a, b):
                 return [(node(a), node(property_), node(b))]
             case (kind, property_) if kind in _TYPES:
-                return [(node(property_), "rdf:type", _TYPES[kind])]
-        kind, *operands = terms[axiom]
+                return [(node(property_), _TYPE, _iri(_TYPES[kind]))]
+        kind, *operands = self._ordered(axiom)
         if kind == "InverseObjectProperties" and terms[operands[0]][0] == "ObjectInverseOf":
             # A second owl:inverseOf on the blank node would make its meaning ambiguous.
             kind, operands = "EquivalentObjectProperties", [terms[operands[0]][1], operands[1]]
         if kind.startswith("Equivalent"):
             operands.sort(key=lambda operand: terms[operand][0] not in LEAVES)  # tools look for a name as subject
-        return [(node(a), _PREDICATES[kind], node(b)) for a, b in pairwise(operands)]
+        return [(node(a), _iri(_PREDICATES[kind]), node(b)) for a, b in pairwise(operands)]
 
-    def _annotate(self, node: str, annotations: Iterable[int]) -> None:
+    def _annotate(self, node: Subject, annotations: Iterable[int]) -> None:
         stack = [(node, annotation) for annotation in annotations]
         while stack:
             node, annotation = stack.pop()
             _, property_, value, *nested = self._terms[annotation]
-            triple = node, self._node(property_), self._node(value)
+            triple = node, self.node(property_), self.node(value)
             self._emit(*triple)
             if nested:
                 reified = self._reify("owl:Annotation", *triple)
                 stack += [(reified, each) for each in nested]
 
-    def _reify(self, type_: str, *triple: str) -> str:
+    def _reify(self, type_: str, *triple: Value) -> int:
         roles = "owl:annotatedSource", "owl:annotatedProperty", "owl:annotatedTarget"
         return self._new(type_, *zip(roles, triple, strict=True))
 
-    def _node(self, id_: int) -> str:
-        match self._terms[id_]:
-            case ("Literal", *_):
-                return ntriples(self._terms[id_])
-            case ("AnonymousIndividual", _):
-                return "_:" + blank_label(id_)
-            case (kind, str(iri)):
-                if kind == "Variable":
-                    self._emit(iri_node(iri), "rdf:type", "swrl:Variable")
-                return iri_node(iri)
-        self._pending.append((blank := self._blank(), id_))
-        return blank
+    def node(self, id_: int) -> Any:
+        """An IRI, a literal or a blank node, as the term's kind has it."""
+        term = self._terms[id_]
+        if (kind := term[0]) not in LEAVES:
+            self._pending.append((blank := next(self._blanks), id_))
+            return blank
+        if kind == "AnonymousIndividual":
+            return blank_node(term[1], self._scope) or id_
+        if kind == "Variable":
+            self._fill(term[1], "swrl:Variable", ())
+        return term[1:] if kind == "Literal" else term[1]
 
-    def _describe(self, blank: str, id_: int) -> None:
-        node = self._node
-        kind, *operands = self._terms[id_]
+    def _describe(self, blank: int, id_: int) -> None:
+        node = self.node
+        kind, *operands = self._ordered(id_)
         name, on_data = kind.removeprefix("Object").removeprefix("Data"), kind.startswith("Data")
         type_: str | None = "rdfs:Datatype" if on_data else "owl:Class"
+        fields: list[Field]
         if name in spellings.CONNECTIVES:
             fields = [(spellings.CONNECTIVES[name], self._list(operands))]
         elif name == "ComplementOf":
@@ -172,7 +186,8 @@ class Encoder:
         elif kind == "DatatypeRestriction":
             fields = [("owl:onDatatype", node(operands[0])), ("owl:withRestrictions", self._list(operands[1:]))]
         elif kind == "FacetRestriction":
-            type_, fields = None, [(node(operands[0]), node(operands[1]))]
+            type_, fields = None, []
+            self._emit(blank, node(operands[0]), node(operands[1]))
         elif kind in spellings.ATOMS:
             type_, *predicates = spellings.ATOMS[kind]
             listed = CONSTRUCTS[kind].operands[-1].endswith("*")
@@ -182,45 +197,36 @@ class Encoder:
             type_, fields = "owl:Restriction", self._restriction(name, on_data, operands)
         self._fill(blank, type_, fields)
 
-    def _restriction(self, name: str, on_data: bool, operands: list[int]) -> list[tuple[str, str]]:
-        node = self._node
+    def _restriction(self, name: str, on_data: bool, operands: list[int]) -> list[Field]:
+        node = self.node
         if name == "HasSelf":
             return [
                 ("owl:onProperty", node(operands[0])),
-                ("owl:hasSelf", ntriples(("Literal", "true", XSD + "boolean", ""))),
+                ("owl:hasSelf", ("true", XSD + "boolean", "")),
             ]
         *number, property_, filler = operands
         fields = [("owl:onProperty", node(property_))]
         if not number:
             return [*fields, (spellings.QUANTIFIERS[name], node(filler))]
         qualified = filler not in (THING, LITERAL)
-        fields.append(
-            (
-                spellings.CARDINALITIES[name][qualified],
-                ntriples(("Literal", str(*number), XSD + "nonNegativeInteger", "")),
-            )
-        )
+        fields.append((spellings.CARDINALITIES[name][qualified], (str(*number), XSD + "nonNegativeInteger", "")))
         return [*fields, ("owl:onDataRange" if on_data else "owl:onClass", node(filler))] if qualified else fields
 
-    def _list(self, members: Sequence[int], type_: str | None = None) -> str:
-        cell = "rdf:nil"
+    def _list(self, members: Sequence[int], type_: str | None = None) -> Subject:
+        cell: Subject = RDF + "nil"
         for member in reversed(members):
-            cell = self._new(type_, ("rdf:first", self._node(member)), ("rdf:rest", cell))
+            cell = self._new(type_, ("rdf:first", self.node(member)), ("rdf:rest", cell))
         return cell
 
-    def _new(self, type_: str | None, *fields: tuple[str, str]) -> str:
-        self._fill(blank := self._blank(), type_, fields)
+    def _new(self, type_: str | None, *fields: Field) -> int:
+        self._fill(blank := next(self._blanks), type_, fields)
         return blank
 
-    def _fill(self, blank: str, type_: str | None, fields: Iterable[tuple[str, str]]) -> None:
+    def _fill(self, node: Subject, type_: str | None, fields: Iterable[Field]) -> None:
         if type_:
-            self._emit(blank, "rdf:type", type_)
+            self._emit(node, _TYPE, _iri(type_))
         for predicate, object_ in fields:
-            self._emit(blank, predicate, object_)
+            self._emit(node, _iri(predicate), object_)
 
-    def _blank(self) -> str:
-        return f"_:node{next(self._blanks)}"
-
-    def _emit(self, *triple: str) -> None:
-        nodes = (node if node[0] in '<"_' else f"<{spellings.expand(node)}>" for node in triple)
-        self._lines.append(" ".join(nodes) + " .\n")
+    def _emit(self, subject: Subject, predicate: str, object_: Value) -> None:
+        self.statements[subject].add((predicate, object_))

@@ -25,16 +25,8 @@ _FACETS = (
     "xsd:maxLength", "xsd:pattern", "xsd:totalDigits", "xsd:fractionDigits", "xsd:whiteSpace", "rdf:langRange",
 )  # fmt: skip
 
-_CONSTRUCTS = {
-    "owl:complementOf": "ComplementOf",
-    "owl:datatypeComplementOf": "ComplementOf",
-    "owl:onDatatype": "DatatypeRestriction",
-    "owl:hasSelf": "HasSelf",
-    **{name: kind for kind, name in (spellings.CONNECTIVES | spellings.QUANTIFIERS).items()},
-    **{name: kind for kind, names in spellings.CARDINALITIES.items() for name in names},
-}
 # Spelt once, so that the terms share the strings.
-_KINDS = {sort: {kind: sys.intern(sort + kind) for kind in _CONSTRUCTS.values()} for sort in (OBJECT, DATA)}
+_KINDS = {sort: {kind: sys.intern(sort + kind) for kind in spellings.CONSTRUCTORS.values()} for sort in (OBJECT, DATA)}
 _ASSERTIONS = {OBJECT: "ObjectPropertyAssertion", DATA: "DataPropertyAssertion"}
 
 Constructor = tuple[str, Node]  # a construct, and the value of the predicate that spells it
@@ -77,7 +69,7 @@ class Expressions:
         # A blank node has one constructor. A name may have several, each an axiom of its own.
         self._constructors, self._overloaded, self.definitions = {}, set(), []
         self.has_unwrapped = False
-        for name, kind in _CONSTRUCTS.items():
+        for name, kind in spellings.CONSTRUCTORS.items():
             for node, value in graph.pairs(name):
                 constructor = kind, value
                 if node > 0:

@@ -32,6 +32,15 @@ CARDINALITIES = {
     "MaxCardinality": ("owl:maxCardinality", "owl:maxQualifiedCardinality"),
     "ExactCardinality": ("owl:cardinality", "owl:qualifiedCardinality"),
 }
+# The predicates that make a node an expression.
+CONSTRUCTORS = {
+    "owl:complementOf": "ComplementOf",
+    "owl:datatypeComplementOf": "ComplementOf",
+    "owl:onDatatype": "DatatypeRestriction",
+    "owl:hasSelf": "HasSelf",
+    **{name: kind for kind, name in (CONNECTIVES | QUANTIFIERS).items()},
+    **{name: kind for kind, names in CARDINALITIES.items() for name in names},
+}
 
 # The type of each atom, and the predicates that give its operands.
 ATOMS = {

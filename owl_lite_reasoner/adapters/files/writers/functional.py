@@ -1,64 +1,61 @@
 """The writer for OWL 2 functional syntax."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
+from owl_lite_reasoner.adapters.files.canonical import Order
 from owl_lite_reasoner.adapters.files.document import Document, bracketed
-from owl_lite_reasoner.model.grammar import CARDINALITIES, ENTITIES
-from owl_lite_reasoner.model.terms import BUILT_IN_COUNT, LITERAL, THING, Terms
-from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS, XSD
+from owl_lite_reasoner.adapters.files.whole import WholeDocument
+from owl_lite_reasoner.adapters.files.writers.names import Names
+from owl_lite_reasoner.model.grammar import CARDINALITIES
+from owl_lite_reasoner.model.terms import LITERAL, THING, Terms
+from owl_lite_reasoner.model.vocabulary import XSD
 
 
-def declarations(terms: Terms, entities: Iterable[int]) -> list[int]:
-    """The axioms that declare the entities, of which the built-in ones need none."""
-    own = [
-        each
-        for each in entities
-        if each >= BUILT_IN_COUNT
-        and terms[each][0] in ENTITIES
-        and not terms.iri(each).startswith((OWL, RDF, RDFS, XSD))
-    ]
-    return [terms.add("Declaration", entity) for entity in own]
+def write_functional(document: WholeDocument) -> Iterator[str]:
+    return functional_lines(document.terms, document.structure())
 
 
-def write_functional(terms: Terms, document: Document) -> Iterator[str]:
-    yield (
-        "Ontology("
-        + " ".join(bracketed(iri) for iri in (document.iri, document.iri and document.version) if iri)
-        + "\n"
-    )
+def functional_lines(terms: Terms, document: Document) -> Iterator[str]:
+    names, order = Names(document.prefixes), Order(terms, document.annotations + document.axioms)
+    yield from (f"Prefix({name}:=<{iri}>)\n" for name, iri in names.prefixes.items())
+    yield f"Ontology({' '.join(bracketed(iri) for iri in (document.iri, document.iri and document.version) if iri)}\n"
     yield from (f"Import({bracketed(iri)})\n" for iri in document.imports)
-    yield from ("".join(_pieces(terms, each)) + "\n" for each in (*document.annotations, *document.axioms))
+    for statement in (*order.sorted(document.annotations), *order.sorted(document.axioms)):
+        yield "".join(_pieces(terms, order, names, statement)) + "\n"
     yield ")\n"
 
 
-def _pieces(terms: Terms, root: int) -> Iterator[str]:
+def _pieces(terms: Terms, order: Order, names: Names, root: int) -> Iterator[str]:
     stack: list[int | str] = [root]
     while stack:
         item = stack.pop()
         if isinstance(item, str):
             yield item
         else:
-            stack += reversed(_parts(terms, item))
+            stack += reversed(_parts(terms, order, names, item))
 
 
-def _parts(terms: Terms, id_: int) -> list[int | str]:
+def _parts(terms: Terms, order: Order, names: Names, id_: int) -> list[int | str]:
     """One level of a term: text, and the operands still to be written."""
     annotations: list[int] = []
     if terms[id_][0] == "Annotated":
-        _, id_, *annotations = terms[id_]
-    kind, *operands = terms[id_]
-    match terms[id_]:
+        _, id_, *annotations = order.term(id_)
+    kind, *operands = term = order.term(id_)
+    match term:
         case ("Literal", lexical, datatype, language):
             quoted = '"' + lexical.replace("\\", "\\\\").replace('"', '\\"') + '"'
-            return [f"{quoted}@{language}" if language else f"{quoted}^^{bracketed(datatype)}"]
+            return [
+                quoted,
+                "@" + language if language else "" if datatype == XSD + "string" else "^^" + names[datatype],
+            ]
         case ("AnonymousIndividual", _):
-            return [f"_:individual{id_}"]
+            return ["_:" + order.label(id_)]
         case (_, str(iri)):
-            return [f"Variable({bracketed(iri)})" if kind == "Variable" else bracketed(iri)]
+            return [f"Variable({names[iri]})" if kind == "Variable" else names[iri]]
         case ("FacetRestriction", facet, value):
             return [facet, " ", value]
         case ("Declaration", entity):
-            operands = [f"{terms[entity][0]}({bracketed(terms.iri(entity))})"]
+            operands = [f"{terms[entity][0]}({names[terms.iri(entity)]})"]
         case ("Annotation", property_, value, *annotations):
             operands = [property_, value]
         case ("HasKey", class_, *properties):

@@ -1,0 +1,45 @@
+"""The syntaxes that a whole document can be written in. Each writer is sorted, and gives the same bytes every time."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from owl_lite_reasoner.adapters.files.atomic import COMPRESSIONS, replacing
+from owl_lite_reasoner.adapters.files.whole import WholeDocument
+from owl_lite_reasoner.adapters.files.writers.functional import write_functional
+from owl_lite_reasoner.adapters.files.writers.jsonld import write_json_ld
+from owl_lite_reasoner.adapters.files.writers.ntriples import write_ntriples
+from owl_lite_reasoner.adapters.files.writers.rdfxml import write_rdf_xml
+from owl_lite_reasoner.adapters.files.writers.turtle import write_turtle
+from owl_lite_reasoner.budget import paused_collector
+from owl_lite_reasoner.errors import InputError
+
+
+class Syntax(NamedTuple):
+    extensions: tuple[str, ...]
+    writer: Callable[[WholeDocument], Iterator[str]]  # raises Unreadable for what the syntax cannot hold
+
+
+SYNTAXES = {
+    "rdfxml": Syntax((".owl", ".rdf", ".xml"), write_rdf_xml),
+    "turtle": Syntax((".ttl",), write_turtle),
+    "ntriples": Syntax((".nt",), write_ntriples),
+    "jsonld": Syntax((".jsonld",), write_json_ld),
+    "functional": Syntax((".ofn",), write_functional),
+}
+
+
+def syntax_of(path: Path) -> Syntax:
+    by_extension = {extension: syntax for syntax in SYNTAXES.values() for extension in syntax.extensions}
+    suffix = Path(path.stem).suffix if path.suffix.lower() in COMPRESSIONS else path.suffix
+    if suffix.lower() not in by_extension:
+        raise InputError(f"the extension must be one of {', '.join(by_extension)}, which names the syntax", str(path))
+    return by_extension[suffix.lower()]
+
+
+@paused_collector()
+def write(document: WholeDocument, path: Path, syntax: Syntax | None = None) -> None:
+    """All at once, or not at all."""
+    writer = (syntax or syntax_of(path)).writer
+    with replacing(path) as file:
+        file.writelines(map(str.encode, writer(document)))
