@@ -33,6 +33,7 @@ from owl_lite_reasoner.results import Inferences, Taxonomy, Wanted
 
 if TYPE_CHECKING:
     from owl_lite_reasoner.diagnosis.repair.ranking import Repair
+    from owl_lite_reasoner.diagnosis.why_not.analysis import WhyNot
     from owl_lite_reasoner.query.databases import MappedAnswerer
 
 _Result = TypeVar("_Result")
@@ -184,6 +185,32 @@ class Reasoner:
         if not explanations:
             self._decide(entailment(task, axioms))
         return explanations
+
+    @_in_turn
+    def why_not(self, conclusion: Any) -> "WhyNot | None":
+        """A counterexample to what `entails` takes, the parts that fail, and axioms to add; None if it does follow.
+
+        Once it is known not to follow, a time-out gives what was found by then, as an incomplete result.
+        """
+        from owl_lite_reasoner.diagnosis.why_not.analysis import why_not
+
+        task = self._task()
+        if is_sentence(conclusion):
+            given = self._arguments(task)
+            terms, axioms = given.terms, given.axioms(conclusion)
+            verdict = follow(task, terms, axioms)
+        else:
+            scratch = whole(task, Terms(), []).task
+            asked = self._arguments(scratch).conclusion(conclusion)
+            terms, axioms, verdict = asked.terms, asked.axioms, entails(scratch, asked)
+        if self._decide(verdict):
+            return None
+        found = why_not(task, terms, axioms)
+        if found.timed_out and self._strict:
+            raise TimeoutError("it does not follow, but there was no time to say why")
+        if found.timed_out:
+            warn("out of time; there may be more to say on why it does not follow", IncompleteWarning, stacklevel=3)
+        return found
 
     @_in_turn
     def repairs(self, conclusion: Any = None, max: int = 3) -> list["Repair"]:

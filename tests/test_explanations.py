@@ -87,7 +87,8 @@ def test_rules_are_explained():
 def test_explain_command(path, capsys):
     status, out, _ = run(capsys, "explain", path, "--axiom", "a Type D", "--max", 3)
     assert status == 0 and out.count("Explanation") == out.count("Proof:") == 2
-    assert run(capsys, "explain", path, "--unsatisfiable", "A")[:2] == (1, "not entailed\n")
+    status, out, _ = run(capsys, "explain", path, "--unsatisfiable", "A")
+    assert (status, out.splitlines()[0]) == (1, "not entailed")
     assert run(capsys, "explain", path)[:2] == (1, "consistent\n")
     status, _, error = run(capsys, "explain", path, "--axiom", "A SubClassOf Z")
     assert status == 2 and "Z" in error
