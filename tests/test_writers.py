@@ -128,7 +128,8 @@ def test_the_hash_seed_makes_no_difference(tmp_path):
         (".ofn", "SubClassOf(ex:A ObjectUnionOf(ex:B ex:C))"),
     ],
 )  # fmt: skip
-def test_output_is_readable_and_keeps_the_prefixes(tmp_path, suffix, expected):
+def test_output_is_readable_and_keeps_the_prefixes(tmp_path, monkeypatch, suffix, expected):
+    monkeypatch.setattr("owl_lite_reasoner.adapters.files.rdf._WORTH_SCREENING", 0)  # as for a large file
     text = (
         'Prefix(ex:=<urn:e#>) Ontology(SubClassOf(ex:A ObjectUnionOf(ex:C ex:B)) AnnotationAssertion(ex:note ex:B "x"))'
     )

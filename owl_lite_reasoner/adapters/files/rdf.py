@@ -90,6 +90,8 @@ def _parsed(
     """`data` is the content, or a restatement of it."""
     try:
         parser = pyoxigraph.parse(_Stream(data, budget), syntax, base_iri=content.base, lenient=True)
+        yield from islice(parser, 1)
+        prefixes.update(parser.prefixes)  # those of XML's root element are forgotten where it ends
         yield from parser
         prefixes.update(parser.prefixes)
     except SyntaxError as error:
