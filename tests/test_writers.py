@@ -15,7 +15,7 @@ from rdflib.compare import isomorphic
 from support import EX, ONTOLOGIES, TURTLE, document, ontology, run
 from test_files import assert_same_axioms, write
 
-from owl_lite_reasoner import load
+from owl_lite_reasoner import InputError, load
 from owl_lite_reasoner.adapters.files import writers
 from owl_lite_reasoner.adapters.files.whole import WholeDocument
 from owl_lite_reasoner.adapters.source import open_source
@@ -105,6 +105,18 @@ def test_rdf_is_written_alike_whatever_its_order_and_labels(tmp_path, suffix, so
     assert len(written) == 1
     if suffix in RDF:
         assert isomorphic(rdflib.Graph().parse(out, format=RDF[suffix]), source)
+
+
+def test_the_direction_of_a_text_is_kept(tmp_path):
+    source = write(
+        tmp_path, "a.ttl", TURTLE + ':p a owl:DatatypeProperty . :a rdfs:label "x"@ar--rtl ; :p "y"@ar--rtl .'
+    )
+    loaded = load(convert(source, tmp_path / "a.jsonld"))
+    (edited := WholeDocument(loaded, Budget())).remove(loaded.axioms)
+    writers.write(edited, out := tmp_path / "out.nt")
+    assert '"x"@ar--rtl' in out.read_text() and '"y"' not in out.read_text()
+    with pytest.raises(InputError, match="direction"):
+        convert(source, tmp_path / "out.owl")
 
 
 def test_the_hash_seed_makes_no_difference(tmp_path):

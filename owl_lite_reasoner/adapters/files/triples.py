@@ -110,6 +110,16 @@ class TripleReader:
             if subject > 0:
                 labels.offer(self._iris[subject], text, language)
 
+    def with_directions(self) -> dict[int, list[tuple[int, Literal]]]:
+        """The literals of the predicates that have text with a direction, which ends its tag, as in ar--rtl."""
+        found = {}
+        for predicate, literals in self._literals.items():
+            endings = [f"--{each.direction}" if each.direction else "" for each in literals.values]
+            if any(endings):
+                pairs = zip(literals, endings, strict=True)
+                found[predicate] = [(s, (text, type_, tag + ending)) for (s, (text, type_, tag)), ending in pairs]
+        return found
+
     def _types_declaring(self, kind: str) -> set[int | None]:
         names = spellings.DECLARATIONS[kind], *spellings.OLD_DECLARATIONS.get(kind, ())
         return {self._nodes.get(spellings.expand(name)) for name in names}

@@ -5,6 +5,7 @@ Loading skips what reasoning does not need, so the documents are read once more.
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 from owl_lite_reasoner.adapters.files.builder import Builder
@@ -18,6 +19,7 @@ from owl_lite_reasoner.adapters.rdf.inferred import Triple as Fact
 from owl_lite_reasoner.adapters.rdf.inferred import as_axioms
 from owl_lite_reasoner.adapters.rdf.statements import Statements, as_statements, numbered
 from owl_lite_reasoner.adapters.rdf.tracing import Tracing
+from owl_lite_reasoner.adapters.rdf.triples import Literal
 from owl_lite_reasoner.adapters.source import Source
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
@@ -42,6 +44,7 @@ class WholeDocument:
         self._added: list[int] = []
         self._facts: list[Fact] = []
         self._has_only_facts = False
+        self._directed: dict[int, list[tuple[int, Literal]]] = {}  # OWL 2 knows no direction of text, but RDF does
         self._names: set[str] = set()  # by which the merged documents may import each other
         self._has_header = False  # apart from those among the triples
         documents = self._read_files() if ontology.documents or not source else [self._read_source(source)]
@@ -104,7 +107,8 @@ class WholeDocument:
 
     def statements(self) -> Statements:
         """The triples that were read are kept as they are, whether or not they map to an axiom."""
-        terms, statements = self.terms, as_statements(self._triples)
+        literals = {**self._triples.literals, **self._directed}
+        terms, statements = self.terms, as_statements(replace(self._triples, literals=literals))
         imports = OWL + "imports"
         for subject in self._triples.links.get(self._triples.node(imports) or 0, [()])[0]:
             pairs = statements[self._triples.iris[subject] if subject > 0 else subject]
@@ -154,7 +158,7 @@ class WholeDocument:
                 self._has_header = True
             else:
                 documents.append(triples.read(content, budget))
-        self._triples = triples.triples
+        self._triples, self._directed = triples.triples, triples.with_directions()
         return documents
 
     def _read_source(self, source: Source) -> Document:

@@ -87,6 +87,8 @@ class Tracing:
 
     def _triples_of(self, statements: Statements, main: Statement, kind: str) -> list[Statement]:
         node, predicate, _ = main
+        if isinstance(text := main[2], tuple) and text[1] == RDF + "dirLangString":  # whose direction is not decoded
+            return [(node, predicate, (*text[:2], text[2] + direction)) for direction in ("--ltr", "--rtl")]
         if predicate != _TYPE or not kind.startswith(_NODES):
             return [main]
         return [main, *((node, p, o) for p, o in statements[node] if isinstance(node, int) or p in _NODE_PARTS)]

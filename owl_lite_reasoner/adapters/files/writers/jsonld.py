@@ -27,7 +27,7 @@ def write_json_ld(document: WholeDocument) -> Iterator[str]:
             return {"@id": identifier(node)}
         lexical, datatype, language = node
         if language:
-            return {"@language": language, "@value": lexical}
+            return dict(zip(("@value", "@language", "@direction"), (lexical, *language.split("--")), strict=False))
         return lexical if datatype == XSD + "string" else {"@type": names[datatype], "@value": lexical}
 
     context = {

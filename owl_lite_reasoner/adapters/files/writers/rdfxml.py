@@ -52,6 +52,8 @@ def write_rdf_xml(document: WholeDocument) -> Iterator[str]:
         tag = tags[predicate]
         if isinstance(value, tuple):
             lexical, datatype, language = value
+            if "--" in language:
+                raise Unreadable(f"RDF/XML cannot hold the direction of {lexical!r}; write Turtle (.ttl) instead")
             attribute = f" rdf:datatype={quoted(datatype)}" if datatype != XSD + "string" else ""
             text = lexical.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\r", "&#13;")
             return f"{margin}<{tag}{f' xml:lang={quoted(language)}' if language else attribute}>{text}</{tag}>\n"
