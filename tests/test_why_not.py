@@ -19,6 +19,10 @@ from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.model.terms import NOTHING
 
 FARM = ONTOLOGIES / "farm.omn"
+OTHER_KINDS = [
+    "Edge(%R% %I% %I%)", "SameIndividual(%II%)", "DifferentIndividuals(%II%)", "TransitiveObjectProperty(%R%)",
+    "InverseFunctionalObjectProperty(%S%)", "EquivalentObjectProperties(%R% %R%)", "DisjointUnion(%A% %AA%)", "Eq(%AA%)",
+]  # fmt: skip
 seeds = strategies.integers(0, 2**32)
 
 
@@ -55,7 +59,7 @@ def unsatisfiable(task):
 def test_all_that_is_said_is_true(many, seed):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(scope, "_MANY_AXIOMS", many)
-        source, asked, found, here = analysed(seed, [EL, ALC, SROIQD][seed // 3 % 3], ["Edge(%R% %I% %I%)"])
+        source, asked, found, here = analysed(seed, [EL, ALC, SROIQD][seed // 3 % 3], OTHER_KINDS)
     assert entailment(having(source, []), here(found.holds)).holds
     assert found.fails and not any(entailment(having(source, []), [each]).holds for each in here(found.fails))
     if found.facts is None:  # only where a data value has to be guessed
@@ -131,6 +135,16 @@ def test_nothing_is_suggested_that_harms_a_class_outside_the_module(tmp_path):
     axioms = "Sub(:A :P) Sub(:B :Q) Sub(:Far And(:P :Q))"
     found = Reasoner(written(tmp_path, axioms)).why_not("A SubClassOf not B")
     assert {each.axioms for each in found.suggestions} == {("DisjointClasses: A, Q",), ("DisjointClasses: B, P",)}
+
+
+def test_a_counterexample_fits_the_distant_assertions_too(tmp_path, monkeypatch):
+    """Nearby, a0 could lack either class. It is a B for a reason that lies 300 links away."""
+    monkeypatch.setattr(scope, "_MANY_AXIOMS", 50)
+    chain = " ".join(f"Edge(:r :a{n} :a{n + 1})" for n in range(300))
+    path = written(tmp_path, f"Eq(:D And(:B :C)) Sub(Some(:r :B) :B) Type(:B :a300) {chain}")
+    found = Reasoner(path).why_not("a0 Type D")
+    assert (found.holds, found.fails) == (["a0 Type B"], ["a0 Type C"])
+    assert found.facts == ["a0 Type not D", "a0 Type not C"]
 
 
 def test_the_command_keeps_its_first_line_fields_and_status(capsys):
