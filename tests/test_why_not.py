@@ -10,6 +10,7 @@ from support import ONTOLOGIES, closure, document, ontology, run
 
 from owl_lite_reasoner import IncompleteError, IncompleteWarning, Reasoner
 from owl_lite_reasoner.budget import Budget
+from owl_lite_reasoner.cli.deadline import Overdue
 from owl_lite_reasoner.diagnosis.why_not import scope
 from owl_lite_reasoner.diagnosis.why_not.analysis import Analysis
 from owl_lite_reasoner.knowledge.base import Task
@@ -181,3 +182,11 @@ def test_a_time_out_keeps_what_was_found(monkeypatch, capsys):
     assert "not a Plant" in text and "only Grass" not in text
     with pytest.warns(IncompleteWarning):
         assert Reasoner(FARM).why_not("Sheep SubClassOf Herbivore").timed_out
+
+
+def test_the_hard_end_of_the_timeout_keeps_the_answer(monkeypatch, capsys):
+    def overdue(*_):
+        raise Overdue
+
+    monkeypatch.setattr(scope.Scope, "is_harmless", overdue)
+    assert run(capsys, "explain", FARM, "--axiom", "Sheep SubClassOf Herbivore")[:2] == (1, "not entailed\n")
