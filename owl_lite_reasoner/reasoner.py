@@ -4,6 +4,7 @@ import os
 from bisect import bisect_left
 from collections.abc import Callable, Iterable
 from functools import wraps
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar, cast
 from warnings import warn
 
@@ -123,6 +124,44 @@ class Reasoner:
             omissions, warnings = inferences.omissions, inferences.warnings
         tell(omissions, warnings, self._strict, stacklevel=5)
         return add_triples(triples, task.ontology.terms, target, self._source, task.budget)
+
+    @_in_turn
+    def save(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        to: str | None = None,
+        infer: bool = True,
+        materialize: Any = (),
+        relax: bool = False,
+        reduce: bool = False,
+        closure: bool = False,
+        property_values: bool = False,
+        data_values: bool = False,
+        inferred_only: bool = False,
+        annotate_inferred: bool = False,
+        exclude_imported: bool = False,
+        require_coherent: bool = False,
+    ) -> None:
+        """Write the source with its inferences, as `classify -o` does; or with `infer=False`, as `convert` does.
+
+        `materialize` is an object property, a list of them, or "all".
+        """
+        from owl_lite_reasoner.adapters.files.writers import syntax_of, write
+        from owl_lite_reasoner.release.saving import Steps, prepared
+
+        syntax, task = syntax_of(Path(path), to), self._task()
+        given = list(materialize) if isinstance(materialize, list | tuple | set) else [materialize]
+        properties = [self._arguments(task).entity(each, "ObjectProperty") for each in given if each != "all"]
+        properties = task.ontology.signature["ObjectProperty"] if "all" in given else properties
+        flags = closure, inferred_only, annotate_inferred, exclude_imported, require_coherent
+        if not infer and (given or property_values or data_values or any(flags)):
+            raise TypeError("with `infer=False`, only `to`, `relax` and `reduce` apply")
+        inferences = self._consistent(task, Wanted(True, property_values, data_values)) if infer else None
+        document, omissions = prepared(task, inferences, Steps(properties, relax, reduce, *flags), self._source)
+        omissions = list(dict.fromkeys([*(inferences.omissions if inferences else ()), *omissions]))
+        tell(omissions, (inferences or task.ontology).warnings, self._strict, stacklevel=4)
+        write(document, Path(path), syntax)
 
     # Edits, in Manchester syntax. They change neither the source nor another Reasoner.
 

@@ -17,7 +17,7 @@ LAYERS = [
     {"knowledge"},
     {"diagnosis"},
     {"query"},
-    {"interface"},
+    {"interface", "release"},
     {"reasoner", "sync"},
     {"__init__"},
     {"cli"},

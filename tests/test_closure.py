@@ -17,9 +17,7 @@ from rdflib import OWL, RDF, RDFS, BNode, Graph, Literal, Namespace, URIRef
 from rdflib.compare import isomorphic
 from support import ONTOLOGIES, ROOT, run
 
-from owl_lite_reasoner import IncompleteError, IncompleteWarning, InconsistentOntologyError, InputError, Reasoner, load
-from owl_lite_reasoner.adapters.files.writing import write_inferences
-from owl_lite_reasoner.results import Inferences
+from owl_lite_reasoner import IncompleteError, IncompleteWarning, InconsistentOntologyError, InputError, Reasoner
 
 EX = Namespace("http://example.org/")
 STRING = URIRef("http://www.w3.org/2001/XMLSchema#string")
@@ -214,7 +212,7 @@ def test_the_blank_nodes_of_two_files_stay_apart_in_one_target(tmp_path):
 @pytest.mark.parametrize("syntax", ["ttl", "ofn"])
 def test_a_file_gets_the_closure_with_its_own_blank_nodes(tmp_path, capsys, syntax, output):
     def converted(path, suffix):
-        write_inferences(Inferences(load(path), True, None), target := path.with_suffix(suffix), False, [])
+        Reasoner(path).save(target := path.with_suffix(suffix), infer=False)
         return target
 
     other = "_:a a :Employee ; rdfs:comment 'another' ."  # the same label in another file

@@ -16,12 +16,10 @@ from owl_lite_reasoner.adapters.files import rdf
 from owl_lite_reasoner.adapters.files.content import read_bytes
 from owl_lite_reasoner.adapters.files.loading import structural_reader
 from owl_lite_reasoner.adapters.files.screening import is_plain
-from owl_lite_reasoner.adapters.files.writing import write_inferences
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.grammar import UNORDERED
-from owl_lite_reasoner.model.terms import NOTHING, THING, Terms
+from owl_lite_reasoner.model.terms import Terms
 from owl_lite_reasoner.model.vocabulary import OWL, RDF, RDFS, XSD
-from owl_lite_reasoner.results import Inferences, Taxonomy
 
 BICYCLES = ONTOLOGIES / "bicycles.ttl"
 
@@ -53,8 +51,7 @@ def assert_same_axioms(first, second):
 
 
 def convert(path, target):
-    nothing = Taxonomy(THING, NOTHING, {}, {}, {})
-    write_inferences(Inferences(load(path), True, nothing), target, inferred_only=False)
+    Reasoner(path).save(target, infer=False)
     return target
 
 

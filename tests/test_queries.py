@@ -10,11 +10,8 @@ import rdflib
 from hypothesis import given, strategies
 from support import EX, ONTOLOGIES, TURTLE, document, ontology, run
 
-from owl_lite_reasoner import IncompleteError, IncompleteWarning, InconsistentOntologyError, InputError, Reasoner, load
-from owl_lite_reasoner.adapters.files.writing import write_inferences
+from owl_lite_reasoner import IncompleteError, IncompleteWarning, InconsistentOntologyError, InputError, Reasoner
 from owl_lite_reasoner.model.manchester import short_name
-from owl_lite_reasoner.model.terms import NOTHING, THING
-from owl_lite_reasoner.results import Inferences, Taxonomy
 
 TEACHING = ONTOLOGIES / "teaching.ttl"
 TEACHERS = "q(x) :- Faculty(x), teaches(x, y)"
@@ -37,8 +34,7 @@ def world_of(graph, folder, **options):
 
 def world_with(axioms, folder):
     (source := folder / "world.ofn").write_text(document(axioms), encoding="utf-8")
-    nothing = Taxonomy(THING, NOTHING, {}, {}, {})
-    write_inferences(Inferences(load(source), True, nothing), path := folder / "world.nt", inferred_only=False)
+    Reasoner(source).save(path := folder / "world.nt", infer=False)
     world = owl.World()
     world.get_ontology(path.as_uri()).load()
     return world

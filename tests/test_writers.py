@@ -161,7 +161,6 @@ def test_any_source_makes_a_document_with_its_edits(tmp_path, kind):
     [old], [blank] = terms.of_kinds(["SubClassOf"]), terms.of_kinds(["AnonymousIndividual"])
     loaded.edit(Edit([terms.add("ClassAssertion", terms.add("Class", EX + "B"), blank)], [old]))
     edited = WholeDocument(loaded, Budget(), source)
-    edited.follow_edits()
     writers.write(edited, out := tmp_path / "out.ttl")
     written = rdflib.Graph().parse(out)
     written.remove((rdflib.URIRef("http://anonymous"), None, None))  # every World has this ontology

@@ -43,6 +43,23 @@ def parser() -> ArgumentParser:
     )
     classify.add_argument("--data-values", action="store_true", help="also infer data property values")
 
+    classify.add_argument(
+        "--materialize",
+        action="append",
+        default=[],
+        metavar="PROPERTY",
+        help="with -o, add each class's most specific 'PROPERTY some X'; repeatable, or 'all'",
+    )
+    classify.add_argument("--annotate-inferred", action="store_true", help="with -o, mark inferences as is_inferred")
+    classify.add_argument("--exclude-imported", action="store_true", help="with -o, link no two imported classes")
+    classify.add_argument("--require-coherent", action="store_true", help="with -o, fail if a class is unsatisfiable")
+
+    convert = command("convert", "write the ontology in another syntax, with no inferences")
+    convert.add_argument("-o", "--output", type=Path, required=True, metavar="OUT", help="a file, or - for stdout")
+    for each in (classify, convert):
+        each.add_argument("--relax", action="store_true", help="add the SubClassOf axioms that definitions imply")
+        each.add_argument("--reduce", action="store_true", help="remove redundant SubClassOf axioms, unless annotated")
+
     check = command("check", "report what is broken, and why")
     check.add_argument("--only", choices=["consistency"], help="print just consistent or inconsistent")
     check.add_argument("--format", choices=["text", "json", "markdown", "junit", "html"], default="text")
@@ -66,6 +83,9 @@ def parser() -> ArgumentParser:
     repair.add_argument("--axiom", help="instead, so that this no longer follows")
     repair.add_argument("--max", type=_count, default=3, metavar="N", help="show up to N repairs (default: 3)")
     repair.add_argument("-o", "--output", type=Path, metavar="OUT", help="write the input with the first repair made")
+
+    for each in (classify, convert, repair):
+        each.add_argument("--to", metavar="SYNTAX", help="that of OUT, if not by its extension: turtle, obo, ofn, …")
 
     ask = command("ask", "show the subclasses, superclasses, equivalents and instances of a class expression")
     ask.add_argument("expression", metavar="EXPRESSION", help="in Manchester syntax, by name or by 'label'")

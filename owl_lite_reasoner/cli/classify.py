@@ -4,58 +4,54 @@ import json
 import sys
 import time
 from argparse import Namespace
-from dataclasses import replace
+from dataclasses import fields, replace
+from typing import TYPE_CHECKING
 
-from owl_lite_reasoner.adapters.rdf.inferred import Triple
 from owl_lite_reasoner.cli.inputs import read_task
-from owl_lite_reasoner.cli.terminal import Status, caveats, complain, out_of_time, working
+from owl_lite_reasoner.cli.terminal import Status, beside, caveats, complain, out_of_time, working
 from owl_lite_reasoner.cli.tree import Tree
 from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.knowledge.inference import infer
 from owl_lite_reasoner.model.ntriples import escape_controls
+from owl_lite_reasoner.model.ontology import Ontology
 from owl_lite_reasoner.results import Inferences, Wanted
+
+if TYPE_CHECKING:
+    from owl_lite_reasoner.adapters.files.whole import WholeDocument
+    from owl_lite_reasoner.release.saving import Steps
+
+
+_NEED_OUTPUT = (
+    "inferred_only", "closure", "to", "materialize", "relax", "reduce", "annotate_inferred", "exclude_imported",
+    "require_coherent",
+)  # fmt: skip
 
 
 def run(arguments: Namespace) -> Status:
     start = time.perf_counter()
-    output = arguments.output
-    if arguments.inferred_only and not output:
-        raise InputError("--inferred-only needs -o OUT")
-    if arguments.closure and not output:
-        raise InputError("--closure needs -o OUT")
-    if output:
-        from owl_lite_reasoner.adapters.files.writers import syntax_of
-        from owl_lite_reasoner.adapters.files.writing import write_inferences
+    if output := arguments.output:
+        from owl_lite_reasoner.adapters.files.writers import syntax_of, write
 
-        syntax_of(output)  # a wrong name should not cost the wait
-    wanted = Wanted(bool(output), arguments.property_values, arguments.data_values)
+        syntax = syntax_of(output, arguments.to)  # a wrong name should not cost the wait
+    elif flag := next((each for each in _NEED_OUTPUT if getattr(arguments, each)), None):
+        raise InputError(f"--{flag.replace('_', '-')} needs -o OUT")
     with working(arguments) as budget:
         task = read_task(arguments, arguments.files, budget)
-        inferences, closure = infer(task, wanted), None
-        if arguments.closure and inferences.consistent and not inferences.timed_out:
-            inferences, closure = _with_closure(task, inferences)
-    seconds = time.perf_counter() - start
-
-    written = output and inferences.consistent and not inferences.timed_out
-    if written:
-        write_inferences(inferences, output, arguments.inferred_only, closure)
-    if arguments.format == "facts":
-        sys.stdout.writelines(sorted("\t".join(map(escape_controls, fact)) + "\n" for fact in inferences.facts()))
-    elif arguments.format == "json":
-        print(escape_controls(json.dumps(_as_json(inferences), ensure_ascii=False)))
-    elif not inferences.consistent:
-        print("inconsistent")
-    else:
-        tree = Tree(inferences)
-        if arguments.format or not output:
-            tree.show()
-        print(_summary(inferences, tree.inferred_count(), seconds))
+        steps = _steps(arguments, task.ontology) if output else None
+        inferences, document = infer(task, Wanted(bool(output), arguments.property_values, arguments.data_values)), None
+        seconds = time.perf_counter() - start
+        if steps and inferences.consistent and not inferences.timed_out:
+            inferences, document = _prepared(task, inferences, steps)
+    if document:
+        write(document, output, syntax)
+    with beside(output):
+        _show(arguments, inferences, seconds)
 
     status = caveats(inferences.omissions, inferences.warnings)
     if inferences.timed_out:
         status = out_of_time(budget)
-    if output and not written:
+    if output and not document:
         complain("warning", f"{output} was not written")
     if inferences.consistent:
         return status
@@ -64,15 +60,38 @@ def run(arguments: Namespace) -> Status:
     return complain("error", conflict(task), Status.NO)
 
 
-def _with_closure(task: Task, inferences: Inferences) -> tuple[Inferences, list[Triple]]:
-    from owl_lite_reasoner.query.closure import Closure
+def _steps(arguments: Namespace, ontology: Ontology) -> "Steps":
+    from owl_lite_reasoner.release.saving import Steps
+
+    flags = {each.name: getattr(arguments, each.name) for each in fields(Steps)}
+    names = [name.strip("<>'") for name in arguments.materialize if name != "all"]
+    properties = [ontology.entity("ObjectProperty", ontology.resolve(name, ["ObjectProperty"])) for name in names]
+    flags["materialize"] = ontology.signature["ObjectProperty"] if "all" in arguments.materialize else properties
+    return Steps(**flags)
+
+
+def _prepared(task: Task, inferences: Inferences, steps: "Steps") -> tuple[Inferences, "WholeDocument | None"]:
+    from owl_lite_reasoner.release.saving import prepared
 
     try:
-        closure = Closure(task)
-        triples = closure.whole()
+        document, omissions = prepared(task, inferences, steps)
     except TimeoutError:
-        return replace(inferences, timed_out=True), []
-    return replace(inferences, omissions=list(dict.fromkeys([*inferences.omissions, *closure.omissions]))), triples
+        return replace(inferences, timed_out=True), None
+    return replace(inferences, omissions=list(dict.fromkeys([*inferences.omissions, *omissions]))), document
+
+
+def _show(arguments: Namespace, inferences: Inferences, seconds: float) -> None:
+    if arguments.format == "facts":
+        sys.stdout.writelines(sorted("\t".join(map(escape_controls, fact)) + "\n" for fact in inferences.facts()))
+    elif arguments.format == "json":
+        print(escape_controls(json.dumps(_as_json(inferences), ensure_ascii=False)))
+    elif not inferences.consistent:
+        print("inconsistent")
+    else:
+        tree = Tree(inferences)
+        if arguments.format or not arguments.output:
+            tree.show()
+        print(_summary(inferences, tree.inferred_count(), seconds))
 
 
 def _summary(inferences: Inferences, inferred: int, seconds: float) -> str:

@@ -15,7 +15,7 @@ from owl_lite_reasoner.adapters.files.writers import syntax_of, write
 from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.cli.inputs import read_task
 from owl_lite_reasoner.cli.reports.formats import repair_lines
-from owl_lite_reasoner.cli.terminal import Status, caveats, complain, working
+from owl_lite_reasoner.cli.terminal import Status, beside, caveats, complain, working
 from owl_lite_reasoner.diagnosis.repair.ranking import Repairs, repairs
 from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.model.ontology import Ontology
@@ -25,7 +25,7 @@ _IS_AN_INPUT = "this is one of the inputs, which are never changed; write to ano
 
 def run(arguments: Namespace) -> Status:
     if output := arguments.output:
-        syntax_of(output)  # a wrong name should not cost the wait
+        syntax_of(output, arguments.to)  # a wrong name should not cost the wait
         if any(_is_same_file(output, path) for path in arguments.files):
             raise InputError(_IS_AN_INPUT, str(output))
     with working(arguments) as budget:
@@ -35,13 +35,14 @@ def run(arguments: Namespace) -> Status:
         conclusion = Question(task.ontology, arguments.axiom).axioms() if arguments.axiom else None
         found = repairs(task, conclusion, arguments.max, imported_axioms(task.ontology, budget))
     is_complete = not (found.omissions or found.timed_out)
-    if arguments.format == "json":
-        listed = list(map(asdict, found.best))
-        print(json.dumps({"needed": found.has_fault, "complete": is_complete, "repairs": listed}, indent=1))
-    else:
-        print("\n".join(_lines(found, conclusion is not None)))
+    with beside(output):
+        if arguments.format == "json":
+            listed = list(map(asdict, found.best))
+            print(json.dumps({"needed": found.has_fault, "complete": is_complete, "repairs": listed}, indent=1))
+        else:
+            print("\n".join(_lines(found, conclusion is not None)))
     status = caveats(found.omissions, task.ontology.warnings)
-    if output and (obstacle := _write(task.ontology, found, output)):
+    if output and (obstacle := _write(task.ontology, found, output, arguments.to)):
         status = complain("error", f"{output} was not written: {obstacle}", status or Status.NO)
     if found.timed_out:
         complain("warning", "out of time; these repairs work, but they may lose more, and there may be better ones")
@@ -56,7 +57,7 @@ def _is_same_file(output: Path, given: Path) -> bool:
 
 
 @paused_collector()
-def _write(ontology: Ontology, found: Repairs, output: Path) -> str | None:
+def _write(ontology: Ontology, found: Repairs, output: Path, syntax: str | None) -> str | None:
     """Write the ontology with the first repair made, or else return why not."""
     if found.timed_out:
         return "the search was not finished"
@@ -75,7 +76,7 @@ def _write(ontology: Ontology, found: Repairs, output: Path) -> str | None:
             new = [each for each in kept if each in removed or each not in ontology.stated]
             for annotations in removed[axiom]:
                 document.add(kept if annotations else new, annotations)
-    write(document, output)
+    write(document, output, syntax_of(output, syntax))
     return None
 
 

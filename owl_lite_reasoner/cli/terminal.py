@@ -5,8 +5,9 @@ import sys
 import time
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, redirect_stdout
 from enum import IntEnum
+from pathlib import Path
 from typing import Any
 
 from owl_lite_reasoner.budget import Budget, paused_collector
@@ -35,6 +36,11 @@ def printable(text: str) -> str:
 def complain(level: str, message: str, status: Status = Status.DONE) -> Status:
     print(f"owl-lite: {level}:", "\n".join(map(printable, message.split("\n"))), file=sys.stderr)
     return status
+
+
+def beside(output: Path | None) -> AbstractContextManager[object]:
+    """What is printed here goes to stderr if an ontology goes to stdout."""
+    return redirect_stdout(sys.stderr if output == Path("-") else sys.stdout)
 
 
 def out_of_time(budget: Budget) -> Status:

@@ -60,6 +60,7 @@ class Ontology:
         self.rdf_documents: tuple[list[Callable[[Any], Any]], bool] = [], False  # in order, and whether read whole
         self.scope = ""  # what the labels of its blank nodes begin with
         self.scopes: dict[Callable[[Any], Any], str] = {}  # the same, for each document that is not RDF
+        self.is_edited = False  # since it was read
         self._size = len(terms)
         self._moved: dict[int, bool] = {}  # the entities that edits have put into the signature, or taken out
         self._indexes: dict[tuple[str, bool], dict[str, list[str]]] = {}  # of IRIs, by local name or by label
@@ -90,7 +91,7 @@ class Ontology:
         return self._stated
 
     def edit(self, edit: Edit) -> None:
-        indexes, self._indexes = self._indexes, {}
+        indexes, self._indexes, self.is_edited = self._indexes, {}, True
         for entity in edit.entered:
             self._moved[entity] = True
             insort(self.signature[self.terms[entity][0]], entity)

@@ -87,6 +87,15 @@ def imported_axioms(ontology: Ontology, budget: Budget) -> set[int]:
 
 
 @paused_collector()
+def imported_classes(ontology: Ontology, budget: Budget) -> set[int]:
+    """Those that an imported document declares or uses."""
+    loader = _Loader(terms := Terms(), budget)
+    terms.copies(ontology.terms, ontology.terms.of_kinds(["ObjectProperty", "DataProperty", "Datatype"]))
+    for origin in ontology.imported:
+        loader.read(origin)
+    return {ontology.terms.ids.get(terms[each], -1) for each in loader.finish().signature["Class"]}
+
+
 def stated_in(ontology: Ontology, documents: list[Origin], budget: Budget) -> set[int]:
     """Its axioms that some of its documents state. Loading does not keep them apart, so this reads again."""
     if not documents:

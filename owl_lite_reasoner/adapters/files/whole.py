@@ -55,8 +55,8 @@ class WholeDocument:
         self.prefixes = {name: iri for each in reversed(documents) for name, iri in each.prefixes.items()} | _PREFIXES
         self._annotations = [annotation for each in documents for annotation in each.annotations]
         self._axioms = [axiom for each in documents for axiom in each.axioms]
-        if not ontology.documents:
-            self.follow_edits()
+        if ontology.is_edited or not ontology.documents:
+            self._follow_edits()
 
     def add(self, axioms: Iterable[int], annotations: Sequence[int] = ()) -> None:
         self._added += (self.terms.add("Annotated", each, *annotations) if annotations else each for each in axioms)
@@ -72,23 +72,30 @@ class WholeDocument:
         self._rdf_removed |= going
         return dict(found)
 
-    def follow_edits(self) -> None:
+    def logical_axioms(self) -> dict[int, bool]:
+        """Whether each has annotations."""
+        stated = self._stated()
+        axioms = {axiom: False for axiom in map(self._plain, stated) if self.terms[axiom][0] in _LOGICAL}
+        return axioms | {axiom: True for each in stated if (axiom := self._plain(each)) != each and axiom in axioms}
+
+    def _follow_edits(self) -> None:
         """Add and remove the axioms that the ontology has gained and lost since it was read."""
         ontology = self._ontology
-        own = {axiom for axiom in map(self._plain, self._stated()) if self.terms[axiom][0] in _LOGICAL}
+        own = set(self.logical_axioms())
         self.remove(own.difference(ontology.stated))
         own |= stated_in(ontology, ontology.imported, self._budget)
         self.add(axiom for axiom in ontology.axioms if axiom not in own)
 
     def add_facts(self, facts: Iterable[Fact], alone: bool = False) -> None:
-        """Inferences, of which those that are stated are left out. If `alone`, so is everything else."""
+        """Inferences, of which those that are stated are left out. If `alone`, so is all but what is added later."""
         self._facts += facts
         if alone:
             self._has_only_facts, self.iri, self.version, self.imports = True, None, None, []
+            self._axioms, self._added = self._axioms + self._added, []
 
     def structure(self) -> Document:
         """With every entity declared. Raises InputError if there are triples that only RDF can hold."""
-        terms, annotations, axioms = self.terms, [], []
+        terms, annotations, axioms = self.terms, [], self._added.copy()
         if not self._has_only_facts:
             if omissions := self._tracing.omissions:
                 raise InputError(f"only RDF can hold {omissions[0]}")
@@ -139,8 +146,11 @@ class WholeDocument:
                 encoder.triple(subject, predicate, object_)
                 mentioned.update((s, predicate, o))
         encoder.header(None, None, [], [])
+        for axiom in self._added:
+            encoder.axiom(axiom)
         signature = (entity for entities in self._ontology.signature.values() for entity in entities)
-        for axiom in declarations(terms, (entity for entity in signature if terms.iri(entity) in mentioned)):
+        entities = [*(entity for entity in signature if terms.iri(entity) in mentioned), *terms.subterms(self._added)]
+        for axiom in declarations(terms, entities):
             encoder.axiom(axiom)
         return encoder.statements
 
