@@ -6,6 +6,7 @@ from itertools import filterfalse, islice
 
 from owl_lite_reasoner.budget import paused_collector
 from owl_lite_reasoner.diagnosis.surroundings import Surroundings
+from owl_lite_reasoner.el.proofs import prove
 from owl_lite_reasoner.facts.assertions import KINDS
 from owl_lite_reasoner.knowledge.base import Task, stage
 from owl_lite_reasoner.knowledge.entailment import entailment
@@ -14,6 +15,7 @@ from owl_lite_reasoner.knowledge.parts import Part
 from owl_lite_reasoner.model.terms import NOTHING, THING, TOP_OBJECT_PROPERTY
 
 MANY_INDIVIDUALS = 200
+_NEARBY = (16, 48)  # how many axioms a proof is tried on
 _REACHING = ("NamedIndividual", "AnonymousIndividual", "DLSafeRule", "HasKey")
 
 
@@ -51,6 +53,23 @@ class Justifier:
                 found.append(justification)
                 yield justification
             queue += [avoided | {axiom} for axiom in justification]
+
+    def proved(self, conclusion: Sequence[int]) -> list[int] | None:
+        """A justification at a fraction of the cost, if EL's rules derive one subsumption or type from axioms nearby."""
+        ontology, terms = self.task.ontology, self.task.ontology.terms
+        match [terms[each] for each in conclusion]:
+            case [("SubClassOf", sub, sup)]:
+                goal = sub, sup
+            case [("ClassAssertion", class_, individual)]:
+                goal = terms.add("ObjectOneOf", individual), class_
+            case _:
+                return None
+        nearest = list(islice(_modules(self.task).axioms(ontology.stated, conclusion), _NEARBY[-1]))
+        for count in _NEARBY:
+            if steps := prove(terms, nearest[:count], goal, self.task.budget):
+                used = sorted({step.axiom for step in steps if step.axiom is not None})
+                return self._minimal(used, conclusion) if self.entails(used, conclusion) else None
+        return None
 
     def entails(self, axioms: Sequence[int], conclusion: Sequence[int]) -> bool:
         axioms = list(dict.fromkeys([*self._given, *axioms]))

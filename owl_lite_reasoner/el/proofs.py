@@ -34,6 +34,7 @@ class _Prover:
         }
         self._steps: dict[Fact, Step] = {}
         self._subsumers: dict[int, list[int]] = {}
+        self._applicable: dict[int, list[int]] = {}  # the axioms to try on a subsumer
 
     def run(self, budget: Budget) -> list[Step] | None:
         self._start(self._goal[0])
@@ -87,8 +88,16 @@ class _Prover:
                     yield Step((c, NOTHING), "nothing can be the value", (fact, (filler, NOTHING)))
                 else:
                     yield Step((c, self._some(role, general)), "a more general value", (fact, (filler, general)))
-        for axiom in self._axioms:
+        if d not in self._applicable:
+            self._applicable[d] = [each for each in self._axioms if self._may_apply(each, d)]
+        for axiom in self._applicable[d]:
             yield from (Step((c, e), "by the axiom", premises, axiom) for e, premises in self._by_axiom(c, d, axiom))
+
+    def _may_apply(self, axiom: int, d: int) -> bool:
+        kind, *operands = self._terms[axiom]
+        if kind in ("SubClassOf", "EquivalentClasses", "DisjointClasses"):
+            return d in operands
+        return self._terms[d][0] in ("ObjectOneOf", "ObjectSomeValuesFrom", "ObjectHasValue")
 
     def _by_axiom(self, c: int, d: int, axiom: int) -> Iterator[tuple[int, tuple[Fact, ...]]]:
         terms, fact = self._terms, (c, d)
