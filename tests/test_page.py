@@ -5,10 +5,12 @@ import random
 import shlex
 import shutil
 import time
-from itertools import combinations
+from itertools import combinations, permutations
 
 import pytest
 from browser import started
+from generators import EL, ontologies
+from hypothesis import given
 from support import document, ontology, run
 from test_check import FAULTY, MARKUP
 
@@ -17,6 +19,7 @@ from owl_lite_reasoner.cli.reports import page
 from owl_lite_reasoner.cli.reports.page import extras
 from owl_lite_reasoner.cli.reports.page.diagram import diagram
 from owl_lite_reasoner.diagnosis.explanations import arranged
+from owl_lite_reasoner.diagnosis.justifications import Justifier
 from owl_lite_reasoner.knowledge.base import Task
 
 FARM = f"""Eq(:Herbivore And(:Animal ObjectAllValuesFrom(:eats :Plant))) Sub(:Grass :Plant) Type(:Sheep :dolly)
@@ -120,11 +123,11 @@ def test_a_class_has_its_detail_and_an_inferred_link_its_reason(browser, visit):
 
 def test_a_full_page_drops_reasons_and_gives_commands_that_work(browser, visit, tmp_path, monkeypatch, capsys):
     visit(document(FARM))
+    whole = browser.value("Object.keys(reasons.links).length")
     monkeypatch.setattr(page, "_MOST_BYTES", limit := (tmp_path / "a.html").stat().st_size - 1)
     visit(document(FARM))
     assert (tmp_path / "a.html").stat().st_size < limit
-    detail(browser, "madsheep")
-    assert browser.each(".why li")
+    assert 0 < browser.value("Object.keys(reasons.links).length") < whole == 4
     monkeypatch.setattr(page, "_MOST_BYTES", 0)
     visit(document(FARM))
     detail(browser, "herbivore")
@@ -148,7 +151,7 @@ def test_obsolete_classes_are_folded_away(browser, visit, name):
 def test_the_obsolete_holder_is_folded_but_no_class_in_use(browser, visit):
     holder = "<http://www.geneontology.org/formats/oboInOwl#ObsoleteClass>"
     visit(document(f'Sub(:Gone {holder}) Sub(:Used :Old) AnnotationAssertion(owl:deprecated :Old "true"^^xsd:boolean)'))
-    assert browser.each("#tree .name") == ["Thing", "Old", "1 obsolete term"]
+    assert browser.each("#tree .name") == ["Thing", "Old", "Used", "1 obsolete term"]
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
@@ -182,13 +185,23 @@ def test_slow_extras_do_not_hold_up_the_page(browser, visit, monkeypatch, option
             time.sleep(0.01)
 
     monkeypatch.setattr(extras, "repairs", lambda task, *_: stall(task.budget))
-    monkeypatch.setattr(extras, "explain", lambda justifier, _: stall(justifier.task.budget))
+    monkeypatch.setattr(extras, "arranged", lambda task, *_: stall(task.budget))
     monkeypatch.setattr(extras.FileSource, "stated", lambda *arguments: stall(arguments[-1]))
     if not options:
         monkeypatch.setattr(extras, "_LEAST_SECONDS", 0.1)
     assert visit(document(FARM), *options) == 1
     assert "in the time" in browser.each("#repairs p")[0] and "could not be read" in browser.each("#status")[0]
     assert detail(browser, "sheep")["Inferred parents"] == ["Herbivore"] and browser.each(".why code")
+
+
+def test_a_check_that_runs_out_of_time_gives_a_page(browser, visit, monkeypatch):
+    def expire(task):
+        task.budget.renew(Budget(0))
+        task.budget.poll()
+
+    monkeypatch.setattr("owl_lite_reasoner.knowledge.inference.classified", expire)
+    assert visit(document(FARM)) == 3
+    assert browser.each("header strong")[0].startswith("Incomplete") and "incomplete" in browser.each("#status")[0]
 
 
 @pytest.mark.parametrize("width", [1200, 360])
@@ -199,7 +212,7 @@ def test_the_page_works_by_keyboard_at_any_width(browser, visit, width):
 
     visit(document([FARM, f"Sub(:Z{'z' * 200} :Zombie)"]), width=width)
     assert after("Tab", "Tab", "Enter", *["ArrowDown"] * 5) == "Thing"
-    assert after("ArrowDown", "ArrowRight", "ArrowRight") == "Herbivore"
+    assert after("ArrowDown", "ArrowLeft", "ArrowRight", "ArrowRight") == "Herbivore"
     assert after("Enter") == "Herbivore" and after("Tab", "Tab", "Tab") == "Why?"
     assert after("Enter") and browser.each(".why", "each.open") == [True, False]
     assert browser.each("html, dialog", "each.scrollWidth <= each.clientWidth") == [True, True]
@@ -254,3 +267,23 @@ def test_a_link_says_what_its_axiom_does(axiom, links):
     source = ontology(axiom)
     found = arranged(Task.on(source, Budget()), source.axioms, []).links
     assert sorted(map(" ".join, found)) == links
+
+
+@given(ontologies(EL))
+def test_a_proved_justification_entails_its_conclusion_and_needs_every_axiom(axioms):
+    task = Task.on(ontology(axioms), Budget(60))
+    justifier, terms = Justifier(task), task.ontology.terms
+    for link in permutations(task.ontology.signature["Class"][:2], 2):
+        conclusion = [terms.add("SubClassOf", *link)]
+        if (found := justifier.proved(conclusion)) is not None:
+            assert set(found) <= set(task.ontology.axioms) and justifier.entails(found, conclusion)
+            assert not any(justifier.entails(sorted(set(found) - {each}), conclusion) for each in found)
+
+
+def test_subsumptions_and_types_in_el_are_proved():
+    source = ontology("Eq(:A Some(:r :B)) Sub(:C Some(:r :D)) Sub(:D :B) Type(:C :c) Sub(:C :E)")
+    a, c, individual = (source.entity(*each) for each in [("Class", "A"), ("Class", "C"), ("NamedIndividual", "c")])
+    proved, add = Justifier(Task.on(source, Budget())).proved, source.terms.add
+    assert set(proved([add("SubClassOf", c, a)])) == set(source.axioms[:3])
+    assert set(proved([add("ClassAssertion", a, individual)])) == set(source.axioms[:4])
+    assert proved([add("SubClassOf", a, c)]) is None

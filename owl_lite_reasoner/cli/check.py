@@ -25,7 +25,7 @@ def _consistency(arguments: Namespace) -> Status:
 
 def _everything(arguments: Namespace) -> Status:
     from owl_lite_reasoner.adapters.files.atomic import replacing
-    from owl_lite_reasoner.cli.reports import WRITERS, Report, as_html
+    from owl_lite_reasoner.cli.reports import WRITERS, Report
     from owl_lite_reasoner.diagnosis.checking import Check
 
     with working(arguments) as budget:
@@ -41,7 +41,12 @@ def _everything(arguments: Namespace) -> Status:
         findings = [each for each in check.findings if each.kind != "asserted-equivalence" or each.kind in failing]
         names = [path.name for path in arguments.files]
         report = Report(", ".join(names), check.inferences, findings, failing, check.shared)
-        text = as_html(report, task, names) if arguments.format == "html" else WRITERS[arguments.format](report)
+        if arguments.format == "html":
+            from owl_lite_reasoner.cli.reports.page import as_html
+
+            text = as_html(report, task, names)
+        else:
+            text = WRITERS[arguments.format](report)
     if arguments.output:
         with replacing(arguments.output) as file:
             file.write(text.encode())

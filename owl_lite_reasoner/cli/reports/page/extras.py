@@ -1,13 +1,15 @@
 """What only the page needs. Each part gets a share of time, and the page does without what that does not yield."""
 
-from collections.abc import Iterable
+import gc
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from itertools import product
 from typing import NamedTuple
 
 from owl_lite_reasoner.adapters.files.loading import imported_axioms
 from owl_lite_reasoner.adapters.source import FileSource
 from owl_lite_reasoner.budget import Budget
-from owl_lite_reasoner.diagnosis.explanations import Explanation, explain
+from owl_lite_reasoner.diagnosis.explanations import Explanation, arranged
 from owl_lite_reasoner.diagnosis.justifications import Justifier
 from owl_lite_reasoner.diagnosis.repair.ranking import Repairs, repairs
 from owl_lite_reasoner.errors import InputError
@@ -62,18 +64,15 @@ class Extras:
         return None
 
     def explanations(self, links: Iterable[Link]) -> list[tuple[Link, Explanation]]:
-        terms, found = self._task.ontology.terms, list[tuple[Link, Explanation]]()
+        """Those that have a quick proof come first."""
+        found: dict[Link, Explanation] = {}
         with suppress(TimeoutError):
-            task = self._share("explaining inferred links", 1)
-            for child, parent in task.budget.polled(links):
-                is_class = terms[child][0] == "Class"
-                axiom = (
-                    terms.add("SubClassOf", child, parent) if is_class else terms.add("ClassAssertion", parent, child)
-                )
-                with suppress(TimeoutError):  # one hard link leaves time for the others
-                    justifier = Justifier(Task(task.base, Budget(min(task.budget.remaining(), _LEAST_SECONDS / 4))))
-                    found += [((child, parent), each) for each in explain(justifier, [axiom])]
-        return found
+            task, listed = self._share("explaining inferred links", 1), list(links)
+            for find, link in task.budget.polled(product([Justifier.proved, _searched], listed)):
+                if link not in found and (explanation := _explained(task, link, find)):
+                    found[link] = explanation
+                gc.collect(0)  # the collector is paused, and each knowledge base that was tried is a cycle
+        return list(found.items())
 
     def _share(self, stage: str, times: int) -> Task:
         """So many times as long as the check took. Most of what is left of a time-out stays for writing the page."""
@@ -81,3 +80,21 @@ class Extras:
         whole.report(stage)
         seconds = min(max(_LEAST_SECONDS, times * self._check_seconds), whole.remaining() / 3)
         return Task(self._task.base, Budget(seconds, workers=whole.workers))
+
+
+def _searched(justifier: Justifier, conclusion: Sequence[int]) -> list[int] | None:
+    return next(justifier.justifications(conclusion), None)
+
+
+def _explained(
+    task: Task, link: Link, find: Callable[[Justifier, Sequence[int]], list[int] | None]
+) -> Explanation | None:
+    terms, (child, parent) = task.ontology.terms, link
+    axiom = terms.add("SubClassOf", *link) if terms[child][0] == "Class" else terms.add("ClassAssertion", parent, child)
+    task = Task(
+        task.base, Budget(min(task.budget.remaining(), _LEAST_SECONDS / 4))
+    )  # one hard link must not take it all
+    with suppress(TimeoutError):
+        if (axioms := find(Justifier(task), [axiom])) is not None:
+            return arranged(task, axioms, [axiom])
+    return None

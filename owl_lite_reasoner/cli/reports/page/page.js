@@ -1,7 +1,7 @@
 // Draws the rows that are open, and the detail of one. entities.py says what the data holds.
 // A link is a row's number, negated if it is inferred. Text from files only ever goes into textContent.
 "use strict";
-const PAGE = 200;
+const PAGE = 200, SCREEN = 30; // rows
 const [tree, search, detail, statusLine] = ["#tree", "input", "dialog", "#status"].map(each => document.querySelector(each));
 let data, rows, reasons, opener;
 
@@ -60,7 +60,7 @@ function addToggle(item, label, fill) {
 
 function addRow(item, link) {
   const row = rowOf(link);
-  if (row.children.length) addToggle(item, row.title, list => addChildren(list, row.children));
+  if (row.children.length) addToggle(item, row.title, list => addChildren(list, row.children)).size = row.children.length;
   addName(item, link);
 }
 
@@ -126,10 +126,12 @@ function showHierarchy() {
   if (words) return showMatches(words);
   statusLine.textContent = (data.complete ? "" : "The reasoning is incomplete, so links may be missing. ")
     + (data.annotated ? "" : "Definitions and marks of obsolescence could not be read for this page.");
-  for (const root of [...rows.keys()].filter(at => !rows[at].parents.length).reverse()) {
-    const item = make(tree, "li");
-    addRow(item, root);
-    if (root === 0 || rows[root].children.length <= 10) item.querySelector(".toggle")?.click();
+  addPaged(tree, [...rows.keys()].filter(at => !rows[at].parents.length).reverse(), addRow);
+  // Thing opens, as does Nothing with few classes, and then further levels while they fit on a screen.
+  const closed = () => [...tree.querySelectorAll(".toggle[aria-expanded=false]")].filter(each => each.size);
+  closed().filter(each => each.parentNode === tree.lastChild || each.size <= SCREEN / 3).forEach(each => each.click());
+  for (let level; (level = closed()).length; level.forEach(each => each.click())) {
+    if (level.reduce((sum, each) => sum + each.size, tree.querySelectorAll(".name").length) > SCREEN) break;
   }
 }
 
