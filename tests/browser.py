@@ -33,6 +33,7 @@ class Browser:
                 self._received += chunk
             text, self._received = self._received.split(b"\0", 1)
             message = json.loads(text)
+            assert message.get("method") != "Page.javascriptDialogOpening", "text from a file has run as a script"
             reply = message if "id" in message else reply
             until = None if message.get("method") == until else until
         assert "result" in reply, reply
