@@ -11,7 +11,6 @@ from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
 from typing import Any, NoReturn
-from xml.sax.saxutils import quoteattr
 
 _BEYOND_EL = (
     "Inverse",
@@ -87,29 +86,14 @@ def convert(path: str, target: str) -> None:
     from owl_lite_reasoner import load
     from owl_lite_reasoner.adapters.files.document import Document
     from owl_lite_reasoner.adapters.files.writers.functional import functional_lines
+    from owl_lite_reasoner.adapters.files.writers.owlxml import owl_xml_lines
     from owl_lite_reasoner.adapters.rdf.encoder import declarations
 
     ontology = load(path)
     axioms = declarations(ontology.terms, range(len(ontology.terms))) + ontology.axioms
+    lines = functional_lines if target.endswith(".ofn") else owl_xml_lines
     with open(target, "w", encoding="utf-8") as file:
-        if target.endswith(".ofn"):
-            file.writelines(functional_lines(ontology.terms, Document("urn:benchmark", axioms=axioms)))
-        else:
-            file.write('<Ontology xmlns="http://www.w3.org/2002/07/owl#" ontologyIRI="urn:benchmark">\n')
-            file.writelines(_as_xml(ontology.terms, axiom) + "\n" for axiom in axioms)
-            file.write("</Ontology>\n")
-
-
-def _as_xml(terms: Any, id_: int) -> str:
-    """Enough of OWL/XML for classes and object properties. The job fails on anything else."""
-    from owl_lite_reasoner.model.grammar import CARDINALITIES, ENTITIES
-
-    kind, first, *_ = terms[id_]
-    if not terms.operands(id_):
-        assert kind in ENTITIES
-        return f"<{kind} IRI={quoteattr(first)}/>"
-    number = f' cardinality="{first}"' * (kind in CARDINALITIES)
-    return f"<{kind}{number}>{''.join(_as_xml(terms, each) for each in terms.operands(id_))}</{kind}>"
+        file.writelines(lines(ontology.terms, Document("urn:benchmark", axioms=axioms)))
 
 
 def sync(path: str, reasoner: str) -> None:

@@ -37,7 +37,10 @@ def whole(path):
     """Its annotations and all its axioms, to compare."""
     loaded = load(path)
     structure = WholeDocument(loaded, Budget()).structure()
-    return Ontology(loaded.terms, structure.annotations + structure.axioms)
+    terms = loaded.terms
+    # What is built in is declared in every ontology, whether or not it says so.
+    idle = {a for a in terms.of_kinds(["Declaration"]) if terms.iri(terms[a][1]).startswith("http://www.w3.org/")}
+    return Ontology(terms, structure.annotations + [axiom for axiom in structure.axioms if axiom not in idle])
 
 
 def graph(turtle):
@@ -45,7 +48,7 @@ def graph(turtle):
 
 
 @strategies.composite
-def annotated_ontologies(draw):
+def annotated_ontologies(draw, suffix=".nt"):
     # RDF can only say these two by way of an equivalent axiom.
     axioms = {
         e: None for e in draw(ontologies(SROIQD)) if not e.startswith(("Edge(Inv", "InverseObjectProperties(Inv"))
@@ -55,14 +58,30 @@ def annotated_ontologies(draw):
         # RDF does not tell an axiom from the same one with annotations, and an equivalence may be between one class.
         text = axiom if axiom.startswith("Eq") else axiom.replace("(", f"({draw(notes)} ", 1)
         plain.setdefault(tuple(sorted(axiom.replace("(", " ").replace(")", " ").split())), text)
-    return [NOTES[0], 'AnnotationAssertion(rdfs:label :A "é")', *plain.values()]
+    axioms = list(plain.values())
+    if suffix == ".omn":
+        axioms = ["Declaration(Class(:A))", *(each for each in axioms if not is_beyond_manchester(each))]
+    return [NOTES[0], 'AnnotationAssertion(rdfs:label :A "é")', *axioms]
+
+
+def is_beyond_manchester(axiom):
+    """It has no name to go under, or annotations that have no place."""
+    if axiom.startswith("Declaration"):
+        return "Annotation(" in axiom
+    parsed = ontology(axiom)
+    kind, *operands = parsed.terms[parsed.axioms[0]]
+    if "Annotation(" in axiom and (kind == "DatatypeDefinition" or (kind == "SameIndividual" and len(operands) != 2)):
+        return True
+    if kind.startswith(("Equivalent", "Disjoint", "Same", "Different")) or kind.endswith("Assertion"):
+        return False
+    return all(map(parsed.terms.operands, operands[: 2 if kind.startswith(("Sub", "InverseObject")) else 1]))
 
 
 @pytest.mark.parametrize("suffix", SUFFIXES)
 @settings(max_examples=settings().max_examples // 5)
-@given(axioms=annotated_ontologies(), seed=strategies.integers(0, 99))
-def test_any_ontology_comes_back_and_its_order_makes_no_difference(tmp_path_factory, suffix, axioms, seed):
-    folder = tmp_path_factory.getbasetemp()
+@given(data=strategies.data(), seed=strategies.integers(0, 99))
+def test_any_ontology_comes_back_and_its_order_makes_no_difference(tmp_path_factory, suffix, data, seed):
+    folder, axioms = tmp_path_factory.getbasetemp(), data.draw(annotated_ontologies(suffix))
     path = write(folder, "random.ofn", document(axioms))
     out = convert(path, folder / f"again{suffix}")
     assert load(out).omissions == load(out).warnings == []
@@ -138,6 +157,8 @@ def test_the_hash_seed_makes_no_difference(tmp_path):
         (".owl", '<owl:Class>\n                <owl:unionOf rdf:parseType="Collection">'),
         (".jsonld", '{"@id": "ex:B", "@type": "owl:Class", "ex:note": "x"}'),
         (".ofn", "SubClassOf(ex:A ObjectUnionOf(ex:B ex:C))"),
+        (".owx", '    <SubClassOf>\n        <Class abbreviatedIRI="ex:A"/>\n        <ObjectUnionOf>\n            <Class ab'),
+        (".omn", "\nClass: ex:A\n\n    SubClassOf:\n        ex:B or ex:C\n\nClass: ex:B\n\n    Annotations:\n"),
     ],
 )  # fmt: skip
 def test_output_is_readable_and_keeps_the_prefixes(tmp_path, monkeypatch, suffix, expected):

@@ -1,10 +1,12 @@
-"""Terms in Manchester syntax, for messages."""
+"""Terms in Manchester syntax: whole for messages, and a level at a time for the writer."""
 
 import re
 from collections.abc import Callable
+from functools import cache
+from string import Formatter
 
-from owl_lite_reasoner.model.grammar import CONSTRUCTS
-from owl_lite_reasoner.model.terms import Terms
+from owl_lite_reasoner.model.grammar import CARDINALITIES, CONSTRUCTS
+from owl_lite_reasoner.model.terms import Term, Terms
 from owl_lite_reasoner.model.vocabulary import XSD
 
 _MAX_LENGTH = 2000  # shared subexpressions can make the full text exponentially long
@@ -59,7 +61,7 @@ for _sort in ("Object", "Data"):
         f"{_sort}PropertyAssertion": "{1} {0} {2}",
         f"Negative{_sort}PropertyAssertion": "not ({1} {0} {2})",
     }
-_FACETS = {XSD + "minInclusive": ">=", XSD + "minExclusive": ">", XSD + "maxInclusive": "<=", XSD + "maxExclusive": "<"}
+FACETS = {XSD + "minInclusive": ">=", XSD + "minExclusive": ">", XSD + "maxInclusive": "<=", XSD + "maxExclusive": "<"}
 
 
 def short_name(iri: str) -> str:
@@ -77,19 +79,34 @@ def render(terms: Terms, root: int, name: Callable[[str], str] = short_name) -> 
             case ("AnonymousIndividual", label):
                 text = "_:" + label
             case (_, str(iri)):
-                text = _FACETS.get(iri) or name(iri)
-            case (kind, *fields):
-                nested = CONSTRUCTS[kind].category != "LogicalAxiom"
-                parts = [
-                    f"({texts[part]})" if nested and _is_compound(terms[part][0]) else texts[part]
-                    for part in terms.operands(id_)
-                ]
-                entry = _FORMS[kind]
-                form, separator = (entry, "") if isinstance(entry, str) else entry
-                rest = separator.join(parts[form.count("{0}") :])
-                text = form.format(*parts, rest=rest, number=fields and fields[0])
+                text = FACETS.get(iri) or name(iri)
+            case term:
+                text = "".join([each if isinstance(each, str) else texts[each] for each in pieces(terms, term)])
         texts[id_] = text if len(text) <= _MAX_LENGTH else text[:_MAX_LENGTH] + "…"
     return texts[root]
+
+
+def pieces(terms: Terms, term: Term) -> list[int | str]:
+    """One level of a construct: text, and the operands still to be written."""
+    kind, *operands = term
+    number = operands.pop(0) if kind in CARDINALITIES else None
+    is_nested = CONSTRUCTS[kind].category != "LogicalAxiom"
+    parts = [["(", each, ")"] if is_nested and _is_compound(terms[each][0]) else [each] for each in operands]
+    entry = _FORMS[kind]
+    form, separator = (entry, "") if isinstance(entry, str) else entry
+    found: list[int | str] = []
+    for text, field in _fields(form):
+        found.append(text)
+        if field == "rest":
+            found += [piece for part in parts[form.count("{0}") :] for piece in (separator, *part)][1:]
+        elif field:
+            found += [str(number)] if field == "number" else parts[int(field)]
+    return found
+
+
+@cache
+def _fields(form: str) -> list[tuple[str, str | None]]:
+    return [(text, field) for text, field, *_ in Formatter().parse(form)]
 
 
 def _is_compound(kind: str) -> bool:
@@ -100,7 +117,10 @@ def _is_compound(kind: str) -> bool:
 def literal_text(lexical: str, datatype: str, language: str) -> str:
     if datatype in (XSD + "integer", XSD + "boolean") and re.fullmatch(r"-?\d+|true|false", lexical):
         return lexical
-    quoted = '"' + lexical.replace("\\", "\\\\").replace('"', '\\"') + '"'
     if language:
-        return f"{quoted}@{language}"
-    return quoted if datatype == XSD + "string" else f"{quoted}^^{short_name(datatype)}"
+        return f"{quoted(lexical)}@{language}"
+    return quoted(lexical) if datatype == XSD + "string" else f"{quoted(lexical)}^^{short_name(datatype)}"
+
+
+def quoted(text: str) -> str:
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'

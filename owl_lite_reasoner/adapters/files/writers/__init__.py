@@ -10,7 +10,9 @@ from owl_lite_reasoner.adapters.files.document import Unreadable
 from owl_lite_reasoner.adapters.files.whole import WholeDocument
 from owl_lite_reasoner.adapters.files.writers.functional import write_functional
 from owl_lite_reasoner.adapters.files.writers.jsonld import write_json_ld
+from owl_lite_reasoner.adapters.files.writers.manchester import write_manchester
 from owl_lite_reasoner.adapters.files.writers.ntriples import write_ntriples
+from owl_lite_reasoner.adapters.files.writers.owlxml import write_owl_xml
 from owl_lite_reasoner.adapters.files.writers.rdfxml import write_rdf_xml
 from owl_lite_reasoner.adapters.files.writers.turtle import write_turtle
 from owl_lite_reasoner.budget import paused_collector
@@ -30,6 +32,8 @@ SYNTAXES = {
     "ntriples": Syntax((".nt",), write_ntriples),
     "jsonld": Syntax((".jsonld",), write_json_ld),
     "functional": Syntax((".ofn",), write_functional),
+    "owlxml": Syntax((".owx",), write_owl_xml),
+    "manchester": Syntax((".omn",), write_manchester),
 }
 
 

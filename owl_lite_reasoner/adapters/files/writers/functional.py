@@ -1,14 +1,19 @@
 """The writer for OWL 2 functional syntax."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from functools import partial
 
 from owl_lite_reasoner.adapters.files.canonical import Order
-from owl_lite_reasoner.adapters.files.document import Document, bracketed
+from owl_lite_reasoner.adapters.files.document import Document, Unreadable, bracketed
 from owl_lite_reasoner.adapters.files.whole import WholeDocument
 from owl_lite_reasoner.adapters.files.writers.names import Names
+from owl_lite_reasoner.adapters.files.writers.structural import as_written, unfold
 from owl_lite_reasoner.model.grammar import CARDINALITIES
+from owl_lite_reasoner.model.manchester import quoted
 from owl_lite_reasoner.model.terms import LITERAL, THING, Terms
 from owl_lite_reasoner.model.vocabulary import XSD
+
+_LONGEST_SHOWN = 500
 
 
 def write_functional(document: WholeDocument) -> Iterator[str]:
@@ -20,34 +25,27 @@ def functional_lines(terms: Terms, document: Document) -> Iterator[str]:
     yield from (f"Prefix({name}:=<{iri}>)\n" for name, iri in names.prefixes.items())
     yield f"Ontology({' '.join(bracketed(iri) for iri in (document.iri, document.iri and document.version) if iri)}\n"
     yield from (f"Import({bracketed(iri)})\n" for iri in document.imports)
+    parts = partial(_parts, terms, order, names)
     for statement in (*order.sorted(document.annotations), *order.sorted(document.axioms)):
-        yield "".join(_pieces(terms, order, names, statement)) + "\n"
+        yield unfold(statement, parts) + "\n"
     yield ")\n"
 
 
-def _pieces(terms: Terms, order: Order, names: Names, root: int) -> Iterator[str]:
-    stack: list[int | str] = [root]
-    while stack:
-        item = stack.pop()
-        if isinstance(item, str):
-            yield item
-        else:
-            stack += reversed(_parts(terms, order, names, item))
+def refusal(terms: Terms, prefixes: Mapping[str, str], statement: int, cause: str) -> Unreadable:
+    """The error for an axiom or annotation that another syntax cannot hold."""
+    text = unfold(statement, partial(_parts, terms, Order(terms, [statement]), Names(prefixes)))
+    shown = "".join(each if each.isprintable() else repr(each)[1:-1] for each in text[:_LONGEST_SHOWN])
+    shown += "…" * (len(text) > _LONGEST_SHOWN)
+    return Unreadable(f"{cause}, found in {shown}; write functional syntax (.ofn) instead")
 
 
 def _parts(terms: Terms, order: Order, names: Names, id_: int) -> list[int | str]:
-    """One level of a term: text, and the operands still to be written."""
-    annotations: list[int] = []
-    if terms[id_][0] == "Annotated":
-        _, id_, *annotations = order.term(id_)
-    kind, *operands = term = order.term(id_)
+    term, annotations = as_written(terms, order, id_)
+    kind, *operands = term
     match term:
         case ("Literal", lexical, datatype, language):
-            quoted = '"' + lexical.replace("\\", "\\\\").replace('"', '\\"') + '"'
-            return [
-                quoted,
-                "@" + language if language else "" if datatype == XSD + "string" else "^^" + names[datatype],
-            ]
+            suffix = "@" + language if language else "" if datatype == XSD + "string" else "^^" + names[datatype]
+            return [quoted(lexical), suffix]
         case ("AnonymousIndividual", _):
             return ["_:" + order.label(id_)]
         case (_, str(iri)):
@@ -56,8 +54,6 @@ def _parts(terms: Terms, order: Order, names: Names, id_: int) -> list[int | str
             return [facet, " ", value]
         case ("Declaration", entity):
             operands = [f"{terms[entity][0]}({names[terms.iri(entity)]})"]
-        case ("Annotation", property_, value, *annotations):
-            operands = [property_, value]
         case ("HasKey", class_, *properties):
             objects, data = (
                 [p for p in properties if (terms[p][0] == "DataProperty") == side] for side in (False, True)
@@ -65,10 +61,5 @@ def _parts(terms: Terms, order: Order, names: Names, id_: int) -> list[int | str
             operands = [class_, "(", *objects, ")", "(", *data, ")"]
         case (_, number, property_, filler) if kind in CARDINALITIES:
             operands = [str(number), property_, *[filler] * (filler not in (THING, LITERAL))]
-        case (_, only) if kind.endswith(
-            ("IntersectionOf", "UnionOf", "Classes", "Properties", "Individual", "Individuals")
-        ):
-            # These need two operands, and a repeat says nothing new, unless they are to differ.
-            operands = [only, only] if not kind.startswith(("Disjoint", "Different")) else operands
     spaced = [piece for operand in (*annotations, *operands) for piece in (" ", operand)]
     return [kind + "(", *spaced[1:], ")"]

@@ -10,12 +10,12 @@ from owl_lite_reasoner.adapters.files.document import STANDARD_PREFIXES, Unreada
 from owl_lite_reasoner.adapters.files.whole import WholeDocument
 from owl_lite_reasoner.adapters.files.writers.layout import TYPE, Layout
 from owl_lite_reasoner.adapters.files.writers.names import usable
+from owl_lite_reasoner.adapters.files.writers.xml import NOT_XML, escaped
 from owl_lite_reasoner.adapters.rdf import spellings
 from owl_lite_reasoner.adapters.rdf.statements import Subject, Value
 from owl_lite_reasoner.model.vocabulary import OWL, RDF, XSD
 
 _LOCAL_NAME = re.compile(r"[^\W\d][\w.-]*$")
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _RESERVED = {
     RDF + name for name in ("RDF", "ID", "about", "parseType", "resource", "nodeID", "datatype", "Description", "li")
 }
@@ -55,7 +55,7 @@ def write_rdf_xml(document: WholeDocument) -> Iterator[str]:
             if "--" in language:
                 raise Unreadable(f"RDF/XML cannot hold the direction of {lexical!r}; write Turtle (.ttl) instead")
             attribute = f" rdf:datatype={quoted(datatype)}" if datatype != XSD + "string" else ""
-            text = lexical.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\r", "&#13;")
+            text = escaped(lexical)
             return f"{margin}<{tag}{f' xml:lang={quoted(language)}' if language else attribute}>{text}</{tag}>\n"
         if isinstance(value, str) or not layout.is_nested(value, depth):
             return f"{margin}<{tag}{reference('resource', value)}/>\n"
@@ -76,7 +76,7 @@ def write_rdf_xml(document: WholeDocument) -> Iterator[str]:
     for subject in layout.subjects():
         is_unnamed = isinstance(subject, int) and not layout.is_mentioned(subject)
         text = node_element(subject, "" if is_unnamed else reference("about", subject), 1)
-        if bad := _NOT_XML.search(text):
+        if bad := NOT_XML.search(text):
             place = f"<{subject}>" if isinstance(subject, str) else "a blank node"
             raise Unreadable(f"XML cannot hold the character {bad[0]!r}, found at {place}; write Turtle (.ttl) instead")
         yield text
