@@ -36,7 +36,7 @@ def structural_reader(content: Content, budget: Budget) -> Reader | None:
 
         return read_manchester
     if content.syntax == "OBO":
-        from owl_lite_reasoner.adapters.files.obo import read_obo
+        from owl_lite_reasoner.adapters.files.obo.reader import read_obo
 
         return read_obo
     return read_functional if content.syntax == "functional" else None

@@ -12,6 +12,7 @@ from owl_lite_reasoner.adapters.files.writers.functional import write_functional
 from owl_lite_reasoner.adapters.files.writers.jsonld import write_json_ld
 from owl_lite_reasoner.adapters.files.writers.manchester import write_manchester
 from owl_lite_reasoner.adapters.files.writers.ntriples import write_ntriples
+from owl_lite_reasoner.adapters.files.writers.obo.stanzas import write_obo
 from owl_lite_reasoner.adapters.files.writers.owlxml import write_owl_xml
 from owl_lite_reasoner.adapters.files.writers.rdfxml import write_rdf_xml
 from owl_lite_reasoner.adapters.files.writers.turtle import write_turtle
@@ -34,6 +35,7 @@ SYNTAXES = {
     "functional": Syntax((".ofn",), write_functional),
     "owlxml": Syntax((".owx",), write_owl_xml),
     "manchester": Syntax((".omn",), write_manchester),
+    "obo": Syntax((".obo",), write_obo),
 }
 
 

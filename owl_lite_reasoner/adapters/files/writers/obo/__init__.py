@@ -1,0 +1,1 @@
+"""The writer for OBO 1.4."""
