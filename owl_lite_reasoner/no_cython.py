@@ -17,5 +17,9 @@ cclass = cfunc = ccall = final = inline = _unchanged
 nogil = nullcontext()
 
 
+def cast(type_: Any, value: Any) -> Any:
+    return value
+
+
 def declare(type_: Any, value: Any = None, visibility: str = "") -> Any:
     return value

@@ -29,12 +29,16 @@ cdef class Blocks:
     cdef int release(self, int start, int capacity) except -1 nogil
 
 
+cdef int _room_for(int length) except -1 nogil
+
+
 @cython.final
 cdef class IntLists:
     cdef Blocks _blocks
     cdef Ints cells, heads
     cpdef int reserve(self, int keys) except -1 nogil
     cpdef int append(self, int key, int value) except -1 nogil
+    cpdef int assign(self, int key, Ints values) except -1 nogil
     cpdef int length(self, int key) except -1 nogil
     cpdef int at(self, int key, int index) except? -1 nogil
     cpdef int clear(self, int key) except -1 nogil
@@ -50,5 +54,6 @@ cdef class IntSets:
     cpdef bint add(self, int key, int value) except -1 nogil
     cpdef int size(self, int key) except -1 nogil
     cpdef int copy(self, int key, Ints into) except -1 nogil
+    cpdef int assign(self, int key, int other) except -1 nogil
     cdef int _slot(self, int start, int capacity, long long value) except -1 nogil
     cdef int _double(self, int key) except -1 nogil

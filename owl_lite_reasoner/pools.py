@@ -114,6 +114,13 @@ class Blocks:
         return 0
 
 
+def _room_for(length: cython.int) -> cython.int:
+    capacity: cython.int = 2
+    while capacity < length:
+        capacity *= 2
+    return capacity
+
+
 class IntLists:
     """A list for each key below the number reserved. `heads` holds the start and the length of each in `cells`."""
 
@@ -142,6 +149,17 @@ class IntLists:
         self.heads.data[2 * key + 1] = length + 1
         return 0
 
+    def assign(self, key: cython.int, values: Ints) -> cython.int:
+        at: cython.int
+        start: cython.int
+        self.clear(key)
+        if values.size:
+            start = self.heads.data[2 * key] = self._blocks.allocate(_room_for(values.size))
+            for at in range(values.size):
+                self.cells.data[start + at] = values.data[at]
+            self.heads.data[2 * key + 1] = values.size
+        return 0
+
     def length(self, key: cython.int) -> cython.int:
         return self.heads.data[2 * key + 1]
 
@@ -149,11 +167,8 @@ class IntLists:
         return self.cells.data[self.heads.data[2 * key] + index]
 
     def clear(self, key: cython.int) -> cython.int:
-        capacity: cython.int = 2
         if self.length(key):
-            while capacity < self.length(key):
-                capacity *= 2
-            self._blocks.release(self.heads.data[2 * key], capacity)
+            self._blocks.release(self.heads.data[2 * key], _room_for(self.length(key)))
             self.heads.data[2 * key + 1] = 0
         return 0
 
@@ -203,6 +218,19 @@ class IntSets:
             into.data[count] = self._cells.data[slot]
             count += self._cells.data[slot] >= 0
         into.size = count
+        return 0
+
+    def assign(self, key: cython.int, other: cython.int) -> cython.int:
+        """Give an empty set the members of another."""
+        capacity: cython.int = self._heads.data[3 * other + 1]
+        source: cython.int = self._heads.data[3 * other]
+        start: cython.int = self._blocks.allocate(capacity)
+        offset: cython.int
+        for offset in range(capacity):
+            self._cells.data[start + offset] = self._cells.data[source + offset]
+        self._heads.data[3 * key] = start
+        self._heads.data[3 * key + 1] = capacity
+        self._heads.data[3 * key + 2] = self.size(other)
         return 0
 
     def _slot(self, start: cython.int, capacity: cython.int, value: cython.longlong) -> cython.int:

@@ -5,7 +5,7 @@ from owl_lite_reasoner.normal.index cimport RestrictionIndex
 from owl_lite_reasoner.pools cimport IntLists, Ints
 
 cdef int TOP, BOTTOM
-cdef int LINK, EDGE, SELF, NOMINAL, LOCAL, FATAL, FORWARD, HEAVY, WATCHED, DISJOINT, SIGNAL
+cdef int LINK, EDGE, SELF, NOMINAL, LOCAL, FATAL, FORWARD, HEAVY, WATCHED, DISJOINT, SIGNAL, BACKWARD, CLASS, AWAITS, OWN
 cdef int TOLD, CONJUNCTIONS, WAITING, GROUPS
 
 

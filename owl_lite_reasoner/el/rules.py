@@ -30,6 +30,10 @@ HEAVY = 128  # has too many conjunctions to try at once
 WATCHED = 256  # of interest to the caller
 DISJOINT = 512
 SIGNAL = 1024  # rules read it
+BACKWARD = 2048  # a premise of the backward rule
+CLASS = 4096  # the core of a class's context
+AWAITS = 8192  # it has WAITING conjunctions
+OWN = 16384  # it ties the context to others, or marks it, so no other context can start as a copy
 
 # The lists that each atom has. A conjunction is listed as the other premise and the conclusion.
 TOLD = 0
@@ -70,6 +74,8 @@ class Rules:
             self.flags.data[atom] |= LINK | (FORWARD if sends[flat.data[at + 1]] else 0)
         for atom in range(1, forms.atom_count):  # ⊤ is in every context before any link is
             self.flags.data[atom] |= FORWARD if self.forward.has(atom) else 0
+        for atom in range(forms.atom_count):
+            self.flags.data[atom] |= BACKWARD if self.backward.has(atom) else 0
         for group, members in enumerate(forms.disjoint, self.unsettled + 1):
             self._mark([group], LOCAL)
             self._mark(members, DISJOINT)
@@ -77,12 +83,14 @@ class Rules:
                 self.lists.append(4 * atom + GROUPS, group)
         for atom, role in forms.selves.items():
             self.roles.data[atom] = role
-        self._mark(forms.selves, SELF)
-        self._mark(forms.nominal_atoms, NOMINAL)
+        self._mark(forms.selves, SELF | OWN)
+        self._mark(forms.nominal_atoms, NOMINAL | OWN)
+        self._mark(forms.implying, CLASS)
         self._mark(forms.signals, SIGNAL)
         self._mark(watched, WATCHED)
         self._mark([self.exists], LOCAL)
         self._mark([BOTTOM, self.unsettled], FATAL)
+        self._mark([self.exists, self.unsettled], OWN)
 
     def _mark(self, atoms: Iterable[int], flag: cython.int) -> cython.int:
         atom: cython.int
@@ -112,6 +120,7 @@ class Rules:
                 self._list(4 * common + CONJUNCTIONS, rare, flat.data[at + 2])
             else:
                 self.flags.data[common] |= HEAVY
+                self.flags.data[rare] |= AWAITS
                 self._list(4 * rare + WAITING, common, flat.data[at + 2])
         return 0
 

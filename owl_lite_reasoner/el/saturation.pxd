@@ -2,8 +2,8 @@
 cimport cython
 
 from owl_lite_reasoner.el.rules cimport (
-    BOTTOM, CONJUNCTIONS, DISJOINT, EDGE, FATAL, FORWARD, GROUPS, HEAVY, LINK, LOCAL, NOMINAL, SELF,
-    SIGNAL, TOLD, TOP, WAITING, WATCHED, Rules,
+    AWAITS, BACKWARD, BOTTOM, CLASS, CONJUNCTIONS, DISJOINT, EDGE, FATAL, FORWARD, GROUPS, HEAVY, LINK, LOCAL, NOMINAL,
+    OWN, SELF, SIGNAL, TOLD, TOP, WAITING, WATCHED, Rules,
 )
 from owl_lite_reasoner.pools cimport IntLists, IntMap, Ints, IntSets
 
@@ -14,7 +14,7 @@ cdef class Saturation:
     cdef Rules _rules
     cdef object _budget
     cdef int _static, _steps
-    cdef Ints _flags, _roles, _targets, _individual, _due, _todo, _heavy, _forward, _watched, _signals, _members, _found
+    cdef Ints _flags, _roles, _targets, _individual, _due, _todo, _heavy, _forward, _watched, _starting, _met, _signals, _members, _found
     cdef IntLists _sources, _implied, _incoming, _aliases
     cdef IntSets _subsumers
     cdef dict _cores, _contexts, _links, _refinements
@@ -36,6 +36,10 @@ cdef class Saturation:
     cpdef int start(self, int context) except -1 nogil
     cpdef int connect(self, int source, int role, int target) except -1 nogil
     cpdef tuple core(self, int context)
+    cdef inline int _queue(self, int context, int flags) except -1 nogil
+    cdef int _start_next(self) except -1 nogil
+    cdef int _parents(self, int context) except -1 nogil
+    cdef int _inherit(self, int context, int parent) except -1 nogil
     cdef int _drain(self) except -1 nogil
     cdef int _poll(self) except -1 with gil
     cdef int _take(self, Ints queue, int reason) except -1 nogil

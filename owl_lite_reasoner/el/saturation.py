@@ -12,6 +12,8 @@ work. Contexts and links made on the way are numbered after the atoms of the nor
     chain         ∃r.Y ∈ S(X), ∃s.Z ∈ S(Y), r ∘ s ⊑ t      ⟹  ∃t.Z ∈ S(X)
     nominal       {a} ∈ S(X)                               ⟹  S({a}) ⊆ S(X)
     merge         {a} ∈ S(X), X is known to exist          ⟹  core(X) ⊆ S({a})
+
+Most of S(X) is inherited, so X waits until the classes stated above it are saturated, and starts as a copy of one.
 """
 
 from __future__ import annotations
@@ -30,7 +32,10 @@ except ImportError:
 
 if not cython.compiled:  # compiled, these are C variables that the .pxd file brings in
     from owl_lite_reasoner.el.rules import (
+        AWAITS,
+        BACKWARD,
         BOTTOM,
+        CLASS,
         CONJUNCTIONS,
         DISJOINT,
         EDGE,
@@ -41,6 +46,7 @@ if not cython.compiled:  # compiled, these are C variables that the .pxd file br
         LINK,
         LOCAL,
         NOMINAL,
+        OWN,
         SELF,
         SIGNAL,
         TOLD,
@@ -69,7 +75,9 @@ class Saturation:
         self._aliases = IntLists()  # for {a}, the other contexts that have it
         self._individual = Ints()  # the least nominal in S, or 0
         self._due = Ints()  # which of HEAVY, FORWARD and WATCHED it is queued for
+        self._met = Ints()  # the flags of all its atoms together, and CLASS once it has waited for its parents
 
+        self._starting = Ints()  # the contexts that are needed, and may not have started
         self._todo = Ints()  # contexts and atoms, in pairs
         self._heavy, self._forward, self._watched = Ints(), Ints(), Ints()
         self._signals = Ints()  # nominals and the atoms of theirs that rules read, in pairs
@@ -89,14 +97,15 @@ class Saturation:
         if atom < self._static:
             self._subsumption(context, atom)
             self._conjunction(context, 4 * atom + CONJUNCTIONS)
-        if flags & (FATAL | LINK) or self._rules.backward.has(atom):
+        if flags & (FATAL | LINK | BACKWARD):
             for at in range(self._incoming.length(context)):
                 self._backward(self._incoming.at(context, at), atom)
         if self._flags.data[context] & NOMINAL and not flags & LOCAL:
             for at in range(self._aliases.length(context)):
                 self.derive(self._aliases.at(context, at), atom)
-        if not flags:
+        if not flags & ~(BACKWARD | CLASS | AWAITS):
             return 0
+        self._met.data[context] |= flags
         if flags & LINK:
             self._follow(context, atom)
         if flags & DISJOINT:
@@ -112,6 +121,9 @@ class Saturation:
             self._signals.push(atom)
         if atom == self._rules.exists:
             self._exists(context)
+        return self._queue(context, flags)
+
+    def _queue(self, context: cython.int, flags: cython.int) -> cython.int:
         flags &= (HEAVY | FORWARD | WATCHED) & ~self._due.data[context]
         self._due.data[context] |= flags
         if flags & HEAVY:
@@ -142,7 +154,7 @@ class Saturation:
         at: cython.int
         self._subsumers.copy(context, self._members)
         for at in range(self._members.size):
-            if self._members.data[at] < self._static:
+            if self._flags.data[self._members.data[at]] & AWAITS:
                 self._conjunction(context, 4 * self._members.data[at] + WAITING)
         return 0
 
@@ -161,12 +173,13 @@ class Saturation:
             self._incoming.append(target, link)
             self._subsumers.copy(target, self._members)
             for at in range(self._members.size):
-                self._backward(link, self._members.data[at])
-            self.start(target)
+                if self._flags.data[self._members.data[at]] & (FATAL | LINK | BACKWARD):
+                    self._backward(link, self._members.data[at])
+            self._starting.push(target)
         self._sources.append(link, context)
         for at in range(self._implied.length(link)):
             self.derive(context, self._implied.at(link, at))
-        if self._subsumers.contains(context, self._rules.exists):
+        if self._met.data[context] & OWN and self._subsumers.contains(context, self._rules.exists):
             self.derive(target, self._rules.exists)
         return 0
 
@@ -175,7 +188,7 @@ class Saturation:
         at: cython.int
         source: cython.int
         self._found.size = 0
-        if self._rules.backward.has(atom):
+        if self._flags.data[atom] & BACKWARD:
             self._rules.backward.collect(atom, self._roles.data[link], self._found)
         if self._flags.data[atom] & FATAL:
             self._found.push(atom)
@@ -268,8 +281,8 @@ class Saturation:
         return 0
 
     def connect(self, source: cython.int, role: cython.int, target: cython.int) -> cython.int:
-        self.derive(source, self._link(role, target, LINK | EDGE))
-        return self.derive(target, self._link(role ^ 1, source, LINK | EDGE))
+        self.derive(source, self._link(role, target, LINK | EDGE | OWN))
+        return self.derive(target, self._link(role ^ 1, source, LINK | EDGE | OWN))
 
     def run(self, contexts: Iterable[int] = ()) -> None:
         """Start the contexts one at a time, so that the sets of each are still in the cache when its successors answer."""
@@ -278,7 +291,7 @@ class Saturation:
         with cython.nogil:
             self._drain()
             for at in range(waiting.size):
-                self.start(waiting.data[at])
+                self._starting.push(waiting.data[at])
                 self._drain()
 
     def _drain(self) -> cython.int:
@@ -295,8 +308,70 @@ class Saturation:
                 self._heavy_conjunctions(self._take(self._heavy, HEAVY))
             elif self._forward.size:
                 self._refine(self._take(self._forward, FORWARD))
+            elif self._starting.size:
+                self._start_next()
             else:
                 return 0
+
+    def _start_next(self) -> cython.int:
+        """No rule is pending, so each context that has started is closed under them."""
+        at: cython.int
+        parent: cython.int
+        largest: cython.int = TOP
+        context: cython.int = self._starting.pop()
+        if context >= self._static or self._subsumers.size(context):
+            return self.start(context)
+        self._parents(context)
+        if not self._met.data[context]:
+            self._met.data[context] = CLASS
+            self._starting.push(context)
+            for at in range(self._found.size):
+                if not self._met.data[self._found.data[at]]:
+                    self._starting.push(self._found.data[at])
+            return 0
+        for at in range(self._found.size):
+            parent = self._found.data[at]
+            is_larger: cython.bint = largest == TOP or self._subsumers.size(parent) > self._subsumers.size(largest)
+            if is_larger and self._subsumers.size(parent) and not self._met.data[parent] & OWN:
+                largest = parent
+        if largest != TOP:
+            self._inherit(context, largest)
+        return self.start(context)
+
+    def _parents(self, context: cython.int) -> cython.int:
+        """Put into `_found` the classes that are stated above it. A definition puts an atom in between."""
+        at: cython.int
+        inner: cython.int
+        atom: cython.int
+        self._found.size = 0
+        for at in range(self._rules.lists.length(4 * context + TOLD)):
+            atom = self._rules.lists.at(4 * context + TOLD, at)
+            if self._flags.data[atom] & CLASS:
+                self._found.push(atom)
+                continue
+            for inner in range(self._rules.lists.length(4 * atom + TOLD)):
+                if self._flags.data[self._rules.lists.at(4 * atom + TOLD, inner)] & CLASS:
+                    self._found.push(self._rules.lists.at(4 * atom + TOLD, inner))
+        return 0
+
+    def _inherit(self, context: cython.int, parent: cython.int) -> cython.int:
+        """Of `_process`, only what concerns the context itself is left to do for the parent's atoms."""
+        at: cython.int
+        link: cython.int
+        atom: cython.int
+        incoming: cython.int = self._incoming.length(context)
+        self._subsumers.assign(context, parent)
+        self._subsumers.copy(context, self._members)
+        for at in range(self._members.size):
+            atom = self._members.data[at]
+            if self._flags.data[atom] & LINK:
+                self._sources.append(atom, context)
+        for link in range(incoming):
+            for at in range(self._members.size):
+                if self._flags.data[self._members.data[at]] & (FATAL | LINK | BACKWARD):
+                    self._backward(self._incoming.at(context, link), self._members.data[at])
+        self._met.data[context] |= self._met.data[parent]
+        return self._queue(context, self._met.data[parent] & (FORWARD | WATCHED))
 
     def context(self, core: tuple[int, ...]) -> int:
         """The context of a conjunction of atoms, started."""
@@ -351,6 +426,7 @@ class Saturation:
         self._aliases.reserve(count)
         self._subsumers.reserve(count)
         self._individual.grow(count - self._individual.size)
+        self._met.grow(count - self._met.size)
         return self._due.grow(count - self._due.size)
 
     # Reading the result
@@ -378,16 +454,19 @@ class Saturation:
         at: cython.int
         atom: cython.int
         row: cython.int
+        count: cython.int
         numbers: Ints = findings.numbers
         subsumers: IntLists = findings.subsumers
         roots = findings.roots
         for row in rows:
-            subsumers.clear(row)
             self._subsumers.copy(roots[row], self._members)
+            count = 0
             for at in range(self._members.size):
                 atom = self._members.data[at]
-                if atom < numbers.size and numbers.data[atom] >= 0:
-                    subsumers.append(row, numbers.data[atom])
+                self._members.data[count] = numbers.data[atom] if atom < numbers.size else -1
+                count += self._members.data[count] >= 0
+            self._members.size = count
+            subsumers.assign(row, self._members)
 
     def holders(self, atoms: Iterable[int], only_anonymous: cython.bint = False) -> IntLists:
         """For each of the atoms, the contexts that have it."""

@@ -13,12 +13,30 @@ class TooLarge(Exception):
     pass
 
 
+class Walk(NamedTuple):
+    """An automaton without the states at which nothing is left to do."""
+
+    size: int
+    inner: list[int]  # the states that a path has to go on from, or may
+    finals: list[int]  # those of them at which it may end
+    steps: list[tuple[int, int, int]]  # from those
+    first_steps: list[tuple[int, int]]  # role, to
+
+
 class Automaton(NamedTuple):
     """State 0 is the start. A step's role matches every edge whose role is included in it."""
 
     size: int
     steps: list[tuple[int, int, int]]  # from, role, to
     finals: frozenset[int]
+
+    def walk(self, ends_early: bool) -> Walk:
+        """If it `ends_early`, a path stops at its first final state."""
+        ends = self.finals if ends_early else self.finals - {source for source, _, _ in self.steps}
+        inner = {target for _, _, target in self.steps} - ends
+        steps = [step for step in self.steps if step[0] in inner]
+        first_steps = [(role, target) for source, role, target in self.steps if source == 0]
+        return Walk(self.size, sorted(inner), sorted(self.finals - ends), steps, first_steps)
 
 
 def one_step(role: int) -> Automaton:
@@ -50,7 +68,7 @@ class Draft:
         self, subs: Callable[[int], Iterable[int]], supers: Callable[[int], frozenset[int]], poll: Callable[[], None]
     ) -> Automaton:
         """Raises TooLarge if it has more than MAX_STATES."""
-        moves, finals = self._determinised(subs)
+        moves, finals = self._determinised(self._telling(subs))
         blocks = [int(state in finals) for state in range(len(moves))]
         while True:
             poll()
@@ -76,6 +94,17 @@ class Draft:
             if all(other >= role and role in supers(other) for other in supers(role) & roles)
         ]
         return Automaton(max(blocks) + 1, steps, frozenset(blocks[state] for state in finals))
+
+    def _telling(self, subs: Callable[[int], Iterable[int]]) -> Callable[[int], Iterable[int]]:
+        """Like `subs`, without those that match exactly the same steps as a greater role that a step names."""
+        letters = sorted({role for steps in self._steps.values() for role, _ in steps})
+        matched: defaultdict[int, tuple[int, ...]] = defaultdict(tuple)
+        for letter in letters:
+            for sub in subs(letter):
+                matched[sub] += (letter,)
+        named = {matched[letter] for letter in letters}
+        telling = {sub for sub, own in matched.items() if own not in named}.union(letters)
+        return {letter: telling.intersection(subs(letter)) for letter in letters}.__getitem__
 
     def _determinised(self, subs: Callable[[int], Iterable[int]]) -> tuple[list[dict[int, int]], set[int]]:
         closures: dict[frozenset[int], int] = {}

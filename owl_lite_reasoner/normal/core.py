@@ -31,7 +31,7 @@ class Core:
 
     def __init__(self, terms: Terms, axioms: Iterable[int], budget: Budget) -> None:
         self.terms = terms
-        self._inclusions: list[int] = []  # flat, as they are most of an ontology
+        self.flat_inclusions: list[int] = []  # in threes, as they are most of an ontology
         self.equivalences: list[tuple[int, int, int]] = []
         self.disjoint_classes: list[tuple[list[int], int]] = []
         self.role_inclusions: list[tuple[tuple[int, ...], int, int]] = []
@@ -45,18 +45,22 @@ class Core:
         self.redefined: list[int] = []  # definitions of a datatype that has one already
         self.ranges = DataRanges(terms, self._datatypes)
 
-        for at, axiom in enumerate(axioms):
-            if not at & 0x3FFF:
-                budget.report("normalising")
-            term = terms[axiom]
-            if term[0] == "SubClassOf":
-                self._inclusions.extend((term[1], term[2], axiom))
-            else:
-                self._restate(axiom)
+        flat = self.flat_inclusions
+        for batch in budget.batches(axioms):
+            budget.report("normalising")
+            for axiom in batch:
+                term = terms[axiom]
+                if term[0] == "SubClassOf":
+                    flat += term[1], term[2], axiom
+                elif term[0] == "EquivalentClasses":
+                    for other in term[2:]:
+                        self.equivalences.append((term[1], other, axiom))
+                else:
+                    self._restate(axiom)
 
     @property
     def inclusions(self) -> Iterator[tuple[int, int, int]]:
-        flat = iter(self._inclusions)
+        flat = iter(self.flat_inclusions)
         return zip(flat, flat, flat, strict=True)
 
     def role(self, property_: int) -> int:
@@ -112,14 +116,12 @@ class Core:
         terms, add, role, nominal = self.terms, self.terms.add, self.role, self.nominal
 
         def include(sub: int, sup: int) -> None:
-            self._inclusions.extend((sub, sup, axiom))
+            self.flat_inclusions.extend((sub, sup, axiom))
 
         def include_roles(*chain: int, sup: int) -> None:
             self.role_inclusions.append((chain, sup, axiom))
 
         match terms[axiom]:
-            case ("EquivalentClasses", *classes):
-                self.equivalences += [(classes[0], other, axiom) for other in classes[1:]]
             case ("ObjectPropertyAssertion", property_, subject, object_):
                 include(nominal(subject), add("ObjectHasValue", property_, object_))
             case ("ClassAssertion", class_, individual):
@@ -193,17 +195,17 @@ class Core:
 
     def define_built_in_properties(self) -> None:
         terms, add = self.terms, self.terms.add
-        self._inclusions.extend((add("ObjectSomeValuesFrom", BOTTOM_OBJECT_PROPERTY, THING), NOTHING, BUILT_IN))
-        self._inclusions.extend((add("DataSomeValuesFrom", BOTTOM_DATA_PROPERTY, LITERAL), NOTHING, BUILT_IN))
+        self.flat_inclusions.extend((add("ObjectSomeValuesFrom", BOTTOM_OBJECT_PROPERTY, THING), NOTHING, BUILT_IN))
+        self.flat_inclusions.extend((add("DataSomeValuesFrom", BOTTOM_DATA_PROPERTY, LITERAL), NOTHING, BUILT_IN))
         universal = self.universal_data_properties
         for members, axiom in self.disjoint_data.groups:
             at = next((at for at, each in enumerate(members) if each in universal), None)
             for other in () if at is None else members[:at] + members[at + 1 :]:
-                self._inclusions.extend((add("DataSomeValuesFrom", other, LITERAL), NOTHING, axiom))
+                self.flat_inclusions.extend((add("DataSomeValuesFrom", other, LITERAL), NOTHING, axiom))
         if self.uses_top_property():
             # Everything is linked to one hub, so any two things are linked through it.
             to_hub, hub = terms.fresh("ObjectProperty", "hub"), terms.fresh("AnonymousIndividual", "hub")
-            self._inclusions.extend((THING, add("ObjectHasValue", to_hub, hub), BUILT_IN))
+            self.flat_inclusions.extend((THING, add("ObjectHasValue", to_hub, hub), BUILT_IN))
             chain = self.role(to_hub), self.role(to_hub) ^ 1
             self.role_inclusions.append((chain, self.role(TOP_OBJECT_PROPERTY), BUILT_IN))
 

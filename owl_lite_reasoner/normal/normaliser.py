@@ -23,18 +23,29 @@ except ImportError:
     from owl_lite_reasoner import no_cython as cython  # type: ignore[no-redef]
 
 
+_THING = cython.declare(cython.int, THING)
+
+
 @cython.final
 @cython.cclass
 class Normaliser:
     _core: Core
     _terms: Terms
+    _table: list[Any]  # the same, as a plain list is quicker to index
     _budget: Budget
     _forms: NormalForms
     _premises: Premises
+    _premises_end: cython.int  # all terms before it are premises
+    _complex: set[int]
+    _walks: dict[Any, Any]
     _atom_count: cython.int
     _positive: IntMap
     _negative: IntMap
+    _roles: IntMap
     _subsumptions: Ints
+    _conjunctions: Ints
+    _existentials: Ints
+    _restrictions: Ints
     _pairs: dict[Any, int]
     _states: dict[Any, list[int]]
     _selves: dict[int, int]
@@ -43,20 +54,22 @@ class Normaliser:
     _concluded: set[int]
     _links: dict[Any, int]
     # Atoms with the subexpressions still to be taken apart or put together, so that nesting needs no recursion.
-    _to_decompose: list[Any]
-    _to_compose: list[Any]
+    _to_decompose: Ints
+    _to_compose: Ints
     _source: int
 
     def __init__(self, core: Core, forms: NormalForms, representatives: dict[int, int], budget: Budget) -> None:
         self._core, self._terms, self._forms, self._budget = core, core.terms, forms, budget
         self._representatives, self._concluded, self._links = representatives, set(), {}
-        self._premises = Premises(core.terms)
+        self._table, self._premises = cython.cast(list, core.terms), Premises(core.terms)
+        self._premises_end, self._complex, self._walks = self._premises.first_doubt, set(forms.roles.complex), {}
         self._atom_count = 2
-        self._positive, self._negative, self._subsumptions = IntMap(), IntMap(), Ints()
+        self._positive, self._negative, self._roles = IntMap(), IntMap(), IntMap()
+        self._subsumptions, self._conjunctions, self._existentials, self._restrictions = Ints(), Ints(), Ints(), Ints()
         for class_, atom in [(THING, TOP), (NOTHING, BOTTOM)]:
             self._negative.put(class_, self._positive.put(class_, atom))
         self._pairs, self._states, self._selves, self._disjuncts = {}, {}, {}, set()
-        self._to_decompose, self._to_compose = [], []
+        self._to_decompose, self._to_compose = Ints(), Ints()
         self._source = BUILT_IN
 
     def add_names(self, individuals: list[int]) -> None:
@@ -70,6 +83,7 @@ class Normaliser:
         forms.named_end = self._atom_count
 
     def add_schema(self, classes: list[int]) -> None:
+        at: cython.int
         core, forms = self._core, self._forms
         definitions = [self._claim(a, b) for a, b, _ in core.equivalences]
         for (left, right, axiom), name in zip(core.equivalences, definitions, strict=True):
@@ -82,9 +96,10 @@ class Normaliser:
                 self._include(left, right)
                 self._include(right, left)
             self._finish()
-        for sub, sup, axiom in core.inclusions:
-            self._source = axiom
-            self._include(sub, sup)
+        flat: list[int] = core.flat_inclusions
+        for at in range(0, len(flat), 3):
+            self._source = flat[at + 2]
+            self._include(flat[at], flat[at + 1])
             self._finish()
         for members, axiom in core.disjoint_classes:
             self._source = axiom
@@ -131,10 +146,10 @@ class Normaliser:
         return sorted(self._concluded)
 
     @cython.cfunc
-    def positive(self, class_: int) -> cython.int:
+    def positive(self, class_: cython.int) -> cython.int:
         atom: cython.int = self._positive.get(class_)
         if atom < 0:
-            term = self._terms[class_]
+            term: tuple[Any, ...] = self._table[class_]
             if (basic := self._basic(class_)) != class_:
                 atom = self.positive(basic)
             elif term[0] in ("Class", "ObjectOneOf", "ObjectHasSelf"):
@@ -143,15 +158,16 @@ class Normaliser:
                     self._concluded.add(atom)
             else:
                 atom = self._atom()
-                self._to_decompose.append((atom, class_))
+                self._to_decompose.push(atom)
+                self._to_decompose.push(class_)
             self._positive.put(class_, atom)
         return atom
 
     @cython.cfunc
-    def negative(self, class_: int) -> cython.int:
+    def negative(self, class_: cython.int) -> cython.int:
         atom: cython.int = self._negative.get(class_)
         if atom < 0:
-            term = self._terms[class_]
+            term: tuple[Any, ...] = self._table[class_]
             if (basic := self._basic(class_)) != class_:
                 atom = self.negative(basic)
             elif term[0] == "ObjectOneOf":
@@ -161,20 +177,22 @@ class Normaliser:
             else:
                 atom = self._atom()
                 if term[0] != "Class":
-                    self._to_compose.append((atom, class_))
+                    self._to_compose.push(atom)
+                    self._to_compose.push(class_)
             self._negative.put(class_, atom)
         return atom
 
     @cython.cfunc
-    def _claim(self, a: int, b: int) -> int | None:
+    def _claim(self, a: cython.int, b: cython.int) -> int | None:
         """If a ≡ b defines a class as a plain premise, let the two share their atoms, and return the class."""
-        name, definition = (a, self._basic(b)) if self._terms[a][0] == "Class" else (b, self._basic(a))
+        name: cython.int = a if self._kind(a) == "Class" else b
+        definition: cython.int = self._basic(b if name == a else a)
         if (
-            self._terms[name][0] != "Class"
-            or self._terms[definition][0] not in ("ObjectIntersectionOf", "ObjectSomeValuesFrom")
+            self._kind(name) != "Class"
+            or self._kind(definition) not in ("ObjectIntersectionOf", "ObjectSomeValuesFrom")
             or self._negative.get(name) >= 0
             or self._negative.get(definition) >= 0
-            or definition not in self._premises
+            or not self._is_premise(definition)
         ):
             return None
         self._negative.put(name, self._negative.put(definition, self._atom()))
@@ -183,9 +201,9 @@ class Normaliser:
         return name
 
     @cython.cfunc
-    def _include(self, sub: int, sup: int) -> None:
+    def _include(self, sub: cython.int, sup: cython.int) -> None:
         terms, sup = self._terms, self._basic(sup)
-        if sub == THING and self._is_data_maximum(sup):
+        if sub == _THING and self._is_data_maximum(sup):
             self._forms.data.global_maximums.append(self._data_maximum(self._basic(terms[sup][1])))
         elif self._is_premise(sub) and not self._is_clause(sup):
             self._imply(self.negative(sub), sup)
@@ -195,9 +213,9 @@ class Normaliser:
                 self._refute(TOP, [case, terms.complement(sup)], absorb=True)
 
     @cython.cfunc
-    def _is_clause(self, class_: int) -> cython.bint:
+    def _is_clause(self, class_: cython.int) -> cython.bint:
         """Whether parts of a conclusion can become premises. A data maximum, as one, could not narrow the values."""
-        kind = self._terms[class_][0]
+        kind = self._kind(class_)
         return kind in ("ObjectUnionOf", "ObjectComplementOf") and not self._is_data_maximum(class_)
 
     @cython.cfunc
@@ -206,19 +224,23 @@ class Normaliser:
         return bool(term[0] == "ObjectComplementOf" and self._terms[self._basic(term[1])][0] == "DataMinCardinality")
 
     @cython.cfunc
-    def _imply(self, atom: cython.int, class_: int) -> None:
-        term = self._terms[class_]
-        for conjunct in term[1:] if term[0] == "ObjectIntersectionOf" else (class_,):
-            self._subsume(atom, self.positive(conjunct))
+    def _imply(self, atom: cython.int, class_: cython.int) -> None:
+        at: cython.int
+        term: tuple[Any, ...] = self._table[class_]
+        if term[0] != "ObjectIntersectionOf":
+            self._subsume(atom, self.positive(class_))
+            return
+        for at in range(1, len(term)):
+            self._subsume(atom, self.positive(term[at]))
 
     @cython.cfunc
-    def _decompose(self, atom: int, class_: int) -> None:
+    def _decompose(self, atom: cython.int, class_: cython.int) -> None:
         """atom ⊑ class"""
         forms, terms = self._forms, self._terms
-        term = terms[class_]
+        term: tuple[Any, ...] = self._table[class_]
         kind = term[0]
         if kind == "ObjectSomeValuesFrom":
-            forms.existentials.extend((atom, self._core.role(term[1]), self.positive(term[2])))
+            _add(self._existentials, atom, self._role(term[1]), self.positive(term[2]))
         elif kind == "ObjectIntersectionOf":
             self._imply(atom, class_)
         elif kind == "ObjectUnionOf":
@@ -226,7 +248,7 @@ class Normaliser:
         elif kind == "ObjectComplementOf":
             self._exclude(atom, self._basic(term[1]))
         elif kind == "ObjectMinCardinality":
-            forms.existentials.extend((atom, self._core.role(term[2]), self.positive(term[3])))
+            _add(self._existentials, atom, self._role(term[2]), self.positive(term[3]))
             forms.at_least[atom], forms.sources[atom] = term[1], self._source
         else:
             values = self._core.ranges[term[3]]
@@ -259,12 +281,12 @@ class Normaliser:
                 self._refute(atom, [class_], absorb=False)
 
     @cython.cfunc
-    def _compose(self, class_: int, atom: int) -> None:
+    def _compose(self, class_: cython.int, atom: cython.int) -> None:
         """class ⊑ atom, for one of the Premises"""
-        term = self._terms[class_]
+        term: tuple[Any, ...] = self._table[class_]
         kind = term[0]
         if kind == "ObjectSomeValuesFrom":
-            self.restrict(self._core.role(term[1]), self.negative(term[2]), atom)
+            self.restrict(self._role(term[1]), self.negative(term[2]), atom)
         elif kind == "ObjectIntersectionOf":
             self._conjoin([self.negative(operand) for operand in term[1:]], atom)
         elif kind == "ObjectUnionOf":
@@ -330,8 +352,9 @@ class Normaliser:
         return THING
 
     @cython.cfunc
-    def _conjoin(self, atoms: list[int], conclusion: int) -> None:
-        atoms = sorted(set(atoms)) or [TOP]
+    def _conjoin(self, atoms: list[int], conclusion: cython.int) -> None:
+        if len(atoms) != 2 or atoms[0] >= atoms[1]:
+            atoms = sorted(set(atoms)) or [TOP]
         first = atoms[0]
         if len(atoms) == 1:
             self._subsume(first, conclusion)
@@ -339,31 +362,29 @@ class Normaliser:
         for second in atoms[1:-1]:
             if (both := self._pairs.get((first, second))) is None:
                 both = self._pairs[first, second] = self._atom()
-                self._forms.conjunctions.extend((first, second, both))
+                _add(self._conjunctions, first, second, both)
             first = both
-        self._forms.conjunctions.extend((first, atoms[-1], conclusion))
+        _add(self._conjunctions, first, atoms[-1], conclusion)
 
     @cython.ccall
-    def restrict(self, role: int, filler: int, conclusion: int) -> None:
+    def restrict(self, role: cython.int, filler: cython.int, conclusion: cython.int) -> None:
         """∃role.filler ⊑ conclusion. An atom for a state of the role's automaton says: from here, a path gets there."""
-        forms = self._forms
-        if role not in forms.roles.complex:
-            forms.restrictions.extend((role, filler, conclusion))
+        atoms: list[int] | None
+        if role not in self._complex:
+            _add(self._restrictions, role, filler, conclusion)
             return
-        size, steps, finals = forms.roles.automaton(role)
+        if (walk := self._walks.get(key := (role, filler == TOP))) is None:
+            walk = self._walks[key] = self._forms.roles.automaton(role).walk(ends_early=filler == TOP)
         if (atoms := self._states.get((role, filler))) is None:
-            ends = finals if filler == TOP else finals - {source for source, _, _ in steps}
-            entered = {target for _, _, target in steps}
-            atoms = [filler if state in ends else self._atom() if state in entered else BOTTOM for state in range(size)]
-            self._states[role, filler] = atoms
-            for final in finals - ends:
-                self._subsume(filler, atoms[final])
-            for source, letter, target in steps:
-                if source in entered and source not in ends:
-                    forms.restrictions.extend((letter, atoms[target], atoms[source]))
-        for source, letter, target in steps:
-            if source == 0:
-                forms.restrictions.extend((letter, atoms[target], conclusion))
+            atoms = self._states[role, filler] = [filler] * walk.size
+            for state in walk.inner:
+                atoms[state] = self._atom()
+            for state in walk.finals:
+                self._subsume(filler, atoms[state])
+            for source, letter, target in walk.steps:
+                _add(self._restrictions, letter, atoms[target], atoms[source])
+        for letter, target in walk.first_steps:
+            _add(self._restrictions, letter, atoms[target], conclusion)
 
     def _separate(self, classes: list[int]) -> None:
         if len(classes) == 2 and not all(each in self._premises for each in classes):
@@ -393,6 +414,7 @@ class Normaliser:
             for sup in (roles.supers(role) | roles.supers(role ^ 1)) & self._selves.keys() - {role}:
                 self._subsume(atom, self._selves[sup])
         forms.disjoint_roles = core.disjoint_roles
+        forms.existentials += self._existentials.to_array()
         for atom, role, _ in rows(forms.existentials, 3) if core.disjoint_roles else ():
             if not core.disjoint_roles.allows(roles.supers(role)):
                 self._subsume(atom, BOTTOM)
@@ -402,6 +424,8 @@ class Normaliser:
         for premise, conclusion in implied:
             self._subsume(premise, conclusion)
         forms.subsumptions = self._subsumptions.to_array()
+        forms.conjunctions += self._conjunctions.to_array()
+        forms.restrictions += self._restrictions.to_array()
         roles.build_automata()
         forms.chains = roles.chains_below(roles.approximated)
         forms.atom_count, forms.role_count = self._atom_count, 2 * len(core.roles)
@@ -416,8 +440,20 @@ class Normaliser:
         return self._subsumptions.push(sup)
 
     @cython.cfunc
-    def _is_premise(self, class_: int) -> cython.bint:
-        return self._terms[class_][0] == "Class" or class_ in self._premises
+    def _is_premise(self, class_: cython.int) -> cython.bint:
+        return class_ < self._premises_end or self._kind(class_) == "Class" or class_ in self._premises
+
+    @cython.cfunc
+    @cython.inline
+    def _kind(self, id_: cython.int) -> str:
+        term: tuple[Any, ...] = self._table[id_]
+        kind: str = term[0]
+        return kind
+
+    @cython.cfunc
+    def _role(self, property_: cython.int) -> cython.int:
+        role: cython.int = self._roles.get(property_)
+        return role if role >= 0 else self._roles.put(property_, self._core.role(property_))
 
     @cython.ccall
     def nominal(self, individual: int) -> int:
@@ -437,8 +473,8 @@ class Normaliser:
         return self._selves[role]
 
     @cython.cfunc
-    def _basic(self, class_: int) -> int:
-        return class_ if self._terms[class_][0] in BASIC else self._core.basic(class_)
+    def _basic(self, class_: cython.int) -> cython.int:
+        return class_ if self._kind(class_) in BASIC else self._core.basic(class_)
 
     @cython.ccall
     def _atom(self) -> cython.int:
@@ -449,10 +485,18 @@ class Normaliser:
 
     @cython.cfunc
     def _finish(self) -> None:
-        while self._to_decompose or self._to_compose:
-            if self._to_decompose:
-                atom, class_ = self._to_decompose.pop()
-                self._decompose(atom, class_)
+        class_: cython.int
+        while self._to_decompose.size or self._to_compose.size:
+            if self._to_decompose.size:
+                class_ = self._to_decompose.pop()
+                self._decompose(self._to_decompose.pop(), class_)
             else:
-                atom, class_ = self._to_compose.pop()
-                self._compose(class_, atom)
+                class_ = self._to_compose.pop()
+                self._compose(class_, self._to_compose.pop())
+
+
+@cython.cfunc
+def _add(flat: Ints, first: cython.int, second: cython.int, third: cython.int) -> cython.int:
+    flat.push(first)
+    flat.push(second)
+    return flat.push(third)

@@ -16,7 +16,8 @@ class Premises:
     def __init__(self, terms: Terms) -> None:
         self._terms = terms
         self._others: set[int] = set()
-        self._seen = min(terms.of_kinds(_NEVER | _MINIMUMS), default=len(terms))  # all before it are premises
+        self.first_doubt = min(terms.of_kinds(_NEVER | _MINIMUMS), default=len(terms))  # all before it are premises
+        self._seen = self.first_doubt
 
     def __contains__(self, class_: int) -> bool:
         if class_ >= self._seen:
