@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 _T = TypeVar("_T")
 
 compiled = False
-int = bint = None
+int = longlong = Py_ssize_t = bint = None
 
 
 def _unchanged(definition: _T) -> _T:

@@ -3,6 +3,7 @@ import lzma
 import os
 import random
 from contextlib import suppress
+from unittest import mock
 
 import owlready2
 import pytest
@@ -12,10 +13,10 @@ from rdflib.compare import isomorphic
 from support import EX, ONTOLOGIES, TURTLE, document, ontology, run, short
 
 from owl_lite_reasoner import IncompleteWarning, InputError, Reasoner, load
-from owl_lite_reasoner.adapters.files import rdf
+from owl_lite_reasoner.adapters.files import tags
 from owl_lite_reasoner.adapters.files.content import read_bytes
-from owl_lite_reasoner.adapters.files.loading import structural_reader
-from owl_lite_reasoner.adapters.files.screening import is_plain
+from owl_lite_reasoner.adapters.files.triples import TripleReader, statements
+from owl_lite_reasoner.adapters.rdf.statements import as_statements
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.model.grammar import UNORDERED
 from owl_lite_reasoner.model.terms import Terms
@@ -235,27 +236,32 @@ def test_the_values_of_an_annotation_property_count_if_another_file_makes_it_a_d
 
 
 @given(strategies.integers(0, 2**32))
-def test_the_quick_look_at_rdf_xml_passes_nothing_that_expat_refuses(seed):
-    whole = f"""<?xml version="1.0"?><rdf:RDF xmlns:rdf="{RDF}" xmlns:owl="{OWL}"><!-- </rdf:RDF> -->
-        <owl:Class rdf:about="urn:a"><owl:versionInfo>1 &lt; 2</owl:versionInfo>
-        <owl:disjointWith rdf:resource="urn:b"/></owl:Class></rdf:RDF>""".encode()
-    assert is_plain(whole, Budget())
+def test_the_scanner_of_xml_reads_and_refuses_what_expat_does(seed):
+    whole = f"""<?xml version="1.0"?><!DOCTYPE rdf:RDF [<!ENTITY e "urn:e#">]>
+        <rdf:RDF xmlns:rdf="{RDF}" xmlns="{OWL}"><!-- </rdf:RDF> -->\r
+        <Class rdf:about="&e;a"><versionInfo xml:lang="en">1 &lt; é\r\n&#x32; ]</versionInfo>
+        <disjointWith rdf:resource="urn:b" /><seeAlso rdf:ID="s" rdf:nodeID="n"/><!-- a - b -->
+        <unionOf rdf:parseType="Collection"> <Class/> </unionOf><p rdf:parseType="Literal"> <b>x</b> </p>
+        </Class></rdf:RDF><!-- end -->""".encode()
 
-    def statements(data, worth_screening):
+    def read(data, scans):
         with pytest.MonkeyPatch.context() as patch, suppress(InputError):
-            patch.setattr(rdf, "_WORTH_SCREENING", worth_screening)
-            structural_reader(content := read_bytes(data, "test", EX, Budget()), Budget())
-            return len(list(rdf.parse(content, Budget(), {})))
+            patch.setattr(tags, "SCANS", scans)
+            (reader := TripleReader(whole=True)).read(read_bytes(data, "test", EX, Budget()), Budget())
+            return as_statements(reader.triples)
 
+    with mock.patch.object(tags.xml, "parse", wraps=tags.xml.parse) as expat:
+        scanned = read(whole, True)
+    assert expat.call_count == 1 and len(scanned) == 4 and scanned == read(whole, False)  # once, for the root
     chance = random.Random(seed)
     for _ in range(20):
-        at, stray = chance.randrange(len(whole)), bytes([chance.choice(b"<>\"'&;/ =\1:!-?")])
+        at, stray = chance.randrange(len(whole)), bytes([chance.choice(b"<>\"'&;/ =\1:!-?]\t")])
         cut = whole[:at] + whole[at + chance.choice([1, 2, 5, 30, 1000]) :]
         damaged = chance.choice([cut, whole[:at] + stray + whole[at:], whole + whole[at:]])
-        assert statements(damaged, 0) == statements(damaged, len(damaged))
+        assert read(damaged, True) == read(damaged, False), damaged
 
 
-@pytest.mark.parametrize("worth_screening", [0, 10**9])
+@pytest.mark.parametrize("scans", [False, True])
 @pytest.mark.parametrize(
     ("xml", "turtle"),
     [
@@ -275,12 +281,12 @@ def test_the_quick_look_at_rdf_xml_passes_nothing_that_expat_refuses(seed):
         ('<p rdf:parseType="Literal">1 &lt; <e:b>2</e:b></p>', f""":p '1 &lt; <e:b xmlns:e="{EX}">2</e:b>'^^rdf:XMLLiteral"""),
     ],
 )  # fmt: skip
-def test_rdf_xml_follows_the_rules_of_xml_at_any_size(monkeypatch, worth_screening, xml, turtle):
+def test_rdf_xml_follows_the_rules_of_xml(monkeypatch, scans, xml, turtle):
     def graph(text):
-        quads = rdf.parse(read_bytes(text.encode(), "test", EX, Budget()), Budget(), {})
+        quads = statements(read_bytes(text.encode(), "test", EX, Budget()), Budget())
         return rdflib.Graph().parse(data="".join(f"{quad} .\n" for quad in quads), format="nt")
 
-    monkeypatch.setattr(rdf, "_WORTH_SCREENING", worth_screening)
+    monkeypatch.setattr(tags, "SCANS", scans)
     whole = f"""<rdf:RDF xmlns:rdf="{RDF}" xmlns="{EX}" xmlns:e="{EX}" xml:lang="de">
         <rdf:Description rdf:about="#a">{xml}</rdf:Description></rdf:RDF>"""
     assert isomorphic(graph(whole), graph(f"{TURTLE} :a {turtle} ."))

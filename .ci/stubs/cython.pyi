@@ -10,6 +10,7 @@ compiled: bool
 nogil: AbstractContextManager[None]
 int: TypeAlias = builtins.int
 longlong: TypeAlias = builtins.int
+Py_ssize_t: TypeAlias = builtins.int
 bint: TypeAlias = bool
 
 def cclass(definition: _T) -> _T: ...

@@ -1,10 +1,10 @@
 """`owl-lite classify`"""
 
 import json
-import sys
 import time
 from argparse import Namespace
 from dataclasses import fields, replace
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from owl_lite_reasoner.cli.inputs import read_task
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from owl_lite_reasoner.release.saving import Steps
 
 
+_LINES = 4096  # that are printed at once
 _NEED_OUTPUT = (
     "inferred_only", "closure", "to", "materialize", "relax", "reduce", "annotate_inferred", "exclude_imported",
     "require_coherent",
@@ -82,7 +83,7 @@ def _prepared(task: Task, inferences: Inferences, steps: "Steps") -> tuple[Infer
 
 def _show(arguments: Namespace, inferences: Inferences, seconds: float) -> None:
     if arguments.format == "facts":
-        sys.stdout.writelines(sorted("\t".join(map(escape_controls, fact)) + "\n" for fact in inferences.facts()))
+        _show_facts(inferences)
     elif arguments.format == "json":
         print(escape_controls(json.dumps(_as_json(inferences), ensure_ascii=False)))
     elif not inferences.consistent:
@@ -92,6 +93,15 @@ def _show(arguments: Namespace, inferences: Inferences, seconds: float) -> None:
         if arguments.format or not arguments.output:
             tree.show()
         print(_summary(inferences, tree.inferred_count(), seconds))
+
+
+def _show_facts(inferences: Inferences) -> None:
+    facts = sorted(inferences.facts())  # as the lines would be, since a tab comes before all that is printable
+    for at in range(0, len(facts), _LINES):
+        batch = facts[at : at + _LINES]
+        if not "".join(chain.from_iterable(batch)).isprintable():
+            batch = [tuple(map(escape_controls, fact)) for fact in batch]
+        print("\n".join(map("\t".join, batch)))
 
 
 def _summary(inferences: Inferences, inferred: int, seconds: float) -> str:

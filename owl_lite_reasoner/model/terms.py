@@ -51,20 +51,26 @@ class Terms(list[Term]):
         return self.intern(term)
 
     def intern(self, term: Term) -> int:
-        size: cython.int = len(self)
-        id_ = self.ids.setdefault(term, size)
-        if len(self.ids) > size:
-            self.append(term)
-            if term[0] not in self._by_kind:
-                self._by_kind[term[0]] = []
-            self._by_kind[term[0]].append(id_)
-            if TOP_OBJECT_PROPERTY in term and TOP_OBJECT_PROPERTY in self.operands(id_):
-                self.over_top_property.add(term[0])
+        table: list[Term] = cython.cast(list, self)  # a plain list is quicker to use
+        id_ = self.ids.setdefault(term, len(table))
+        if len(self.ids) > len(table):
+            table.append(term)
+            siblings: list[int] | None = self._by_kind.get(term[0])
+            if siblings is None:
+                siblings = self._by_kind[term[0]] = []
+            siblings.append(id_)
+            for field in term:
+                if type(field) is int and field == TOP_OBJECT_PROPERTY and field in self.operands(id_):
+                    self.over_top_property.add(term[0])
         return id_
 
     def add_set(self, kind: str, members: Iterable[int]) -> int:
         """Add a construct whose operands form a set, so that their order and repeats make no difference."""
-        return self.intern((kind, *sorted(set(members))))
+        fields: list[Any] = list(members)
+        if len(fields) == 2 and fields[0] != fields[1]:  # as most have
+            first, second = fields
+            return self.intern((kind, first, second) if first < second else (kind, second, first))
+        return self.intern((kind, *sorted(set(fields))))
 
     def of_kinds(self, kinds: Iterable[str]) -> list[int]:
         """The ids of all terms of those kinds, in ascending order for each."""
@@ -102,7 +108,8 @@ class Terms(list[Term]):
 
     def entities(self, kind: str) -> list[int]:
         """All of a kind, except the built-in and the fresh ones."""
-        return [id_ for id_ in self.of_kinds([kind]) if id_ >= BUILT_IN_COUNT and not self.is_fresh(id_)]
+        table: list[Term] = cython.cast(list, self)
+        return [id_ for id_ in self.of_kinds([kind]) if id_ >= BUILT_IN_COUNT and table[id_][1][:1] != "\0"]
 
     def iri(self, entity: int) -> str:
         iri: str = self[entity][1]

@@ -110,10 +110,10 @@ def _with_standard_prefixes(data: bytes, syntax: str) -> bytes:
         root = root.re.search(data, root.end())
     if not root or root[0] == b"<Ontology":
         return data
-    missing = [
-        name for name in PREFIXES if b"<%b:" % name.encode() in data and b"xmlns:%b=" % name.encode() not in data
-    ]
-    missing = [name for name in missing if not re.search(rb"xmlns:%b\s" % name.encode(), data)]
+    start = data[root.start() : root.start() + _PIECE]  # where most are declared, which saves a search
+    missing = [name for name in PREFIXES if b"xmlns:%b=" % name.encode() not in start]
+    missing = [name for name in missing if b"%b:" % name.encode() in data and b"<%b:" % name.encode() in data]
+    missing = [name for name in missing if not re.search(rb"xmlns:%b[\s=]" % name.encode(), data)]
     if not missing:
         return data
     return (

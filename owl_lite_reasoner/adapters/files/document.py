@@ -55,7 +55,7 @@ def _preference(text: str, language: str) -> tuple[bool, str, str]:
 
 
 def resolve(base: str, reference: str) -> str:
-    if _SCHEME.match(reference):
+    if reference.startswith(("http:", "https:")) or _SCHEME.match(reference):
         return reference
     path, hash_, fragment = reference.partition("#")
     base = base.partition("#")[0]

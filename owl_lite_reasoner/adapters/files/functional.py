@@ -45,58 +45,97 @@ class _Parser:
     _builder: Builder
     _budget: Budget
     _text: str
-    _token: Any  # the latest, which ends where the reading has got to
+    _at: cython.Py_ssize_t  # the end of the latest token
+    _value: Any
     _names: dict[str, Operand]
 
     def __init__(self, content: Content, builder: Builder, budget: Budget) -> None:
         self._content, self._builder, self._budget = content, builder, budget
         self._text = content.data.decode()
-        self._token, self._names = _TOKEN.match(""), {}
+        self._at, self._names = 0, {}
 
     def read(self) -> None:
         try:
             while (token := self._next())["open"] == "Prefix":
-                if not (prefix := _PREFIX.match(self._text, self._token.end())):
+                if not (prefix := _PREFIX.match(self._text, self._at)):
                     raise Unreadable("a prefix is declared as Prefix(name:=<IRI>)")
                 self._builder.document.prefixes[prefix[1]] = self._iri(prefix[2])
-                self._token = prefix
+                self._at = prefix.end()
             if token["open"] != "Ontology":
                 raise Unreadable("Ontology( is expected here")
             self._ontology()
             if self._next()["other"] != "":
                 raise Unreadable("there is text after the end of the ontology")
         except Unreadable as error:
-            raise InputError(str(error), self._content.name, self._text.count("\n", 0, self._token.end()) + 1) from None
+            raise InputError(str(error), self._content.name, self._text.count("\n", 0, self._at) + 1) from None
 
     def _next(self) -> re.Match[str]:
-        token = self._token = next(_TOKEN.finditer(self._text, self._token.end()))
+        token = _TOKEN.match(self._text, self._at)
+        assert token
+        self._at = token.end()
         return token
 
+    @cython.cfunc
+    def _token(self) -> str:
+        """The group of `_TOKEN` that comes next, with its `_value`. The usual ones are quicker to find by hand."""
+        text: str = self._text
+        at: cython.Py_ssize_t = self._at
+        size: cython.Py_ssize_t = len(text) - 1
+        while at < size and text[at] in " \n\t\r":
+            at += 1
+        start: cython.Py_ssize_t = at
+        if cython.compiled and at < size:
+            if text[at] == ")":
+                self._at = at + 1
+                return "close"
+            if text[at] == "<":
+                at = text.find(">", start)
+                iri: str = text[start + 1 : max(at, start)]
+                if at > 0 and "<" not in iri and "\n" not in iri:
+                    self._at, self._value = at + 1, iri if iri.startswith("http:") else resolve(self._content.base, iri)
+                    return "name"
+            else:
+                while at < size and ("a" <= text[at] <= "z" or "A" <= text[at] <= "Z"):
+                    at += 1
+                if text[at] == "(":
+                    self._at, self._value = at + 1, text[start:at]
+                    return "open"
+                while at < size and ("-" <= text[at] <= ":" or "A" <= text[at] <= "Z" or "_" <= text[at] <= "z"):
+                    at += 1
+                if at > start and text[at] in " )" and ":" in (name := text[start:at]):
+                    self._at, self._value = at, self._names.get(name) or self._name(name)
+                    return "name"
+        token = self._next()
+        group: str = token.lastgroup or ""
+        if group == "name":
+            self._value = self._names.get(token["name"]) or self._name(token["name"])
+        elif group == "literal":
+            quoted, datatype = token["text"], token["type"] and self._iri(token["type"])
+            self._value = literal(_ESCAPE.sub(r"\1", quoted) if "\\" in quoted else quoted, datatype, token["tag"])
+        else:
+            self._value = token[group]
+        return "name" if group == "literal" else group
+
     def _ontology(self) -> None:
-        builder, names = self._builder, self._names
+        builder = self._builder
         stack: list[tuple[str, list[Any]]] = []
         header: list[Any] = []
         kind, operands = "Ontology", header
         count: cython.int = 0
-        for token in _TOKEN.finditer(self._text, self._token.end()):
-            self._token = token
+        while True:
             count = (count + 1) & 0x3FFF
             if not count:
-                self._budget.report("reading", token.end(), len(self._text))
-            group = token.lastgroup
+                self._budget.report("reading", self._at, len(self._text))
+            group = self._token()
             if group == "name":
-                name = token["name"]
-                operands.append(names.get(name) or self._name(name))
+                operands.append(self._value)
             elif group == "open":
                 stack.append((kind, operands))
                 if len(stack) > MAX_NESTING:
                     raise Unreadable(TOO_DEEP)
-                kind, operands = token["open"], []
-            elif group == "literal":
-                text, datatype = token["text"], token["type"] and self._iri(token["type"])
-                operands.append(literal(_ESCAPE.sub(r"\1", text) if "\\" in text else text, datatype, token["tag"]))
+                kind, operands = self._value, []
             elif group == "other":
-                found = token["other"]
+                found = self._value
                 raise Unreadable(
                     f"unexpected {found!r}" if found else f"the file ends inside {kind}(; it may be cut short"
                 )

@@ -44,7 +44,7 @@ class Catalogs:
     def add(self, path: Path) -> None:
         content = read_file(path, self._budget)
         self._bases = [content.base]
-        parser = xml.new_parser()
+        parser = xml.new_parser({})
         parser.StartElementHandler, parser.EndElementHandler = self._start, lambda _: self._bases.pop()
         xml.parse(parser, content, self._budget)
 
@@ -53,7 +53,7 @@ class Catalogs:
         return [*self._entries.get(bare(iri), ()), *(self._rewrites[start] + iri[len(start) :] for start in starts)]
 
     def _start(self, element: str, attributes: dict[str, str]) -> None:
-        self._bases.append(base := resolve(self._bases[-1], attributes.get(xml.NAMESPACE + "base", "")))
+        self._bases.append(base := resolve(self._bases[-1], attributes.get(xml.NAMESPACE + "base xml", "")))
         if {"name", "uri"} <= attributes.keys():
             self._entries[bare(attributes["name"])].append(resolve(base, attributes["uri"]))
         if {"uriStartString", "rewritePrefix"} <= attributes.keys():

@@ -25,7 +25,9 @@ Reader = Callable[[Content, Builder, Budget], None]
 def structural_reader(content: Content, budget: Budget) -> Reader | None:
     """The reader for a document, or None if it is RDF."""
     if content.syntax == "XML":
-        namespace, name, attributes = xml.root_element(content, budget)
+        root = xml.root_element(content, budget, {})
+        namespace, name = xml.split(root.name)
+        attributes = (" ".join(xml.split(each)) for each in root.attributes if " " in each)
         is_rdf_node = any(attribute.endswith((" about", "# ID", "# nodeID")) for attribute in attributes)
         if name == "Ontology" and namespace in (*owlxml.NAMESPACES, "") and not is_rdf_node:
             return owlxml.read_owlxml

@@ -1,8 +1,7 @@
-"""The RDF syntaxes, as pyoxigraph's statements."""
+"""The RDF syntaxes other than RDF/XML, as pyoxigraph's statements."""
 
 import io
 import re
-from collections import deque
 from collections.abc import Iterator
 from itertools import count, islice
 from operator import itemgetter
@@ -10,16 +9,12 @@ from operator import itemgetter
 import pyoxigraph
 from pyoxigraph import Quad, RdfFormat
 
-from owl_lite_reasoner.adapters.files import rdfxml
 from owl_lite_reasoner.adapters.files.content import Content, as_turtle, line_at
 from owl_lite_reasoner.adapters.files.headroom import ensure_headroom
-from owl_lite_reasoner.adapters.files.screening import is_plain
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
-from owl_lite_reasoner.pools import COMPILED
 
 TRIPLE_TERMS = "RDF 1.2 triple terms have no meaning in OWL 2"
-_WORTH_SCREENING = 1 << 18  # bytes
 _STEP = 1 << 16  # bytes between two looks at the time and the memory
 # Strings, IRIs and comments are matched in order to be passed over.
 _TRIPLE_TERM = re.compile(
@@ -29,8 +24,6 @@ _TRIPLE_TERM = re.compile(
 
 def parse(content: Content, budget: Budget, prefixes: dict[str, str]) -> Iterator[Quad]:
     """The statements of a document, after which `prefixes` holds those that it declares."""
-    if content.syntax == "XML":
-        return _rdf_xml(content, budget, prefixes)
     if content.syntax == "JSON-LD":
         return _json_ld(content, budget, prefixes)
     if b"<<(" in content.data:  # nested ones would overflow pyoxigraph's stack
@@ -56,21 +49,6 @@ def _lines(content: Content, budget: Budget, prefixes: dict[str, str]) -> Iterat
         yield from islice(parse(turtle, budget, prefixes), next(taken), None)
 
 
-def _rdf_xml(content: Content, budget: Budget, prefixes: dict[str, str]) -> Iterator[Quad]:
-    """pyoxigraph is the faster reader, but departs from XML's rules in all but plain documents."""
-    if COMPILED and len(content.data) > _WORTH_SCREENING:
-        data = content.data.replace(b"\r\n", b"\n") if b"\r" in content.data else content.data
-        if is_plain(data, budget):
-            try:
-                yield from _parsed(content, data, RdfFormat.RDF_XML, budget, prefixes)
-            except InputError:
-                deque(rdfxml.restate(content, budget, {}), maxlen=0)  # whose errors have a line
-                raise
-            return
-    for lines in rdfxml.restate(content, budget, prefixes):
-        yield from _parsed(content, lines.encode(), RdfFormat.N_TRIPLES, Budget(), {})
-
-
 def _json_ld(content: Content, budget: Budget, prefixes: dict[str, str]) -> Iterator[Quad]:
     from owl_lite_reasoner.adapters.files import jsonld
 
@@ -90,8 +68,6 @@ def _parsed(
     """`data` is the content, or a restatement of it."""
     try:
         parser = pyoxigraph.parse(_Stream(data, budget), syntax, base_iri=content.base, lenient=True)
-        yield from islice(parser, 1)
-        prefixes.update(parser.prefixes)  # those of XML's root element are forgotten where it ends
         yield from parser
         prefixes.update(parser.prefixes)
     except SyntaxError as error:

@@ -1,1 +1,2 @@
-# The types are declared in rdfxml.py.
+from owl_lite_reasoner.adapters.files.triples cimport TripleReader
+from owl_lite_reasoner.adapters.files.tags cimport Handler, Tag

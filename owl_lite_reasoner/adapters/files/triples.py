@@ -35,25 +35,30 @@ class TripleReader:
     def __init__(self, whole: bool, keeps_dropped: bool = False) -> None:
         """`keeps_dropped` adds those texts after all, without a change to the numbers of the other nodes."""
         self._late: list[Any] | None = [] if keeps_dropped else None
-        self._nodes: dict[str, int] = {}
-        self._iris: dict[int, str] = {}
+        self.nodes: dict[str, int] = {}
+        self.iris: dict[int, str] = {}
         self._blanks: dict[str, int] = {}  # of the current document
         self._blank_count = 0
         self._far_numbers = count(-(2**62), -1)
         self._links: Any = defaultdict(lambda: ([], []))  # lists, which share the numbers with the dictionaries
         self._literals: defaultdict[int, _Literals] = defaultdict(_Literals)
-        self.triples = Triples(self._iris, self._nodes.get, self._links, self._literals)
+        self.triples = Triples(self.iris, self.nodes.get, self._links, self._literals)
         self._is_whole = whole
-        self._type = self._node(NamedNode(RDF + "type"))
-        self._annotation_property = self._node(NamedNode(OWL + "AnnotationProperty"))
-        self._dropped = {self._node(NamedNode(RDFS + "comment"))} if not whole else set()
+        self._type = self.named(RDF + "type")
+        self._annotation_property = self.named(OWL + "AnnotationProperty")
+        self._dropped = {self.named(RDFS + "comment")} if not whole else set()
 
     def read(self, content: Content, budget: Budget) -> Document:
-        nodes, iris, links = self._nodes, self._iris, self.triples.links
+        nodes, iris, links = self.nodes, self.iris, self.triples.links
         document = Document()
         header = [nodes.get(iri, 0) for iri in (OWL + "imports", OWL + "versionIRI", RDF + "type")]
         before = {predicate: len(links[predicate][0]) for predicate in header if predicate in links}
-        self.add(parse(content, budget, document.prefixes), content.name)
+        if content.syntax == "XML":
+            from owl_lite_reasoner.adapters.files.rdfxml import read_rdf_xml
+
+            read_rdf_xml(content, self, budget, document.prefixes)
+        else:
+            self.add(parse(content, budget, document.prefixes), content.name)
 
         def stated(iri: str) -> list[tuple[int, int]]:
             predicate = nodes.get(iri, 0)
@@ -84,6 +89,35 @@ class TripleReader:
         blanks, self._blanks = self._blanks, {}
         return blanks
 
+    def named(self, iri: str) -> Any:
+        if (node := self.nodes.get(iri)) is None:
+            node = self.nodes[iri] = len(self.nodes) + 1
+            self.iris[node] = iri
+        return node
+
+    def blank(self) -> Any:
+        self._blank_count += 1
+        return -self._blank_count
+
+    def link(self, subject: Any, predicate: Any, object_: Any) -> None:
+        subjects: list[int]
+        objects: list[int]
+        subjects, objects = self._links[predicate]
+        subjects.append(subject)
+        objects.append(object_)
+        is_declaration = predicate is self._type and object_ is self._annotation_property and subject > 0
+        if is_declaration and not (self._is_whole or self.iris[subject].startswith(spellings.VOCABULARY)):
+            self._dropped.add(subject)
+
+    def value(self, subject: Any, predicate: Any, literal: Any) -> None:
+        literals = self._literals[predicate]
+        literals.subjects.append(subject)
+        literals.values.append(literal)
+
+    def skips(self, predicate: Any) -> bool:
+        """Whether its literals need not be read."""
+        return self._late is None and predicate in self._dropped
+
     def declare(self, terms: Terms) -> None:
         """Add the entities whose kind a document in Manchester syntax leaves to its imports."""
         kinds = {
@@ -92,29 +126,29 @@ class TripleReader:
             for type_ in self._types_declaring(kind)
         }
         for subject, type_ in zip(*self.triples.links.get(self._type, ((), ())), strict=True):
-            if type_ in kinds and subject > 0 and not self._iris[subject].startswith(spellings.VOCABULARY):
-                terms.add(kinds[type_], self._iris[subject])
+            if type_ in kinds and subject > 0 and not self.iris[subject].startswith(spellings.VOCABULARY):
+                terms.add(kinds[type_], self.iris[subject])
 
     def has_dropped_data(self, terms: Terms) -> bool:
         """Whether one of those annotation properties has turned out to be a data property as well."""
         types = self._types_declaring("DataProperty")
         declarations = zip(*self.triples.links.get(self._type, ((), ())), strict=True)
         return any(type_ in types and subject in self._dropped for subject, type_ in declarations) or any(
-            ("DataProperty", self._iris[each]) in terms.ids for each in self._dropped
+            ("DataProperty", self.iris[each]) in terms.ids for each in self._dropped
         )
 
     def collect_labels(self, labels: Labels, budget: Budget) -> None:
-        for at, (subject, (text, _, language)) in enumerate(self._literals.get(self._nodes.get(LABEL, 0), ())):
+        for at, (subject, (text, _, language)) in enumerate(self._literals.get(self.nodes.get(LABEL, 0), ())):
             if not at & 0xFFF:
                 budget.poll()
             if subject > 0:
-                labels.offer(self._iris[subject], text, language)
+                labels.offer(self.iris[subject], text, language)
 
     def with_directions(self) -> dict[int, list[tuple[int, Literal]]]:
         """The literals of the predicates that have text with a direction, which ends its tag, as in ar--rtl."""
         found = {}
         for predicate, literals in self._literals.items():
-            endings = [f"--{each.direction}" if each.direction else "" for each in literals.values]
+            endings = [f"--{each.direction}" if getattr(each, "direction", None) else "" for each in literals.values]
             if any(endings):
                 pairs = zip(literals, endings, strict=True)
                 found[predicate] = [(s, (text, type_, tag + ending)) for (s, (text, type_, tag)), ending in pairs]
@@ -122,31 +156,21 @@ class TripleReader:
 
     def _types_declaring(self, kind: str) -> set[int | None]:
         names = spellings.DECLARATIONS[kind], *spellings.OLD_DECLARATIONS.get(kind, ())
-        return {self._nodes.get(spellings.expand(name)) for name in names}
+        return {self.nodes.get(spellings.expand(name)) for name in names}
 
     def _add(self, quads: Iterator[pyoxigraph.Quad]) -> None:
-        subjects: list[int]
-        objects: list[int]
-        links, literal = self._links, pyoxigraph.Literal
+        literal = pyoxigraph.Literal
         last, subject = None, 0
         for quad in quads:
             predicate, object_ = self._node(quad.predicate), quad.object
-            if type(object_) is literal:
-                if predicate not in self._dropped:
-                    literals = self._literals[predicate]
-                    literals.subjects.append(self._node(quad.subject))
-                    literals.values.append(object_)
-                elif self._late is not None:
-                    self._late.append(quad)
-                continue
-            if (term := quad.subject) != last:
-                last, subject = term, self._node(term)
-            subjects, objects = links[predicate]
-            subjects.append(subject)
-            objects.append(node := self._node(object_))
-            is_declaration = predicate == self._type and node == self._annotation_property and subject > 0
-            if is_declaration and not (self._is_whole or self._iris[subject].startswith(spellings.VOCABULARY)):
-                self._dropped.add(subject)
+            if type(object_) is not literal:
+                if (term := quad.subject) != last:
+                    last, subject = term, self._node(term)
+                self.link(subject, predicate, self._node(object_))
+            elif predicate not in self._dropped:
+                self.value(self._node(quad.subject), predicate, object_)
+            elif self._late is not None:
+                self._late.append(quad)
 
     def _add_late(self) -> None:
         if not self._late:
@@ -155,30 +179,47 @@ class TripleReader:
         for subject, predicate, object_, _ in late:
             if type(subject) is BlankNode:
                 self._blanks.setdefault(subject.value, next(self._far_numbers))
-            literals = self._literals[self._node(predicate)]
-            literals.subjects.append(self._node(subject))
-            literals.values.append(object_)
+            self.value(self._node(subject), self._node(predicate), object_)
 
-    def _node(self, term: Any) -> int:
+    def _node(self, term: Any) -> Any:
         if type(term) is NamedNode:
-            if (node := self._nodes.get(iri := term.value)) is None:
-                node = self._nodes[iri] = len(self._nodes) + 1
-                self._iris[node] = iri
-        elif type(term) is not BlankNode:
+            return self.named(term.value)
+        if type(term) is not BlankNode:
             raise _NotANode
-        elif (node := self._blanks.get(label := term.value)) is None:
-            self._blank_count += 1
-            node = self._blanks[label] = -self._blank_count
+        if (node := self._blanks.get(label := term.value)) is None:
+            node = self._blanks[label] = self.blank()
         return node
 
 
+def statements(content: Content, budget: Budget) -> Iterator[pyoxigraph.Quad]:
+    """Those of a document in any RDF syntax."""
+    if content.syntax != "XML":
+        return parse(content, budget, {})
+    (reader := TripleReader(whole=True)).read(content, budget)
+    triples = reader.triples
+
+    def node(value: Any) -> Any:
+        if isinstance(value, int):
+            return NamedNode(triples.iris[value]) if value > 0 else BlankNode(f"b{-value}")
+        text, datatype, language = value
+        return pyoxigraph.Literal(text, language=language or None, datatype=None if language else NamedNode(datatype))
+
+    links = ((s, p, o) for p, columns in triples.links.items() for s, o in zip(*columns, strict=True))
+    values = ((s, p, o) for p, pairs in triples.literals.items() for s, o in pairs)
+    try:
+        return iter([pyoxigraph.Quad(node(s), node(p), node(o)) for s, p, o in (*links, *values)])
+    except ValueError as error:
+        raise InputError(str(error), content.name) from None
+
+
 class _Literals:
-    """Converted only when asked for, which the values of annotations never are."""
+    """Those of pyoxigraph are converted only when asked for, which the values of annotations never are."""
 
     def __init__(self) -> None:
         self.subjects: list[int] = []
-        self.values: list[pyoxigraph.Literal] = []
+        self.values: list[Any] = []
 
     def __iter__(self) -> Iterator[tuple[int, Literal]]:
         for subject, each in zip(self.subjects, self.values, strict=True):
-            yield subject, (each.value, each.datatype.value, (each.language or "").lower())
+            is_ours = isinstance(each, tuple)
+            yield subject, each if is_ours else (each.value, each.datatype.value, (each.language or "").lower())

@@ -1,7 +1,6 @@
 """What RDF/XML and OWL/XML share: a parser that fetches nothing, and errors with their line."""
 
-from collections import deque
-from collections.abc import Iterator
+from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from owl_lite_reasoner.adapters.files.content import Content
@@ -20,29 +19,40 @@ class _Found(Exception):
     pass
 
 
-def new_parser(namespaces: bool = True) -> "expat.XMLParserType":
-    """Names come as the namespace, a space and the local name, or else as written. expat limits entity expansion."""
+@dataclass
+class Root:
+    """The root element, and what is declared before it and on it."""
 
-    def refuse(name: str, is_parameter: bool, value: str | None, *_: object) -> None:
+    name: str = ""
+    attributes: dict[str, str] = field(default_factory=dict)
+    offset: int = 0
+    namespaces: dict[str, str] = field(default_factory=dict)
+    entities: dict[str, str] = field(default_factory=dict)
+
+
+def new_parser(prefixes: dict[str, str] | None, entities: dict[str, str] | None = None) -> "expat.XMLParserType":
+    """The dictionaries get what is declared. With no `prefixes`, names come as written. expat limits entity expansion."""
+
+    def declare(name: str, is_parameter: bool, value: str | None, *_: object) -> None:
         if value is None:
             raise Unreadable(f"the entity {name} is external, and external entities are never read")
+        if entities is not None and not is_parameter:
+            entities.setdefault(name, value)
 
-    parser = expat.ParserCreate(namespace_separator=" " if namespaces else None)
-    parser.EntityDeclHandler = refuse
+    parser = expat.ParserCreate(namespace_separator=None if prefixes is None else " ")
+    parser.EntityDeclHandler, parser.buffer_text = declare, True
+    if prefixes is not None:
+        parser.namespace_prefixes = True
+        parser.StartNamespaceDeclHandler = lambda prefix, iri: prefixes.setdefault(prefix or "", iri or "")
     return parser
 
 
 def parse(parser: "expat.XMLParserType", content: Content, budget: Budget) -> None:
-    deque(parse_in_steps(parser, content, budget), maxlen=0)
-
-
-def parse_in_steps(parser: "expat.XMLParserType", content: Content, budget: Budget) -> Iterator[None]:
     data = content.data
     try:
         for at in range(0, len(data), _CHUNK):
             budget.report("reading", at, len(data))
             parser.Parse(data[at : at + _CHUNK], at + _CHUNK >= len(data))
-            yield
     except expat.ExpatError as error:
         if error.code == expat.errors.codes[expat.errors.XML_ERROR_NO_MEMORY]:
             raise MemoryError from None
@@ -54,16 +64,24 @@ def parse_in_steps(parser: "expat.XMLParserType", content: Content, budget: Budg
         raise InputError(str(error), content.name, parser.CurrentLineNumber) from None
 
 
-def root_element(content: Content, budget: Budget) -> tuple[str, str, dict[str, str]]:
-    """The namespace, the local name and the attributes."""
-
+def root_element(content: Content, budget: Budget, prefixes: dict[str, str] | None) -> Root:
     def found(name: str, attributes: dict[str, str]) -> None:
-        raise _Found(*name.rpartition(" ")[::2], attributes)
+        root.name, root.attributes, root.offset = name, attributes, parser.CurrentByteIndex
+        raise _Found
 
-    parser = new_parser()
+    root = Root()
+    parser = new_parser(None if prefixes is None else root.namespaces, root.entities)
     parser.StartElementHandler = found
     try:
         parse(parser, content, budget)
-    except _Found as root:
-        return root.args[0], root.args[1], root.args[2]
+    except _Found:
+        if prefixes is not None:
+            prefixes.update(root.namespaces | prefixes)
+        return root
     raise InputError("the XML has no root element", content.name, 1)
+
+
+def split(name: str) -> tuple[str, str]:
+    """The namespace and the local name."""
+    parts = name.split(" ")
+    return (parts[0], parts[1]) if len(parts) > 1 else ("", name)

@@ -10,7 +10,7 @@ from pyoxigraph import Literal, NamedNode
 
 from owl_lite_reasoner.adapters.files.content import read_file
 from owl_lite_reasoner.adapters.files.document import literal
-from owl_lite_reasoner.adapters.files.rdf import parse
+from owl_lite_reasoner.adapters.files.triples import statements
 from owl_lite_reasoner.adapters.sql.mapped.dialects import Column
 from owl_lite_reasoner.adapters.sql.mapped.engines import Engine
 from owl_lite_reasoner.adapters.sql.mapped.forms import Form, Forms
@@ -50,7 +50,7 @@ class _Reader:
         base = re.search(rb"(?im)^\s*@?base\s*<([^>]*)>", content.data)
         self._base = base[1].decode() if base else content.base.rpartition("/")[0] + "/"
         self._graph: defaultdict[Any, dict[str, list[Any]]] = defaultdict(dict)
-        for quad in parse(content, budget, {}):
+        for quad in statements(content, budget):
             if quad.predicate.value.startswith(RR):
                 values = self._graph[quad.subject].setdefault(quad.predicate.value.removeprefix(RR), [])
                 values += [quad.object] * (quad.object not in values)
