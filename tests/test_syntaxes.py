@@ -245,7 +245,7 @@ DEEP = MAX_NESTING + 100
         ),
         ('{"@id": "urn:a", "urn:p": ' * DEEP, "nested deeper"),
         ('{"@id": "urn:a", ' + '"urn:p": {' * 600 + "}" * 601, "nested deeper"),
-        (gzip.compress(b" " * 5000), "larger than the limit"),
+        (gzip.compress(b" " * 5000, mtime=0), "larger than the limit"),
     ],
     ids=lambda value: str(value)[:25],
 )

@@ -161,8 +161,7 @@ def test_the_hash_seed_makes_no_difference(tmp_path):
         (".omn", "\nClass: ex:A\n\n    SubClassOf:\n        ex:B or ex:C\n\nClass: ex:B\n\n    Annotations:\n"),
     ],
 )  # fmt: skip
-def test_output_is_readable_and_keeps_the_prefixes(tmp_path, monkeypatch, suffix, expected):
-    monkeypatch.setattr("owl_lite_reasoner.adapters.files.rdf._WORTH_SCREENING", 0)  # as for a large file
+def test_output_is_readable_and_keeps_the_prefixes(tmp_path, suffix, expected):
     text = (
         'Prefix(ex:=<urn:e#>) Ontology(SubClassOf(ex:A ObjectUnionOf(ex:C ex:B)) AnnotationAssertion(ex:note ex:B "x"))'
     )

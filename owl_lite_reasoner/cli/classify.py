@@ -4,7 +4,7 @@ import json
 import time
 from argparse import Namespace
 from dataclasses import fields, replace
-from itertools import chain
+from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 from owl_lite_reasoner.cli.inputs import read_task
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from owl_lite_reasoner.release.saving import Steps
 
 
-_LINES = 4096  # that are printed at once
+_BATCH = 4096  # lines, which are quicker to check and to print together
 _NEED_OUTPUT = (
     "inferred_only", "closure", "to", "materialize", "relax", "reduce", "annotate_inferred", "exclude_imported",
     "require_coherent",
@@ -96,12 +96,14 @@ def _show(arguments: Namespace, inferences: Inferences, seconds: float) -> None:
 
 
 def _show_facts(inferences: Inferences) -> None:
-    facts = sorted(inferences.facts())  # as the lines would be, since a tab comes before all that is printable
-    for at in range(0, len(facts), _LINES):
-        batch = facts[at : at + _LINES]
+    facts, lines = inferences.facts(), list[str]()
+    while batch := list(islice(facts, _BATCH)):
         if not "".join(chain.from_iterable(batch)).isprintable():
             batch = [tuple(map(escape_controls, fact)) for fact in batch]
-        print("\n".join(map("\t".join, batch)))
+        lines += map("\t".join, batch)
+    lines.sort()
+    for at in range(0, len(lines), _BATCH):
+        print("\n".join(lines[at : at + _BATCH]))
 
 
 def _summary(inferences: Inferences, inferred: int, seconds: float) -> str:
