@@ -2,7 +2,6 @@ import gzip
 import lzma
 import os
 import random
-from contextlib import suppress
 from unittest import mock
 
 import owlready2
@@ -245,9 +244,12 @@ def test_the_scanner_of_xml_reads_and_refuses_what_expat_does(seed):
         </Class></rdf:RDF><!-- end -->""".encode()
 
     def read(data, scans):
-        with pytest.MonkeyPatch.context() as patch, suppress(InputError):
+        with pytest.MonkeyPatch.context() as patch:
             patch.setattr(tags, "SCANS", scans)
-            (reader := TripleReader(whole=True)).read(read_bytes(data, "test", EX, Budget()), Budget())
+            try:
+                (reader := TripleReader(whole=True)).read(read_bytes(data, "test", EX, Budget()), Budget())
+            except InputError as error:
+                return str(error)
             return as_statements(reader.triples)
 
     with mock.patch.object(tags.xml, "parse", wraps=tags.xml.parse) as expat:
@@ -255,10 +257,17 @@ def test_the_scanner_of_xml_reads_and_refuses_what_expat_does(seed):
     assert expat.call_count == 1 and len(scanned) == 4 and scanned == read(whole, False)  # once, for the root
     chance = random.Random(seed)
     for _ in range(20):
-        at, stray = chance.randrange(len(whole)), bytes([chance.choice(b"<>\"'&;/ =\1:!-?]\t")])
+        at, stray = chance.randrange(len(whole)), chance.choice("<>\"'&;/ =\1:!-?]\t\r\ufffe\uffff").encode()
         cut = whole[:at] + whole[at + chance.choice([1, 2, 5, 30, 1000]) :]
         damaged = chance.choice([cut, whole[:at] + stray + whole[at:], whole + whole[at:]])
         assert read(damaged, True) == read(damaged, False), damaged
+    stray = whole.replace(b"<unionOf", b"\r\r\n?<unionOf")
+    assert "line 8" in read(stray, True) and "line 8" in read(stray, False)
+
+
+def test_an_undeclared_prefix_is_reported_on_its_own_line():
+    with pytest.raises(InputError, match="line 6: the prefix 'x:'"):
+        ontology("Sub(:A\n\nx:B)")
 
 
 @pytest.mark.parametrize("scans", [False, True])

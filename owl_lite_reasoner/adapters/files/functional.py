@@ -92,7 +92,8 @@ class _Parser:
                 at = text.find(">", start)
                 iri: str = text[start + 1 : max(at, start)]
                 if at > 0 and "<" not in iri and "\n" not in iri:
-                    self._at, self._value = at + 1, iri if iri.startswith("http:") else resolve(self._content.base, iri)
+                    self._at = at + 1
+                    self._value = iri if iri.startswith("http:") else resolve(self._content.base, iri)
                     return "name"
             else:
                 while at < size and ("a" <= text[at] <= "z" or "A" <= text[at] <= "Z"):
@@ -103,7 +104,8 @@ class _Parser:
                 while at < size and ("-" <= text[at] <= ":" or "A" <= text[at] <= "Z" or "_" <= text[at] <= "z"):
                     at += 1
                 if at > start and text[at] in " )" and ":" in (name := text[start:at]):
-                    self._at, self._value = at, self._names.get(name) or self._name(name)
+                    self._at = at  # first, for the line of an error
+                    self._value = self._names.get(name) or self._name(name)
                     return "name"
         token = self._next()
         group: str = token.lastgroup or ""

@@ -10,7 +10,7 @@ import re
 from typing import Any
 
 from owl_lite_reasoner.adapters.files import xml
-from owl_lite_reasoner.adapters.files.content import Content, line_at
+from owl_lite_reasoner.adapters.files.content import Content
 from owl_lite_reasoner.adapters.files.document import Unreadable
 from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.errors import InputError
@@ -27,6 +27,7 @@ _FURTHER = re.compile(rb"(?:[ \t\r\n]+(%b)=|[ \t\r\n]*)" % _NAME)
 _ROOT = re.compile(rb"""<([^\s>]+)[^"'>]*(?:(?:"[^"]*"|'[^']*')[^"'>]*)*(?<!/)>""")
 _COMMENT = re.compile(rb"<!--[^-\0-\b\v\f\x0e-\x1f]*(?:-[^-\0-\b\v\f\x0e-\x1f]+)*-->")
 _REFERENCE = re.compile(r"&(?:#([0-9]{1,7});|#x([0-9A-Fa-f]{1,6});|([\w.-]+);)?")
+_NO_CHARACTER = re.compile(rb"\xef\xbf[\xbe\xbf]")  # U+FFFE and U+FFFF
 _PLAIN_ENTITY = re.compile(r"[^<&\t\r\n\]]{0,200}")
 _STEP = 1 << 18  # bytes between two looks at the time
 _PREDEFINED = {"lt": "<", "gt": ">", "amp": "&", "quot": '"', "apos": "'"}
@@ -70,7 +71,8 @@ def read_tags(content: Content, handler: Handler, budget: Budget, prefixes: dict
     except _Unusual:
         pass
     except Unreadable as error:
-        raise InputError(str(error), content.name, line_at(content.data, scanner.at)) from None
+        line = len(content.data[: scanner.at].splitlines())  # as in XML, a CR alone ends one
+        raise InputError(str(error), content.name, line) from None
     relay, parser = _Relay(handler, scanner.count), xml.new_parser(prefixes)
     parser.StartElementHandler, parser.EndElementHandler = relay.start, relay.end
     parser.CharacterDataHandler = relay.characters
@@ -185,6 +187,8 @@ class _Scanner:
         root = xml.root_element(self._content, self._budget, self._prefixes)
         written = _ROOT.match(self._data, root.offset)
         if not written or self._data.find(b"<!ATTLIST", 0, root.offset) >= 0:
+            raise _Unusual
+        if self._data.find(b"\xef") >= 0 and _NO_CHARACTER.search(self._data):
             raise _Unusual
         self._entities = {name: text for name, text in root.entities.items() if _PLAIN_ENTITY.fullmatch(text)}
         self._entities |= _PREDEFINED
