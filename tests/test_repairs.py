@@ -13,7 +13,7 @@ from owl_lite_reasoner.budget import Budget
 from owl_lite_reasoner.diagnosis.repair import ranking
 from owl_lite_reasoner.diagnosis.repair.hitting import hitting_sets
 from owl_lite_reasoner.diagnosis.repair.losses import lost
-from owl_lite_reasoner.diagnosis.repair.search import Draft
+from owl_lite_reasoner.diagnosis.repair.search import Draft, Search
 from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.knowledge.entailment import entailment
 from owl_lite_reasoner.knowledge.inference import classified
@@ -169,3 +169,18 @@ def test_check_leads_with_the_axiom_that_faults_share(tmp_path, capsys):
     [shared] = json.loads(run(capsys, "check", path, "--format", "json")[1])["shared"]
     assert shared == {"axioms": ["r Domain D"], "iris": [f"{EX}A{n}" for n in range(3)]}
     assert "of 3 of the 4 root causes" in run(capsys, "check", path, "--format", "markdown")[1]
+
+
+def test_a_time_out_among_very_many_faults_gives_a_repair_of_them_all(tmp_path, monkeypatch):
+    (path := tmp_path / "a.ofn").write_text(document([PENGUIN, *(f"Sub(:P{n} :Penguin)" for n in range(50))]))
+    candidates = Search.candidates
+
+    def slow(search, scope, most):
+        yield next(candidates(search, scope, most))
+        raise TimeoutError
+
+    monkeypatch.setattr(Search, "candidates", slow)
+    with pytest.warns(IncompleteWarning, match="better repairs"):
+        [repair] = (reasoner := Reasoner(path, timeout=60)).repairs()
+    reasoner.remove(*repair.axioms)
+    assert not [fact for fact in reasoner.classify().facts() if fact[0] == "unsatisfiable"]

@@ -28,9 +28,11 @@ def main(argv: list[str] | None = None) -> int:
         arguments = parser().parse_args(argv)
         if sys.stdout is None:
             raise InputError("standard output is closed")
-        with _quick_to_stop() if argv is None else nullcontext(), deadline(arguments.timeout):
-            status: Status = import_module(f"{__name__}.{arguments.command}").run(arguments)
-            sys.stdout.flush()
+        with _quick_to_stop() if argv is None else nullcontext():
+            command = import_module(f"{__name__}.{arguments.command}")  # or it would use up the deadline's grace
+            with deadline(arguments.timeout):
+                status: Status = command.run(arguments)
+                sys.stdout.flush()
         return status
     except InputError as error:
         return complain("error", str(error), Status.BAD_INPUT)

@@ -90,23 +90,36 @@ class _Ranking:
         self._seeds: list[int] = []
         self._candidates: list[Candidate] = []
         self._ranked: list[_Ranked] = []
+        self._first: list[_Ranked] = []  # to have mended the whole ontology
         self._losses: dict[tuple[tuple[int, ...], ...], Facts] = {}  # in the whole ontology, by the parts dropped
 
     def run(self) -> None:
         left = self._conclusion or unsatisfiable(self._original)
         while True:
             self._candidates, self._ranked = [], []
-            for candidate in self.search.candidates(self._scope(left), self._most):
-                self._candidates.append(candidate)  # one by one, so that a time-out keeps them
-            self._ranked = self._estimated()
-            if not (left := self._complete()):
+            if not (left := self._collect(self._scope(left)) or self._complete()):
                 return
 
     def best(self) -> list[_Ranked]:
         """Only those that are known to mend the whole ontology."""
-        has_all = self._conclusion is not None or set(self._seeds).issuperset(unsatisfiable(self._original))
-        ranked = (each for each in self._ranked or self._estimated() if each.is_exact or has_all)
-        return sorted(ranked, key=_Ranked.key)[: self._most]
+        ranked = self._ranked or self._estimated() if self._has_all() else [r for r in self._ranked if r.is_exact]
+        return sorted(ranked or self._first, key=_Ranked.key)[: self._most]
+
+    def _has_all(self) -> bool:
+        """Whether the scope holds every fault."""
+        is_whole = self._conclusion is not None or not self._original.consistent
+        return is_whole or set(self._seeds).issuperset(unsatisfiable(self._original))
+
+    def _collect(self, scope: Task) -> list[int]:
+        """The first is tried on the whole at once, so that a time-out has one. Return the faults that it leaves."""
+        for candidate in self.search.candidates(scope, self._most):
+            self._candidates.append(candidate)  # one by one, so that a time-out keeps them
+            if not (self._first or self._has_all()):
+                if left := self._try(first := self._estimated()[0]):
+                    return left
+                self._first = [first]
+        self._ranked = self._estimated()
+        return []
 
     def _scope(self, faults: Sequence[int]) -> Task:
         """Of very many unsatisfiable classes, a few mostly stand for all."""
@@ -132,14 +145,20 @@ class _Ranking:
     def _complete(self) -> list[int]:
         """An estimate is never too high, so only the best need more. Return the classes that one leaves unsatisfiable."""
         while pending := [each for each in sorted(self._ranked, key=_Ranked.key)[: self._most] if not each.is_exact]:
-            changes = pending[0].candidate.changes
-            if (key := tuple((each.axiom, *each.dropped) for each in changes)) not in self._losses:
-                repaired = self._whole.make(changes)
-                if self._conclusion is None and (left := set(unsatisfiable(repaired)).difference(self._seeds)):
-                    return sorted(left)
-                self._losses[key] = lost(self._original, repaired) - self._meant(pending[0].candidate)
-            pending[0].loses |= self._losses[key]
-            pending[0].is_exact = True
+            if left := self._try(pending[0]):
+                return left
+        return []
+
+    def _try(self, ranked: _Ranked) -> list[int]:
+        """On the whole ontology, which makes its losses exact unless it leaves some classes unsatisfiable."""
+        changes = ranked.candidate.changes
+        if (key := tuple((each.axiom, *each.dropped) for each in changes)) not in self._losses:
+            repaired = self._whole.make(changes)
+            if self._conclusion is None and (left := set(unsatisfiable(repaired)).difference(self._seeds)):
+                return sorted(left)
+            self._losses[key] = lost(self._original, repaired) - self._meant(ranked.candidate)
+        ranked.loses |= self._losses[key]
+        ranked.is_exact = True
         return []
 
     def _meant(self, candidate: Candidate) -> Facts:
