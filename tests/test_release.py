@@ -1,5 +1,7 @@
 """`convert`, `classify -o` and `save`, with the steps of a release."""
 
+from unittest import mock
+
 import pytest
 from generators import ALC, EL, HORN, Generator
 from hypothesis import assume, given, settings, strategies
@@ -11,6 +13,7 @@ from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.knowledge.entailment import entailment
 from owl_lite_reasoner.knowledge.inference import classified
 from owl_lite_reasoner.model.manchester import render
+from owl_lite_reasoner.release import materialize
 from owl_lite_reasoner.release.materialize import materialized
 from owl_lite_reasoner.release.reduce import redundant
 from owl_lite_reasoner.release.relax import relaxed
@@ -62,6 +65,22 @@ def test_the_restrictions_are_entailed_and_with_the_hierarchy_give_all_that_are(
             given_ = [0, *(terms[axiom][2] for axiom in found if terms[axiom][1] in above)]
             for each in (each for each in some if each != own and holds(class_, each)):
                 assert any(holds(other, each) for other in given_)
+
+
+@fewer
+@given(seeds)
+def test_materializing_all_properties_gives_what_naming_every_restriction_does(seed):
+    task = drawn(seed)
+    classes, properties = (task.ontology.signature[kind] for kind in ("Class", "ObjectProperty"))
+    with mock.patch.object(materialize, "_possible_fillers", return_value=dict.fromkeys(properties, classes)):
+        expected = sorted(materialized(task, properties)[0])
+    assert sorted(materialized(task, properties)[0]) == expected
+
+
+def test_materializing_does_not_name_every_pair_of_a_property_and_a_class():
+    task = Task.on(ontology([f"Sub(:A{n} Some(:r{n} :B{n}))" for n in range(100)]), Budget())
+    found, _ = materialized(task, task.ontology.signature["ObjectProperty"])
+    assert set(found) == set(task.ontology.axioms) and len(task.ontology.terms) < 5000
 
 
 def stated(path):
