@@ -375,3 +375,20 @@ def population(seed, features=SROIQD | {"rules"}, most=50):
     """Of each sort in turn. Most are small, which finds as many faults in less time."""
     sort = [Population, Cases, Measurements, Cases][seed % 4]
     return sort(seed, features).ontology(10, most if seed % 7 == 0 else min(most, 16))
+
+
+class Hierarchy(Generator):
+    """Classes with several parents each, stated or in a definition, and now and then in a cycle."""
+
+    def ontology(self, size):
+        self.classes = [f":C{n}" for n in range(size)]
+        axioms = super().ontology(size)
+        order = self.random.sample(self.classes, size)
+        for at, class_ in enumerate(order[1:], 1):
+            earlier = order if self.random.random() < 0.05 else order[max(0, at - 4) : at]
+            for parent in self.random.sample(earlier, min(at, self.random.choice([1, 1, 2]))):
+                form = self.pick((4, "", "Sub({} {})"), (1, "", "Eq({} And({} Some(%R% %A%)))"))
+                axioms.append(self.fill(form, 0).format(class_, parent))
+            if self.random.random() < 0.4:
+                axioms.append(self.fill(f"Sub({class_} %C%)", 1))
+        return axioms

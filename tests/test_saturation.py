@@ -1,7 +1,7 @@
 import naive_el
 import pytest
-from generators import EL, HORN, SROIQ, ontologies
-from hypothesis import given
+from generators import ALC, EL, HORN, SROIQ, Hierarchy, ontologies
+from hypothesis import given, strategies
 from interpretations import from_graph
 from support import closure, facts, inferences, ontology, realised, values
 
@@ -169,3 +169,15 @@ def test_a_failure_in_one_thread_stops_the_others():
     with pytest.raises(KeyboardInterrupt):
         budget.in_parallel(work, range(3))
     assert budget.remaining() > 0
+
+
+def hierarchies(features):
+    return strategies.integers(0, 2**32).map(lambda seed: Hierarchy(seed, features).ontology(6 + seed % 8))
+
+
+@given(hierarchies(HORN | {"data"}) | hierarchies(HORN - {"nominals", "self"}) | hierarchies(ALC), strategies.randoms())
+def test_deep_classes_that_are_asked_for_in_turn_get_what_the_tableau_finds(axioms, chance):
+    task = Task.on(ontology(axioms), Budget(60))
+    for class_ in chance.sample(task.ontology.signature["Class"], 3):
+        task.base.settle([class_], task.budget)
+    assert closure(infer(task, Wanted())) == closure(inferences(axioms, "tableau"))
