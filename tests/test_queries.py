@@ -216,6 +216,23 @@ def test_beyond_ql_trees_are_complete_and_cycles_say_that_they_are_not():
 
 
 @pytest.mark.parametrize(
+    ("query", "expected"),
+    [
+        ("SELECT ?x ?n { ?x :r ?y . ?y rdfs:label ?n }", {("a", "B"), ("a", "C"), ("b", "C"), ("d", "C")}),
+        ("SELECT ?n { ?x :s ?y . ?y rdfs:label ?n }", {("B",)}),  # only from an individual that has no name
+        ("SELECT ?x { ?x :s ?z . ?z :s ?y . ?y rdfs:label 'B' }", {("d",)}),
+        ("SELECT ?x { ?x :t ?y . ?y rdfs:label ?n }", {("a",)}),  # a blank node of the data
+    ],
+)
+def test_beyond_ql_a_variable_that_has_a_label_is_no_cause_of_incompleteness(query, expected):
+    data = """:r a owl:ObjectProperty, owl:TransitiveProperty . :s a owl:ObjectProperty . :t a owl:ObjectProperty .
+        :a :r :b ; :t [ rdfs:label "blank" ] . :b :r :c ; rdfs:label "B" . :c rdfs:label "C" .
+        :d :r :c ; a [ owl:onProperty :s ; owl:someValuesFrom [ owl:onProperty :s ; owl:hasValue :b ] ] ."""
+    reasoner = Reasoner(rdflib.Graph().parse(data=TURTLE + data), strict=True)
+    assert rows(reasoner.query(PREFIXES + query)) == expected
+
+
+@pytest.mark.parametrize(
     ("query", "message"),
     [
         ("q(x) :- Facutly(x)", "did you mean <.*#Faculty>"),

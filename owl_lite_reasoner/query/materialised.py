@@ -30,21 +30,20 @@ class Materialised:
 
     @paused_collector()
     def rewrite(self, task: Task, pattern: Basic, omissions: list[Omission]) -> Basic:
-        existential = variables(pattern.atoms) - set(pattern.answer)
+        # An annotation is matched only as it is stated, so its variables can stand for nothing unnamed.
+        existential = variables(pattern.atoms) - set(pattern.answer) - variables(self._annotations(pattern))
         parts: list[Formula] = []
         for atoms in components(pattern.atoms, existential):
             rolled = self._tree(task, atoms, existential, omissions) if variables(atoms) & existential else None
-            if rolled is None and variables(atoms) & existential and not self._is_annotation(atoms):
+            if rolled is None and variables(atoms) & existential:
                 names = ", ".join(sorted(short_name(atom.predicate) for atom in atoms))
                 reason = Cause.CYCLIC_QUERY.reason()
                 omissions.append(Omission(f"the part of the query with {names}", reason))
             parts += [rolled] if rolled else [self._atom(task, atom, omissions) for atom in atoms]
         return replace(pattern, rewriting=junction(True, parts))
 
-    def _is_annotation(self, atoms: list[Atom]) -> bool:
-        """Whether every variable is tied to a stated triple, so that it can stand for nothing unnamed."""
-        stated = [atom for atom in atoms if len(atom.arguments) == 2 and not self._properties(atom.predicate)]
-        return variables(stated) >= variables(atoms)
+    def _annotations(self, pattern: Basic) -> list[Atom]:
+        return [atom for atom in pattern.atoms if len(atom.arguments) == 2 and not self._properties(atom.predicate)]
 
     def _tree(self, task: Task, atoms: list[Atom], existential: set[Term], omissions: list[Omission]) -> Formula | None:
         """The answers become rows of a helper class, with a helper property for each end."""
