@@ -13,6 +13,7 @@ import urllib.request
 
 import pyoxigraph
 import pytest
+from manual import example
 from rdflib import OWL, RDF, RDFS, BNode, Graph, Literal, Namespace, URIRef
 from rdflib.compare import isomorphic
 from support import ONTOLOGIES, ROOT, run
@@ -252,7 +253,7 @@ def test_the_inferences_alone_say_all_about_their_blank_nodes(tmp_path, capsys):
 def test_the_manual_validates_with_pyshacl(monkeypatch, capsys):
     require("pyshacl", importlib.util.find_spec("pyshacl"))
     monkeypatch.chdir(ROOT)
-    exec((ROOT / "docs" / "python.md").read_text(encoding="utf-8").split("```py\n")[1].split("```")[0], {})
+    exec(example("from pyshacl import"), {})
     assert capsys.readouterr().out.split() == ["True", "False"]
 
 
@@ -260,10 +261,8 @@ def test_the_manual_serves_the_closure_with_oxigraph(tmp_path, monkeypatch, caps
     require("oxigraph", shutil.which("oxigraph"))
     shutil.copytree(ONTOLOGIES, tmp_path / "ontologies")
     monkeypatch.chdir(tmp_path)
-    lines = (ROOT / "docs" / "command-line.md").read_text(encoding="utf-8").splitlines()
-    [write] = [line.split()[1:] for line in lines if line.startswith("owl-lite ") and "--closure" in line]
-    fill, serve = (line.split() for line in lines if line.startswith("oxigraph "))
-    assert run(capsys, *write)[0] == 0
+    write, fill, serve = map(str.split, example("oxigraph serve").splitlines())
+    assert run(capsys, *write[1:])[0] == 0
     subprocess.run(fill, check=True, capture_output=True)
     with socket.create_server(("127.0.0.1", 0)) as free:
         address = f"127.0.0.1:{free.getsockname()[1]}"

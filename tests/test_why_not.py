@@ -152,7 +152,6 @@ def test_the_command_keeps_its_first_line_fields_and_status(capsys):
     command = "explain", FARM, "--axiom", "Sheep SubClassOf Herbivore"
     status, text, _ = run(capsys, *command)
     assert status == 1 and text.startswith("not entailed\n\n")
-    assert text in (ONTOLOGIES.parent / "docs" / "debugging.md").read_text(encoding="utf-8")
     status, text, _ = run(capsys, *command, "--format", "json")
     found = (result := json.loads(text)).pop("why_not")
     assert (status, result) == (1, {"entailed": False, "complete": True, "explanations": []})

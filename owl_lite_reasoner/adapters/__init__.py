@@ -1,1 +1,1 @@
-"""The only code that knows owlready2, rdflib or a syntax."""
+"""The code that knows a syntax, rdflib, SQL or the inside of owlready2."""

@@ -31,7 +31,7 @@ class Change(NamedTuple):
 
 
 class Influence:
-    """It gives up where individuals can affect each other along no asserted edge. docs/owlready2.md lists the cases."""
+    """It gives up where individuals can affect each other along no asserted edge. docs/edits.md lists the cases."""
 
     def __init__(self, terms: Terms, axioms: Iterable[int], budget: Budget, with_values: bool = False) -> None:
         """`with_values` also follows the inferred values of object properties."""
