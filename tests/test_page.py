@@ -98,7 +98,7 @@ def test_search_puts_exact_and_prefix_matches_first(browser, visit):
 def test_a_class_has_its_detail_and_an_inferred_link_its_reason(browser, visit):
     visit(document(FARM))
     assert detail(browser, "herbivore") == {
-        "Logical definition": ["(eats only Plant) and Animal"],
+        "Logical definition": ["Animal and (eats only Plant)"],
         "Stated parents": ["Animal"],
         "Subclasses": ["Sheep *"],
         "Members": ["◆ bo *"],

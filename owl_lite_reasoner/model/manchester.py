@@ -81,6 +81,8 @@ def render(terms: Terms, root: int, name: Callable[[str], str] = short_name) -> 
             case (_, str(iri)):
                 text = FACETS.get(iri) or name(iri)
             case term:
+                if term[0] in ("EquivalentClasses", "ObjectIntersectionOf"):  # names first, as people write them
+                    term = term[0], *sorted(term[1:], key=lambda each: terms[each][0] != "Class")
                 text = "".join([each if isinstance(each, str) else texts[each] for each in pieces(terms, term)])
         texts[id_] = text if len(text) <= _MAX_LENGTH else text[:_MAX_LENGTH] + "…"
     return texts[root]

@@ -106,6 +106,8 @@ class _Handler(Handler):
     _depth: cython.Py_ssize_t
     _markup: Any  # of the XML literal at hand
     _labels: dict[str, int]
+    _base: str
+    _references: dict[str, Any]  # the nodes of those that may be relative, against that base
     _datatypes: dict[tuple[str, str], str]
     _languages: dict[str, str]
     _type: Any
@@ -119,6 +121,7 @@ class _Handler(Handler):
         document.holds, document.base, document.language = NODES, base, ""
         self._graph, self._stack, self._depth, self._markup = graph, [document], 0, None
         self._labels, self._datatypes, self._languages = {}, {}, {}
+        self._base, self._references = base, {}
         self._type, self._first = graph.named(RDF + "type"), graph.named(RDF + "first")
         self._rest, self._nil = graph.named(RDF + "rest"), graph.named(RDF + "nil")
 
@@ -264,9 +267,13 @@ class _Handler(Handler):
 
     @cython.cfunc
     def _named(self, element: _Element, reference: str) -> Any:
-        if reference.startswith("http") and (node := self._graph.nodes.get(reference)) is not None:
-            return node
-        return self._graph.named(_resolved(element.base, reference))
+        if reference.startswith("http://"):
+            return self._graph.nodes.get(reference) or self._graph.named(_resolved(element.base, reference))
+        if element.base != self._base:
+            self._base, self._references = element.base, {}
+        if (node := self._references.get(reference)) is None:
+            node = self._references[reference] = self._graph.named(_resolved(element.base, reference))
+        return node
 
     @cython.cfunc
     def _datatype(self, element: _Element, reference: str) -> str:

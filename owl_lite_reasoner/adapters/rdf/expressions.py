@@ -27,6 +27,7 @@ _FACETS = (
 
 # Spelt once, so that the terms share the strings.
 _KINDS = {sort: {kind: sys.intern(sort + kind) for kind in spellings.CONSTRUCTORS.values()} for sort in (OBJECT, DATA)}
+_QUANTIFIERS, _CONNECTIVES = spellings.QUANTIFIERS, spellings.CONNECTIVES
 _ASSERTIONS = {OBJECT: "ObjectPropertyAssertion", DATA: "DataPropertyAssertion"}
 
 Constructor = tuple[str, Node]  # a construct, and the value of the predicate that spells it
@@ -49,17 +50,20 @@ class Expressions:
     _asserted: dict[str, dict[int, int]]  # the terms of the predicates of assertions, by sort
     _decoded: dict[str, dict[Node, int]]
     _facets: dict[str, dict[int, Node]]
+    _ambiguous: dict[int, str]
     _inverted: dict[int, int]
     _on_property: dict[int, Node]
     _properties: dict[Node, tuple[str, int]]  # the sort and the term of those whose sort is not in doubt
     _constructors: dict[int, Any]
     _overloaded: set[int]
+    _datatypes: set[int]
     has_unwrapped = cython.declare(cython.bint, visibility="readonly")  # an intersection or union of one operand
     definitions = cython.declare(list, visibility="readonly")
 
     def __init__(self, graph: Graph, sorts: Sorts, terms: Terms, scope: str) -> None:
         self._graph, self._sorts, self._terms, self._scope = graph, sorts, terms, scope
         self._iris, self._classes, self._individuals = graph.iris, {}, {}
+        self._datatypes, self._ambiguous = sorts.datatypes, graph.ambiguous
         self._asserted = {OBJECT: {}, DATA: {}}
         self._decoded = {OBJECT: self._classes, DATA: {}}
         self._facets = {spellings.expand(name): graph.column(name) for name in _FACETS}
@@ -112,7 +116,12 @@ class Expressions:
 
     @cython.ccall
     def class_(self, node: Node) -> int:
-        return self._classes.get(node) or self.expression(OBJECT, node)
+        if (term := self._classes.get(node)) is not None:
+            return term
+        try:
+            return self._nested(OBJECT, node, 0)
+        except _TooDeep:
+            return self.expression(OBJECT, node)
 
     def declare_classes(self, nodes: list[int]) -> None:
         for node in nodes:
@@ -120,7 +129,7 @@ class Expressions:
 
     def sub_class(self, sub: Node, sup: Node) -> int:
         """This and the assertions are here, and not with the other axioms, because most triples are of these kinds."""
-        if sub in self._sorts.datatypes:
+        if sub in self._datatypes:
             raise Malformed("a datatype cannot be a subclass; define it with owl:equivalentClass")
         return self._terms.intern(("SubClassOf", self.class_(sub), self.class_(sup)))
 
@@ -175,9 +184,9 @@ class Expressions:
     @cython.cfunc
     def _construct(self, sort: str, node: int, constructor: Constructor, depth: cython.int) -> int:
         kind, value = constructor
-        if kind in spellings.QUANTIFIERS:
+        if kind in _QUANTIFIERS:
             return self._quantifier(kind, sort, node, value, depth)
-        if kind in spellings.CONNECTIVES:
+        if kind in _CONNECTIVES:
             return self._connective(kind, sort, node, value, depth)
         if kind in spellings.CARDINALITIES:
             return self._cardinality(kind, sort, node, value, depth)
@@ -242,7 +251,7 @@ class Expressions:
     def _restricted(self, wanted: str, node: int, filler: Node | None) -> tuple[str, int]:
         """The sort and the term of a restriction's property. The filler settles the sort where it is in doubt."""
         property_ = self._on_property.get(node)
-        if property_ is None or self._graph.ambiguous:
+        if property_ is None or node in self._ambiguous:
             property_ = self._graph.value(node, "owl:onProperty")
         if wanted != OBJECT or isinstance(property_, tuple):
             raise Malformed("a restriction stands where a data range belongs, or is on a literal")

@@ -4,6 +4,7 @@ from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import chain, islice
+from typing import Any
 
 from owl_lite_reasoner.adapters.rdf.spellings import VOCABULARY, abbreviate, expand
 from owl_lite_reasoner.adapters.rdf.triples import Literal, Triples
@@ -81,16 +82,18 @@ class Graph:
     def items(self, cell: Node) -> list[Node]:
         """The members of an RDF list."""
         items: list[Node] = []
-        first, rest, nil = self._first, self._rest, self._nil
+        first: dict[Any, Node] = self._first
+        rest: dict[Any, Node] = self._rest
         steps = len(rest)
         while cell not in self._ends:
-            if isinstance(cell, tuple) or cell not in first or cell not in rest or cell in self.ambiguous:
+            item, following = first.get(cell), rest.get(cell)
+            if item is None or following is None or cell in self.ambiguous:
                 raise Malformed("an RDF list is broken")
             if (steps := steps - 1) < 0:
-                raise InputError(f"the RDF list that holds {self.show(first[cell])} is cyclic")
-            if first[cell] != nil:  # owlready2 writes the empty list as a list of rdf:nil
-                items.append(first[cell])
-            cell = rest[cell]
+                raise InputError(f"the RDF list that holds {self.show(item)} is cyclic")
+            if item != self._nil:  # owlready2 writes the empty list as a list of rdf:nil
+                items.append(item)
+            cell = following
         return items
 
     def predicates(self) -> Iterator[int]:
