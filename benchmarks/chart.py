@@ -1,40 +1,45 @@
-"""The README's chart, from the results of classify.py."""
+"""The README's chart. It is drawn from the tables of the page, so the two cannot disagree."""
 
+import re
 from pathlib import Path
 
 import matplotlib.pyplot as plt
-from measure import Figures, figure
 
-COLOURS = {"owl-lite": "#0072b2", "ELK": "#e69f00", "Konclude": "#999999"}
-# The figure, and the contestant that gives it for each reasoner.
-PANELS = {
-    "Reasoning, seconds (ELK warm)": ("reasoning", ["classify", "warm", "konclude.ofn"]),
-    "File to hierarchy, seconds\n(RDF/XML; Konclude: OWL/XML)": ("process", ["ours", "elk", "konclude.owx"]),
-    "Peak memory, MB": ("MB", ["ours", "elk", "konclude.ofn"]),
+# For each row of the chart, how the titles of its tables begin, and their column.
+ROWS = {
+    "EL: reasoning, to ELK or Konclude": (["Reasoning,"], "ratio"),
+    "EL: RDF/XML to hierarchy, to ELK": (["Whole process on the file"], "ratio"),
+    "EL: other syntaxes, to Konclude": (["Whole process on functional", "Whole process on OWL/XML"], "ratio"),
+    "EL: memory, to ELK or Konclude": (["Peak memory,"], "ratio"),
+    "sync_reasoner, to owlready2's HermiT": (["sync_reasoner, seconds"], "ratio"),
+    "Published, beyond EL, to Konclude": (["Classes and types"], "ratio"),
+    "10,000 individuals, to Konclude": (["Beside Konclude"], "ratio"),
+    "LUBM's queries, to rdflib and reasonable": (["From file to all 14"], "ratio"),
+    "LUBM's closure, to reasonable and owlrl": (["The closure"], "ours over it"),
 }
+TICKS = (0.01, 0.03, 0.1, 0.3, 1, 3)
 
 
-def draw(results: dict[str, dict[str, Figures | str]], path: Path) -> None:
-    """The bars of each ontology are scaled to the longest, since the ontologies differ so much in size."""
-    picture, panels = plt.subplots(
-        1, len(PANELS), sharey=True, figsize=(10, 1 + 0.6 * len(results)), layout="constrained"
-    )
-    for panel, (title, (key, contestants)) in zip(panels, PANELS.items(), strict=True):
-        for row, result in enumerate(results.values()):
-            values = [figure(result, contestant, key) for contestant in contestants]
-            lengths = [0.0 if isinstance(value, str) else value for value in values]
-            places = [row + 0.27 * (at - 1) for at in range(len(values))]
-            bars = panel.barh(places, [each / max(lengths) for each in lengths], 0.25, color=list(COLOURS.values()))
-            texts = [
-                each if isinstance(each, str) else f"{each:,.{0 if each >= 10 else 1 if each >= 1 else 2}f}"
-                for each in values
-            ]
-            panel.bar_label(bars, texts, padding=3, fontsize=8)
-        panel.set_title(title, fontsize=10, loc="left")
-        panel.set(xlim=(0, 1.18), xticks=[])
-        panel.tick_params(length=0)
-        panel.spines[["top", "right", "bottom"]].set_visible(False)
-    panels[0].set_yticks(range(len(results)), [name.partition(".")[0] for name in results])
-    panels[0].invert_yaxis()
-    picture.legend(bars, COLOURS, loc="outside lower center", ncols=len(COLOURS), frameon=False)
+def column(page: str, title: str, head: str) -> list[float]:
+    """Without the rows that sum up the others, and our own."""
+    [text] = re.findall(rf"(?m)^{re.escape(title)}.*\n\n((?:\|.*\n)+)", page)
+    heads, _, *rows = ([cell.strip() for cell in line.strip("|").split("|")] for line in text.splitlines())
+    cells = (row[heads.index(head)] for row in rows if row[0] != "ours" and not row[0].endswith("together"))
+    return [float(cell) for cell in cells if cell != "-"]
+
+
+def draw(page: str, path: Path) -> None:
+    picture, panel = plt.subplots(figsize=(9, 1.2 + 0.36 * len(ROWS)), layout="constrained")
+    for row, (titles, head) in enumerate(ROWS.values()):
+        ratios = [each for title in titles for each in column(page, title, head)]
+        colours = ["#0072b2" if each < 1 else "#d55e00" for each in ratios]
+        panel.scatter(ratios, [row] * len(ratios), c=colours, alpha=0.7, linewidths=0, s=55, zorder=2)
+    panel.axvline(1, color="black", linewidth=1)
+    panel.set(xscale="log", xlabel="Ours over the peer's. Each dot is one measurement; left of 1, we are ahead.")
+    panel.set_xticks(TICKS, map(str, TICKS))
+    panel.set_yticks(range(len(ROWS)), ROWS)
+    panel.invert_yaxis()
+    panel.grid(color="#e5e5e5")
+    panel.tick_params(which="both", length=0)
+    panel.spines[:].set_visible(False)
     picture.savefig(path, dpi=110, metadata={"Software": None})

@@ -92,6 +92,7 @@ def report(results: dict[str, dict[str, Figures | str]], peers: set[str]) -> Non
 
     if peers & {"elk", "konclude"} or not peers:
         compare("Reasoning, seconds", "reasoning", ours="classify", ELK="warm", Konclude="konclude.ofn")
+        compare("Reasoning beside ELK alone, seconds", "reasoning", ours="classify", ELK="warm")
         compare("Whole process on the file as given, seconds", "process", ours="ours", ELK="elk")
         compare("Whole process on functional syntax, seconds", "process", ours="ours.ofn", Konclude="konclude.ofn")
         compare("Whole process on OWL/XML, seconds", "process", ours="ours.owx", Konclude="konclude.owx")
@@ -124,7 +125,6 @@ def main() -> None:
     )
     parser.add_argument("--runs", type=int, default=3, help="the figures are medians of this many")
     parser.add_argument("--timeout", type=float, default=300, help="seconds for one run")
-    parser.add_argument("--chart", type=Path, metavar="FILE", help="draw us beside ELK and Konclude; needs matplotlib")
     arguments = parser.parse_args()
 
     missing = {peer: why for peer, why in missing_peers().items() if peer in arguments.peers}
@@ -139,10 +139,6 @@ def main() -> None:
             with tempfile.TemporaryDirectory() as scratch:
                 results[file.name] = medians(contestants(file, Path(scratch), peers, arguments.timeout), arguments.runs)
     report(results, peers)
-    if arguments.chart:
-        from chart import draw
-
-        draw(results, arguments.chart)
 
 
 if __name__ == "__main__":

@@ -14,10 +14,12 @@ from measure import SHARED, Failed, Figures, figure, job, medians, ratio, run, t
 from populations.answers import members_in, mistakes, read_members
 from populations.kinds import KINDS, populate
 from populations.worlds import WORLDS
+from wild import konclude
 
 GENERATOR = SHARED / "tools" / "make_population.py"
 SHARED_KINDS = ("orders", "sensors", "students", "family", "rules")
-PARTS = ("files", "contradictions", "worlds")
+PARTS = ("files", "contradictions", "worlds", "peer")
+PEER_SECONDS = 15
 OWL_LITE = (sys.executable, "-m", "owl_lite_reasoner")
 
 Results = dict[str, Figures | str]
@@ -86,6 +88,8 @@ def files(kind: str, options: argparse.Namespace, folder: Path) -> Results:
         runs["load"] = partial(job, "read", largest, timeout=options.timeout)
     if "contradictions" in options.parts:
         runs["contradiction"] = partial(explain, *contradict(largest), options.timeout)
+    if "peer" in options.parts:
+        runs["Konclude"] = partial(konclude, paths[str(options.sizes[0])], PEER_SECONDS)
     return medians(runs, options.runs)
 
 
@@ -101,9 +105,9 @@ def file_rows(results: dict[str, Results], sizes: list[int]) -> Iterator[Row]:
         yield [kind, *times, ratio(times[-1], times[0]), load, ratio(times[-1], load), memory]
 
 
-def contradiction_rows(results: dict[str, Results], size: int) -> Iterator[Row]:
+def compared(results: dict[str, Results], *names: str) -> Iterator[Row]:
     for kind, each in results.items():
-        times = [figure(each, name, "process") for name in ("contradiction", str(size))]
+        times = [figure(each, name, "process") for name in names]
         yield [kind, *times, ratio(*times)]
 
 
@@ -119,8 +123,8 @@ def world_rows(results: dict[str, Results]) -> Iterator[Row]:
 def main() -> None:
     kinds = [*SHARED_KINDS, *KINDS]
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--kinds", nargs="+", choices=kinds, default=kinds)
-    parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS)
+    parser.add_argument("--kinds", nargs="+", choices=sorted({*kinds, *WORLDS}), default=kinds)
+    parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS[:3])
     parser.add_argument("--sizes", nargs="+", type=int, default=[10_000, 100_000], help="individuals in the files")
     parser.add_argument("--world-size", type=int, default=30_000, help="individuals in a World")
     parser.add_argument("--seed", type=int, default=1)
@@ -134,7 +138,7 @@ def main() -> None:
         print(f"{kind}...", file=sys.stderr)
         if "worlds" in options.parts and kind in WORLDS:
             in_worlds[kind] = worlds(kind, options)
-        if set(options.parts) == {"worlds"}:
+        if set(options.parts) == {"worlds"} or kind not in kinds:
             continue
         if kind in KINDS or GENERATOR.exists():
             with tempfile.TemporaryDirectory() as folder:
@@ -147,11 +151,22 @@ def main() -> None:
         table("classify, whole process, seconds", heads, file_rows(from_files, options.sizes))
     if "contradictions" in options.parts:
         title = f"One contradiction among {largest:,} individuals, found and explained, seconds"
-        table(title, ["kind", "check", "consistent classify", "ratio"], contradiction_rows(from_files, largest))
+        table(
+            title,
+            ["kind", "check", "consistent classify", "ratio"],
+            compared(from_files, "contradiction", str(largest)),
+        )
     if "worlds" in options.parts:
         heads = ["kind", "build", "sync", "to build", "with values", "values written", "extra µs a value"]
         table(f"sync_reasoner on {options.world_size:,} individuals, seconds", heads, world_rows(in_worlds))
-    outcomes = [outcome for each in [*from_files.values(), *in_worlds.values()] for outcome in each.values()]
+    if "peer" in options.parts:
+        title, rows = (
+            f"Beside Konclude on {options.sizes[0]:,} individuals, seconds",
+            compared(from_files, str(options.sizes[0]), "Konclude"),
+        )
+        table(title, ["kind", "ours", "Konclude", "ratio"], rows)
+    results = [*from_files.values(), *in_worlds.values()]
+    outcomes = [outcome for each in results for name, outcome in each.items() if name != "Konclude"]
     sys.exit(any(isinstance(outcome, str) for outcome in outcomes))
 
 

@@ -124,7 +124,7 @@ def timed(call: Callable[[], Any]) -> tuple[float, Any]:
     return time.process_time() - start, result
 
 
-def ratios(name: str, ontology: Ontology, rounds: int) -> Reasoner:
+def ratios(name: str, ontology: Ontology, rounds: int, is_brief: bool) -> Reasoner:
     reasoner, asker = Reasoner(ontology, workers=1), Asker(ontology)
     first, _ = timed(reasoner.classify)
     seconds: dict[tuple[str, str], list[float]] = {}
@@ -132,6 +132,10 @@ def ratios(name: str, ontology: Ontology, rounds: int) -> Reasoner:
         for method, sort, call in questions(reasoner, asker, bool(ontology.signature["NamedIndividual"])):
             seconds.setdefault((method, sort), []).append(timed(call)[0])
     seconds["all", ""] = [each for times in seconds.values() for each in times]
+    if is_brief:
+        seconds = {
+            key: times for key, times in seconds.items() if key[0] in ("all", "subclasses", "instances", "entails")
+        }
     rows: list[Row] = [
         [*key, 1000 * median(times), first / median(times), first / quantiles(times, n=10, method="inclusive")[-1]]
         for key, times in seconds.items()
@@ -166,22 +170,23 @@ def main() -> None:
     )
     parser.add_argument("--without", nargs="+", choices=["go", "elk", "robots"], default=[])
     parser.add_argument("--rounds", type=int, default=21, help="questions of each sort")
+    parser.add_argument("--brief", action="store_true", help="show only a few methods, and all together")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         if "go" not in arguments.without:
             (path := Path(folder, "go.owl")).write_bytes(
                 lzma.decompress((SHARED / "suites/large/go.owl.xz").read_bytes())
             )
-            reasoner = ratios("GO", ontology := load(path), arguments.rounds)
+            reasoner = ratios("GO", ontology := load(path), arguments.rounds, arguments.brief)
             if not (shutil.which("java") and JARS.exists()):
                 print("Not found: java, or ELK, which classify.py installs")
             elif "elk" not in arguments.without:
                 beside_elk(path, reasoner, Asker(ontology), 2 * arguments.rounds)
         if "robots" not in arguments.without:
             world(22_000).world.save(str(path := Path(folder, "robots.nt")), format="ntriples")
-            ratios("22,000 robots, rooms and items", load(path), arguments.rounds)
+            ratios("22,000 robots, rooms and items", load(path), arguments.rounds, arguments.brief)
     for path in arguments.files:
-        ratios(path.stem, load(path), arguments.rounds)
+        ratios(path.name.partition(".")[0], load(path), arguments.rounds, arguments.brief)
 
 
 if __name__ == "__main__":

@@ -36,7 +36,7 @@ class Mistakes:
         if not self._found.consistent or len(self._classes.members(NOTHING)) > 1:
             raise SystemExit(f"{path} is broken already")
 
-    def draw(self, seed: int) -> tuple[str, int]:
+    def draw(self, seed: int) -> int:
         kinds: list[Callable[[], int | None]] = [
             self.parent,
             self.disjointness,
@@ -46,7 +46,7 @@ class Mistakes:
         ]
         self._chance.seed(seed)
         turn = seed % len(kinds)
-        return next((kind.__name__, axiom) for kind in kinds[turn:] + kinds[:turn] if (axiom := kind()))
+        return next(axiom for kind in kinds[turn:] + kinds[:turn] if (axiom := kind()))
 
     def parent(self) -> int | None:
         pair = self._one(self._disjoint)
@@ -112,30 +112,37 @@ class Mistakes:
         )
 
 
+def trial(path: Path, mistakes: Mistakes, seed: int) -> tuple[int, float]:
+    """The mistake's place among the repairs, or 0; and the time of `repair` over that of `check`."""
+    axiom = mistakes.draw(seed)
+    with tempfile.TemporaryDirectory() as folder:
+        (planted := Path(folder, "planted.ofn")).write_text(f"Ontology({mistakes.functional(axiom)})")
+        common = [path, planted, "--ignore-imports", "--format", "json"]
+        _, check = run([sys.executable, "-m", "owl_lite_reasoner", "check", *common], 900, (1,))
+        text, repair = run([sys.executable, "-m", "owl_lite_reasoner", "repair", *common], 900, (0, 3))
+    found = json.JSONDecoder().raw_decode(text[text.index("{\n") :])[0]["repairs"]
+    wanted = [describe(mistakes.ontology, axiom)]
+    place = next((at for at, each in enumerate(found, 1) if each["axioms"] == wanted), 0)
+    return place, repair["process"] / check["process"]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", type=Path, default=[SHARED / "suites" / each for each in ONTOLOGIES])
     parser.add_argument("--seeds", type=int, default=5)
     arguments = parser.parse_args()
-    rows: list[list[float | str]] = []
-    places, ratios = [], []
+    trials = {}
     for path in arguments.files:
         mistakes = Mistakes(path)
-        for seed in range(arguments.seeds):
-            kind, axiom = mistakes.draw(seed)
-            with tempfile.TemporaryDirectory() as folder:
-                (planted := Path(folder, "planted.ofn")).write_text(f"Ontology({mistakes.functional(axiom)})")
-                common = [path, planted, "--ignore-imports", "--format", "json"]
-                _, check = run([sys.executable, "-m", "owl_lite_reasoner", "check", *common], 900, (1,))
-                text, repair = run([sys.executable, "-m", "owl_lite_reasoner", "repair", *common], 900, (0, 3))
-            found = json.JSONDecoder().raw_decode(text[text.index("{\n") :])[0]["repairs"]
-            wanted = [describe(mistakes.ontology, axiom)]
-            places.append(next((at for at, each in enumerate(found, 1) if each["axioms"] == wanted), 0))
-            ratios.append(repair["process"] / check["process"])
-            rows.append([path.name, kind, places[-1] or "missed", check["process"], repair["process"], ratios[-1]])
-    table("Seconds for the whole process", ["ontology", "mistake", "place", "check", "repair", "ratio"], rows)
-    print(f"\nAmong the first three: {sum(map(bool, places))} of {len(places)}. First: {places.count(1)}.")
-    print(f"Ratio: median {median(ratios):.2f}, at most {max(ratios):.2f}.")
+        trials[path.name.partition(".")[0]] = [trial(path, mistakes, seed) for seed in range(arguments.seeds)]
+    trials["all"] = [each for own in trials.values() for each in own]
+    rows: list[list[float | str]] = []
+    for name, own in trials.items():
+        places, ratios = zip(*own, strict=True)
+        counts = len(own), places.count(1), sum(map(bool, places))
+        rows.append([name, *counts, median(ratios), max(ratios), sum(each > 5 for each in ratios)])
+    heads = ["ontology", "mistakes", "first", "in the first three", "median time to check", "at worst", "over 5"]
+    table("Planted mistakes among the repairs", heads, rows)
 
 
 if __name__ == "__main__":
