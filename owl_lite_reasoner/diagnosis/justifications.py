@@ -56,7 +56,7 @@ class Justifier:
 
     def proved(self, conclusion: Sequence[int]) -> list[int] | None:
         """A justification at a fraction of the cost, if EL's rules derive one subsumption or type from axioms nearby."""
-        ontology, terms = self.task.ontology, self.task.ontology.terms
+        terms = self.task.ontology.terms
         match [terms[each] for each in conclusion]:
             case [("SubClassOf", sub, sup)]:
                 goal = sub, sup
@@ -64,12 +64,16 @@ class Justifier:
                 goal = terms.add("ObjectOneOf", individual), class_
             case _:
                 return None
-        nearest = list(islice(_modules(self.task).axioms(ontology.stated, conclusion), _NEARBY[-1]))
+        nearest = list(islice(self.module(conclusion), _NEARBY[-1]))
         for count in _NEARBY:
             if steps := prove(terms, nearest[:count], goal, self.task.budget):
                 used = sorted({step.axiom for step in steps if step.axiom is not None})
                 return self._minimal(used, conclusion) if self.entails(used, conclusion) else None
         return None
+
+    def module(self, conclusion: Sequence[int]) -> Iterator[int]:
+        """The axioms that can be in a justification, nearest first."""
+        return _modules(self.task).axioms(self.task.ontology.stated, conclusion)
 
     def entails(self, axioms: Sequence[int], conclusion: Sequence[int]) -> bool:
         axioms = list(dict.fromkeys([*self._given, *axioms]))
@@ -94,8 +98,7 @@ class Justifier:
                 within = set(self.task.ontology.terms.subterms(part))
                 if found := self._first(_modules(self.task).axioms(part, [*centres, *conclusion], within), conclusion):
                     return self._restored(found, part, conclusion)
-        module = _modules(self.task).axioms(self.task.ontology.stated, conclusion)
-        return self._first((axiom for axiom in module if axiom not in avoided), conclusion)
+        return self._first((axiom for axiom in self.module(conclusion) if axiom not in avoided), conclusion)
 
     def _centres(self, conclusion: Sequence[int]) -> list[int]:
         """If there are many individuals, those near which a justification is likely to lie."""

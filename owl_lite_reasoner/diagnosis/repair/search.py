@@ -138,8 +138,8 @@ class Search:
     def _learn(self, task: Task, fault: Sequence[int], changes: Sequence[Change]) -> None:
         """A further justification is mostly like the last, so only its new axioms are looked for."""
         terms, stated = task.ontology.terms, self._task.ontology.stated
-        last = next((each.axioms for each in reversed(self._conflicts) if each.fault == tuple(fault)), Axioms())
-        given = last.difference(each.axiom for each in changes)
+        earlier = sorted(self._conflicts, key=lambda each: each.fault == tuple(fault))
+        given = earlier[-1].axioms.intersection(Justifier(task).module(fault)) if earlier else Axioms()
         source = {axiom: each.axiom for each in changes for axiom in each.kept if axiom not in stated}
         justification = [*given, *next(Justifier(task, given).justifications(fault), task.ontology.axioms)]
         conflict = Conflict(Axioms(source.get(each, each) for each in justification), tuple(fault))
