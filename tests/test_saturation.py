@@ -181,3 +181,17 @@ def test_deep_classes_that_are_asked_for_in_turn_get_what_the_tableau_finds(axio
     for class_ in chance.sample(task.ontology.signature["Class"], 3):
         task.base.settle([class_], task.budget)
     assert closure(infer(task, Wanted())) == closure(inferences(axioms, "tableau"))
+
+
+@pytest.mark.parametrize(
+    "axioms",
+    [
+        "Sub(:P Or(:A :B)) Sub(And(:C :A) :D) Sub(And(:C :B) :D)",
+        "Sub(:P And(Some(:r :A) Some(:r :B) All(:r :E))) Sub(:C Max(1 :r :E)) Sub(Some(:r And(:A :B)) :D)",
+        "Sub(:P Self(:r)) Sub(Some(:r :C) :D)",
+        "Sub(:P One(:a)) Sub(:C Some(:r :B)) Sub(:B Value(:s :a)) Sub(Some(:r Some(:s :C)) :D)",
+    ],
+)
+def test_what_a_class_inherits_meets_what_is_its_own(axioms):
+    found = closure(inferences(axioms + " Sub(:M :P) Sub(:C :M)"))
+    assert "D" in found["C"] and "D" not in found["M"]
