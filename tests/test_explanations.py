@@ -103,3 +103,12 @@ def test_expressions_are_asked_about_by_name_or_label(path, capsys):
     reasoner = Reasoner(ONTOLOGIES / "spicy.ofn")
     assert reasoner.instances("Dish and Spicy") == {"http://example.org/spicy#p"}
     assert reasoner.is_subclass("Dish and Chili", "SpicyDish")
+
+
+def test_a_repeated_key_is_explained_from_the_individuals_that_share_it(monkeypatch):
+    people = [f'Type(:A :i{n}) DataPropertyAssertion(:p :i{n} "{n % 299}")' for n in range(300)]
+    source = ontology([f"HasKey(:A () (:p)) DifferentIndividuals({' '.join(f':i{n}' for n in range(300))})", *people])
+    sizes, entails = [], Justifier.entails
+    monkeypatch.setattr(Justifier, "entails", lambda *given: sizes.append(len(given[1])) or entails(*given))
+    found = Justifier(Task.on(source, Budget())).justifications([source.terms.add("SubClassOf", THING, NOTHING)])
+    assert len(next(found)) == 6 and max(sizes) < 20

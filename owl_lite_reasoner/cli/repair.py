@@ -45,7 +45,8 @@ def run(arguments: Namespace) -> Status:
     if output and (obstacle := _write(task.ontology, found, output, arguments.to)):
         status = complain("error", f"{output} was not written: {obstacle}", status or Status.NO)
     if found.timed_out:
-        complain("warning", "out of time; these repairs work, but they may lose more, and there may be better ones")
+        if found.best:
+            complain("warning", "out of time; these repairs work, but they may lose more, and there may be better ones")
         return complain("stopped", budget.overdue(), Status.INCOMPLETE)
     return status or (Status.NO if found.has_fault and not found.best else Status.DONE)
 

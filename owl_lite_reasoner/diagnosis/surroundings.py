@@ -19,6 +19,7 @@ class Surroundings:
         self._schema: list[int] = []
         self._about: defaultdict[int, list[int]] = defaultdict(list)  # the assertions that name each individual
         self._neighbours: defaultdict[int, list[int]] = defaultdict(list)
+        keyed = {property_ for key in terms.of_kinds(["HasKey"]) for property_ in terms[key][2:]}
         for axiom in budget.polled(ontology.axioms):
             if terms[axiom][0] not in KINDS:
                 self._schema.append(axiom)
@@ -26,6 +27,8 @@ class Surroundings:
             individuals = self._individuals(axiom)
             for individual in individuals:
                 self._about[individual].append(axiom)
+            if terms[axiom][0] == "DataPropertyAssertion" and terms[axiom][1] in keyed:
+                individuals = terms[axiom][2:]  # a key's value leads to the others that have it
             if terms[axiom][0] != "DifferentIndividuals" or len(individuals) <= _MANY_MEMBERS:
                 for other in individuals[1:]:
                     self._neighbours[individuals[0]].append(other)
