@@ -175,3 +175,15 @@ def test_save_writes_what_the_command_does_and_follows_edits(path, capsys):
     reasoner.remove("Thumb SubClassOf Digit")
     reasoner.save(theirs, infer=False)
     assert stated(theirs) ^ stated(path) == {"Toe SubClassOf Digit", "Thumb SubClassOf Digit"}
+
+
+@pytest.mark.parametrize("suffix", [".ofn", ".ttl"])
+def test_save_writes_the_axioms_that_were_read_if_the_file_has_changed_since(path, suffix):
+    given_, out = path.with_name("given" + suffix), path.with_name("out" + suffix)
+    path.write_text(document("Sub(:A :B) Sub(:B :C) Sub(:A :C)"))
+    Reasoner(path).save(given_, infer=False)
+    (reasoner := Reasoner(given_)).classify()
+    path.write_text(document("Sub(:A :B) Sub(:A :C) Sub(:D :C)"))
+    Reasoner(path).save(given_, infer=False)
+    reasoner.save(out, reduce=True)
+    assert stated(out) == {"A SubClassOf B", "B SubClassOf C"}

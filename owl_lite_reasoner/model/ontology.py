@@ -60,6 +60,7 @@ class Ontology:
         self.rdf_documents: tuple[list[Callable[[Any], Any]], bool] = [], False  # in order, and whether read whole
         self.scope = ""  # what the labels of its blank nodes begin with
         self.scopes: dict[Callable[[Any], Any], str] = {}  # the same, for each document that is not RDF
+        self.stamps: dict[Callable[[Any], Any], object] = {}  # of each document, to tell whether it has changed
         self.is_edited = False  # since it was read
         self._size = len(terms)
         self._moved: dict[int, bool] = {}  # the entities that edits have put into the signature, or taken out

@@ -5,7 +5,7 @@ import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from urllib.parse import quote
@@ -44,6 +44,7 @@ class Content:
     base: str  # against which relative IRIs are resolved
     data: bytes
     syntax: str  # "XML" stands for RDF/XML and OWL/XML, which only the root element tells apart
+    stamp: object = None  # differs once the file has changed
 
 
 Origin = Callable[[Budget], Content]  # reads a document, and can do so again
@@ -72,8 +73,9 @@ def origins(path: Path, budget: Budget) -> list[Origin]:
 
 def read_file(path: Path, budget: Budget) -> Content:
     with _file_errors(path, budget):
-        data = path.read_bytes()
-    return read_bytes(data, str(path), path.resolve().as_uri(), budget)
+        status, data = path.stat(), path.read_bytes()
+    content = read_bytes(data, str(path), path.resolve().as_uri(), budget)
+    return replace(content, stamp=(status.st_ino, status.st_size, status.st_mtime_ns))
 
 
 def read_text(path: Path, budget: Budget) -> str:

@@ -114,12 +114,14 @@ class _Loader:
         self._rdf, self._labels = TripleReader(whole=False), Labels()
         self._rdf_documents: list[Origin] = []
         self._documents: list[tuple[Origin, Document]] = []
+        self._stamps: dict[Origin, object] = {}
         self._unfinished: list[Callable[[], None]] = []
         self.names: set[str] = set()  # the URLs, ontology IRIs and version IRIs of the documents read so far
 
     def read(self, origin: Origin) -> tuple[str, str, list[str]]:
         """The document's name, its URL and its imports."""
         content = origin(self._budget)
+        self._stamps[origin] = content.stamp
         self.names.add(content.base)
         return content.name, content.base, self._parse(content, origin).imports
 
@@ -139,7 +141,7 @@ class _Loader:
                 self._rdf.read(origin(self._budget), self._budget)
         self._rdf.collect_labels(self._labels, self._budget)
         ontology = decode(self._rdf.triples, self._terms, self._budget, self._labels.get)
-        ontology.rdf_documents = self._rdf_documents, is_whole
+        ontology.rdf_documents, ontology.stamps = (self._rdf_documents, is_whole), self._stamps
         ontology.axioms = list(dict.fromkeys(chain(*(each.axioms for _, each in self._documents), ontology.axioms)))
         for origin, document in self._documents:
             ontology.scopes[origin] = document.scope

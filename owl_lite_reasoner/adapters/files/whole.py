@@ -47,6 +47,7 @@ class WholeDocument:
         self._directed: dict[int, list[tuple[int, Literal]]] = {}  # OWL 2 knows no direction of text, but RDF does
         self._names: set[str] = set()  # by which the merged documents may import each other
         self._has_header = False  # apart from those among the triples
+        self._has_changed = False  # one of the files, since the ontology was read
         documents = self._read_files() if ontology.documents or not source else [self._read_source(source)]
         self._names.update(bare(name) for each in documents for name in (each.iri, each.version) if name)
         first = next((each for each in documents if each.iri), Document())
@@ -55,7 +56,7 @@ class WholeDocument:
         self.prefixes = {name: iri for each in reversed(documents) for name, iri in each.prefixes.items()} | _PREFIXES
         self._annotations = [annotation for each in documents for annotation in each.annotations]
         self._axioms = [axiom for each in documents for axiom in each.axioms]
-        if ontology.is_edited or not ontology.documents:
+        if ontology.is_edited or self._has_changed or not ontology.documents:
             self._follow_edits()
 
     def add(self, axioms: Iterable[int], annotations: Sequence[int] = ()) -> None:
@@ -79,7 +80,7 @@ class WholeDocument:
         return axioms | {axiom: True for each in stated if (axiom := self._plain(each)) != each and axiom in axioms}
 
     def _follow_edits(self) -> None:
-        """Add and remove the axioms that the ontology has gained and lost since it was read."""
+        """Add and remove the axioms in which the ontology and its documents have come to differ."""
         ontology = self._ontology
         own = set(self.logical_axioms())
         self.remove(own.difference(ontology.stated))
@@ -160,6 +161,7 @@ class WholeDocument:
         triples = TripleReader(ontology.rdf_documents[1], keeps_dropped=True)
         for origin in ontology.documents:
             self._names.add((content := origin(budget)).base)
+            self._has_changed |= content.stamp != ontology.stamps.get(origin)
             if reader := structural_reader(content, budget):
                 builder = Builder(self.terms, Labels(), whole=True)
                 builder.document.scope = ontology.scopes.get(origin, "")
