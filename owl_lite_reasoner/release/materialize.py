@@ -39,18 +39,31 @@ def materialized(task: Task, properties: Collection[int]) -> tuple[list[int], li
 def _possible_fillers(task: Task, properties: Collection[int]) -> dict[int, list[int]]:
     """To name every pair would take too long. A class under `r some X` is under `r some Thing` and `any some X`."""
     terms, classes = task.ontology.terms, task.ontology.signature["Class"]
-    any_ = terms.fresh("ObjectProperty", "any")
     subjects = {r: terms.add("ObjectSomeValuesFrom", r, THING) for r in properties}
-    objects = {each: terms.add("ObjectSomeValuesFrom", any_, each) for each in classes}
-    axioms = [*task.ontology.axioms, *(terms.add("SubObjectPropertyOf", r, any_) for r in properties)]
-    named = Named(task, axioms, [*subjects.values(), *objects.values()])
-    if not set(named.omissions).issubset(classified(task).omissions):
+    if (below := _classes_below(task, Named(task, task.ontology.axioms, subjects.values()), subjects)) is None:
         return dict.fromkeys(properties, classes)
-    taxonomy, nodes = named.classes, {each: named.node(some) for each, some in objects.items()}
-    satisfiable = set(map(named.node, classes)) - {taxonomy.bottom}
-    fillers = {}
+    any_ = terms.fresh("ObjectProperty", "any")
+    objects = {each: terms.add("ObjectSomeValuesFrom", any_, each) for each in classes}
+    inclusions = [terms.add("SubObjectPropertyOf", r, any_) for r in properties if below[r]]
+    named = Named(task, [*task.ontology.axioms, *inclusions], objects.values())
+    if _misses_more(task, named):
+        return {r: classes if below[r] else [] for r in properties}
+    fillers, nodes = {}, {each: named.node(some) for each, some in objects.items()}
     for r in task.budget.polled(properties):
-        below = reachable([named.node(subjects[r])], lambda node: taxonomy.children.get(node, ()))
-        above = taxonomy.ancestors(below & satisfiable)
+        above = named.classes.ancestors(map(named.node, below[r]))
         fillers[r] = [each for each, node in nodes.items() if node in above]
     return fillers
+
+
+def _classes_below(task: Task, named: Named, expressions: dict[int, int]) -> dict[int, set[int]] | None:
+    """The satisfiable ones, if all are known."""
+    taxonomy, classes = named.classes, set(task.ontology.signature["Class"])
+    if _misses_more(task, named):
+        return None
+    classes.difference_update(taxonomy.members(taxonomy.bottom))
+    nodes = {key: reachable([named.node(each)], taxonomy.below) for key, each in expressions.items()}
+    return {key: classes.intersection(taxonomy.named(each)) for key, each in nodes.items()}
+
+
+def _misses_more(task: Task, named: Named) -> bool:
+    return not set(named.omissions).issubset(classified(task).omissions)
