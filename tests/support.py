@@ -1,6 +1,9 @@
 """Small ontologies from text, and results in short names."""
 
+import os
 from pathlib import Path
+
+import pytest
 
 from owl_lite_reasoner.adapters.files.builder import Builder
 from owl_lite_reasoner.adapters.files.content import Content
@@ -90,6 +93,13 @@ def closure(result):
 
     nodes = {each: [node] for each, node in classes.node.items()} | result.types
     return {short_name(terms.iri(each)): above(starts) for each, starts in nodes.items()}
+
+
+def require(name, is_there):
+    """Skips the test without an optional tool, unless REQUIRE names it."""
+    if not is_there:
+        assert name not in os.environ.get("REQUIRE", "")
+        pytest.skip(f"{name} is not installed")
 
 
 def run(capsys, *arguments):

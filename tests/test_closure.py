@@ -2,7 +2,6 @@
 
 import importlib.util
 import json
-import os
 import re
 import shutil
 import socket
@@ -16,7 +15,7 @@ import pytest
 from manual import example
 from rdflib import OWL, RDF, RDFS, BNode, Graph, Literal, Namespace, URIRef
 from rdflib.compare import isomorphic
-from support import ONTOLOGIES, ROOT, run
+from support import ONTOLOGIES, ROOT, require, run
 
 from owl_lite_reasoner import IncompleteError, IncompleteWarning, InconsistentOntologyError, InputError, Reasoner
 
@@ -73,12 +72,6 @@ def facts(source):
         if p == OWL.sameAs:
             found.add((o, p, s))
     return found
-
-
-def require(name, is_there):
-    if not is_there:
-        assert name not in os.environ.get("REQUIRE", "")
-        pytest.skip(f"{name} is not installed")
 
 
 @pytest.mark.parametrize("make", [graph, store])

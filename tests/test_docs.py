@@ -74,6 +74,7 @@ def is_shown(shown, printed):
 @pytest.mark.parametrize("block", list(filter(runner, BLOCKS)), ids=lambda block: block.place)
 def test_an_example_runs_and_prints_what_is_shown(block, tmp_path, monkeypatch, capsys):
     shutil.copytree(ONTOLOGIES, tmp_path / "ontologies")
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     printed = runner(block)(block.code, capsys)
     assert block.output is None or is_shown(block.output, printed), printed

@@ -26,6 +26,10 @@ def main(argv: list[str] | None = None) -> int:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", write_through=stream is sys.stderr)
     try:
         arguments = parser().parse_args(argv)
+        if arguments.command == "run":
+            from owl_lite_reasoner.cli.run import run
+
+            return run(arguments, own_process=argv is None)
         if sys.stdout is None:
             raise InputError("standard output is closed")
         with _quick_to_stop() if argv is None else nullcontext():

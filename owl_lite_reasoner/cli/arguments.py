@@ -1,6 +1,6 @@
 """The commands and their options. Each command runs from the module of its name."""
 
-from argparse import ArgumentParser, ArgumentTypeError
+from argparse import REMAINDER, ArgumentParser, ArgumentTypeError
 from pathlib import Path
 
 from owl_lite_reasoner import __version__
@@ -61,6 +61,7 @@ def parser() -> ArgumentParser:
         each.add_argument("--reduce", action="store_true", help="remove redundant SubClassOf axioms, unless annotated")
 
     check = command("check", "report what is broken, and why")
+    check.add_argument("--each", action="store_true", help="check each file by itself, not all as one ontology")
     check.add_argument("--only", choices=["consistency"], help="print just consistent or inconsistent")
     check.add_argument("--format", choices=["text", "json", "markdown", "junit", "html"], default="text")
     check.add_argument("-o", "--output", type=Path, metavar="OUT", help="write the report to a file")
@@ -117,6 +118,16 @@ def parser() -> ArgumentParser:
     for each in (query, rewrite, check):
         each.add_argument("--mapping", type=Path, metavar="FILE", help="an R2RML mapping of the database")
         each.add_argument("--database", metavar="URL", help="such as sqlite:///shop.db or postgresql://user@host/shop")
+
+    run = commands.add_parser(
+        "run",
+        help="run an owlready2 program, unchanged, with this reasoner in place of Java",
+        usage="%(prog)s [-h] (SCRIPT | -m MODULE) [ARGS ...]",
+        description="Run an owlready2 program as python would, with this reasoner in place of Java.",
+        epilog="The exit status is the program's.",
+    )
+    run.add_argument("-m", dest="module", action="store_true", help="the program is a module, as with python -m")
+    run.add_argument("program", nargs=REMAINDER, metavar="SCRIPT", help="the program; all that follows is passed to it")
     return main
 
 

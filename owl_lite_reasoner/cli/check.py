@@ -1,17 +1,37 @@
 """`owl-lite check`"""
 
+import gc
 import sys
 from argparse import Namespace
+from collections.abc import Callable
 
 from owl_lite_reasoner.cli.inputs import read_database, read_task
-from owl_lite_reasoner.cli.terminal import Status, caveats, out_of_time, working
+from owl_lite_reasoner.cli.terminal import Status, caveats, complain, out_of_time, printable, working
+from owl_lite_reasoner.errors import InputError
 from owl_lite_reasoner.knowledge.entailment import inconsistency
 
 _EQUIVALENCES = {"all": [], "asserted-only": ["equivalence"], "none": ["equivalence", "asserted-equivalence"]}
 
 
 def run(arguments: Namespace) -> Status:
-    return _consistency(arguments) if arguments.only else _everything(arguments)
+    check = _consistency if arguments.only else _everything
+    return _each(check, arguments) if arguments.each else check(arguments)
+
+
+def _each(check: Callable[[Namespace], Status], arguments: Namespace) -> Status:
+    """The worst status. A file that cannot be read does not keep the others from being checked."""
+    if arguments.output or arguments.format not in ("text", "markdown"):
+        raise InputError("--each prints a report for each file, so it takes no -o, and only text or markdown")
+    statuses: list[Status] = []
+    for path in arguments.files:
+        print("\n" * bool(statuses) + printable(f"{path}:"), flush=True)
+        try:
+            statuses.append(check(Namespace(**vars(arguments) | {"files": [path]})))
+        except InputError as error:
+            statuses.append(complain("error", str(error), Status.BAD_INPUT))
+        sys.stdout.flush()
+        gc.collect()  # the collector is off, and the ontologies would pile up
+    return max(statuses, key=[Status.DONE, Status.INCOMPLETE, Status.NO, Status.BAD_INPUT].index)
 
 
 def _consistency(arguments: Namespace) -> Status:
