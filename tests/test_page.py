@@ -112,8 +112,8 @@ def test_a_class_has_its_detail_and_an_inferred_link_its_reason(browser, visit):
         "Members": ["◆ dolly"],
     }
     assert sorted(browser.each(".why > ul li")) == [
-        "(eats only Plant) and Animal EquivalentTo Herbivore",
         "Grass SubClassOf Plant",
+        "Herbivore EquivalentTo Animal and (eats only Plant)",
         "Sheep SubClassOf Animal",
         "Sheep SubClassOf eats only Grass",
     ]
