@@ -24,7 +24,7 @@ def read(path):
     return path.read_text(encoding="utf-8")
 
 
-def run_python(code, capsys):
+def run_python(code, capfd):
     done = subprocess.run(
         [sys.executable, "-X", "utf8", "-c", code], capture_output=True, encoding="utf-8", timeout=120
     )
@@ -36,25 +36,25 @@ def commands(code):
     return [line for line in code.splitlines() if line not in INSTALLS]
 
 
-def run_commands(code, capsys):
+def run_commands(code, capfd):
     printed = ""
     for line in commands(code):
         command, expected = COMMAND.fullmatch(line).groups()
         try:
-            status, out, err = run(capsys, *shlex.split(command))
+            status, out, err = run(capfd, *shlex.split(command))
         except SystemExit as stop:  # as after --version
-            status, out, err = stop.code, *capsys.readouterr()
+            status, out, err = stop.code, *capfd.readouterr()
         assert status == int(expected or 0), (line, err)
         printed += out
     return printed
 
 
-def run_rule(code, capsys):
+def run_rule(code, capfd):
     """make spells the commands out, and then has to find nothing left to do."""
     if not shutil.which("make"):
         pytest.skip("make is not installed")
     spelt = subprocess.run(["make", "-f", "-", "-n", "-s"], input=code, capture_output=True, text=True, check=True)
-    printed = run_commands(spelt.stdout, capsys)
+    printed = run_commands(spelt.stdout, capfd)
     assert printed and subprocess.run(["make", "-f", "-", "-q"], input=code, text=True).returncode == 0
     return printed
 
@@ -72,11 +72,11 @@ def is_shown(shown, printed):
 
 
 @pytest.mark.parametrize("block", list(filter(runner, BLOCKS)), ids=lambda block: block.place)
-def test_an_example_runs_and_prints_what_is_shown(block, tmp_path, monkeypatch, capsys):
+def test_an_example_runs_and_prints_what_is_shown(block, tmp_path, monkeypatch, capfd):
     shutil.copytree(ONTOLOGIES, tmp_path / "ontologies")
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
-    printed = runner(block)(block.code, capsys)
+    printed = runner(block)(block.code, capfd)
     assert block.output is None or is_shown(block.output, printed), printed
 
 
