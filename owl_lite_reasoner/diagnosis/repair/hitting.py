@@ -24,7 +24,7 @@ def hitting_sets(conflicts: Sequence[Axioms], cost: Weight, reluctance: Weight, 
     first = (0,) * len(searches)
     queue, seen = [(0, 0, first)], {first}
     while queue:
-        *_, choices = heappop(queue)
+        extra_cost, extra_reluctance, choices = heappop(queue)  # beyond those of the first
         yield Axioms().union(*(each[choice] for each, choice in zip(found, choices, strict=True)))
         for at, choice in enumerate(choices):
             if choice + 1 == len(found[at]) and (more := next(searches[at], None)):
@@ -32,8 +32,9 @@ def hitting_sets(conflicts: Sequence[Axioms], cost: Weight, reluctance: Weight, 
             changed = (*choices[:at], choice + 1, *choices[at + 1 :])
             if choice + 1 < len(found[at]) and changed not in seen:
                 seen.add(changed)
-                axioms = [axiom for each, choice in zip(found, changed, strict=True) for axiom in each[choice]]
-                heappush(queue, (sum(map(cost, axioms)), sum(map(reluctance, axioms)), changed))
+                old, new = found[at][choice : choice + 2]
+                costlier, more_reluctant = (sum(map(each, new)) - sum(map(each, old)) for each in (cost, reluctance))
+                heappush(queue, (extra_cost + costlier, extra_reluctance + more_reluctant, changed))
 
 
 def _groups(conflicts: Sequence[Axioms]) -> Iterable[list[Axioms]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Container, Iterator, Sequence
 from copy import copy
+from functools import cache
 from itertools import chain
 from typing import NamedTuple
 
@@ -105,6 +106,8 @@ class Search:
             fault, omissions = self._fault(draft.task)
             if fault:
                 self._learn(draft.task, fault, changes)
+                for other in () if found else self._other_faults(draft.task, fault, len(axioms) // 2 - 1):
+                    self._learn(draft.task, other, changes)
                 patience -= any(each < cost for each in found.values())
             else:
                 found[axioms] = cost
@@ -118,7 +121,9 @@ class Search:
         return _IMPORTED if axiom in self._imported else 1
 
     def _hitting_sets(self) -> Iterator[Axioms]:
-        return hitting_sets([each.axioms for each in self._conflicts], self._cost, self.reluctance, self._task.budget)
+        return hitting_sets(
+            [each.axioms for each in self._conflicts], self._cost, cache(self.reluctance), self._task.budget
+        )
 
     def _fault(self, task: Task) -> tuple[Sequence[int] | None, list[Omission]]:
         """One that is left, or else why there may be one."""
@@ -134,6 +139,14 @@ class Search:
             known = (each.fault for each in reversed(self._conflicts) if terms[each.fault[0]][1] in empty)
             return next(known, None) or [terms.add("SubClassOf", first_causes(task.ontology, empty)[0], NOTHING)], []
         return None, inferences.omissions
+
+    def _other_faults(self, task: Task, fault: Sequence[int], most: int) -> list[list[int]]:
+        """Where many axioms were not enough, the faults are likely to be separate, and are best learnt together."""
+        if self._conclusion is not None or most <= 0:
+            return []
+        terms, empty = task.ontology.terms, set(unsatisfiable(classified(task)))
+        faults = ([terms.add("SubClassOf", each, NOTHING)] for each in first_causes(task.ontology, empty))
+        return [each for each in faults if each != list(fault)][:most]
 
     def _learn(self, task: Task, fault: Sequence[int], changes: Sequence[Change]) -> None:
         """A further justification is mostly like the last, so only its new axioms are looked for."""
