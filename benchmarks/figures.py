@@ -33,7 +33,7 @@ SECTIONS = {
     "mappings": "mappings.py --runs 1",
     "repairs": "repairs.py",
     "release": "release.py go.owl --runs 1",
-    "install": "install.py",
+    "install": "install.py 41695d4 --runs 1",
 }
 
 

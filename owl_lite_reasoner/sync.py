@@ -36,7 +36,8 @@ class SyncReport:
         return not self.omissions
 
     def __repr__(self) -> str:
-        return f"<SyncReport: {len(self.added)} triples added, {len(self.withdrawn)} withdrawn{'' if self.complete else ', incomplete'}>"
+        added = f"{len(self.added)} triple{'s' * (len(self.added) != 1)} added"
+        return f"<SyncReport: {added}, {len(self.withdrawn)} withdrawn{'' if self.complete else ', incomplete'}>"
 
 
 def sync_reasoner_hermit(

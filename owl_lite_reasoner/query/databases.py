@@ -13,12 +13,12 @@ from owl_lite_reasoner.knowledge import limits
 from owl_lite_reasoner.knowledge.base import KnowledgeBase
 from owl_lite_reasoner.knowledge.entailment import Verdict
 from owl_lite_reasoner.model.causes import Cause
-from owl_lite_reasoner.model.formulas import Atom
 from owl_lite_reasoner.model.ontology import Omission, Ontology
 from owl_lite_reasoner.model.queries import Query
 from owl_lite_reasoner.model.terms import Term, Terms
 from owl_lite_reasoner.ql.rewriting import Rewriter
 from owl_lite_reasoner.query.querying import Answerer, Rows, facts
+from owl_lite_reasoner.query.reading import QueryReader
 
 try:
     from owl_lite_reasoner.adapters.sql.mapped import literals
@@ -38,11 +38,12 @@ class MappedAnswerer(Answerer):
         schema = ontology.moved_to(terms)
         self._mapped.add(facts(schema))
         super().__init__(FileSource(schema), lambda _: KnowledgeBase(schema), budget, None)
+        self._reader = QueryReader(self._source, self._schema, None, self._mapped.may_state)
 
     def rewrite(self, text: str, to: str, budget: Budget, dialect: str | None = None) -> tuple[str, list[Omission]]:
         if to != "sql":
             return super().rewrite(text, to, budget)
-        query = self._rewritten(self._read(text, budget), Rewriter(self._tbox, budget))
+        query = self._rewritten(self._reader.read(text, budget), Rewriter(self._tbox, budget))
         return self._mapped.statement(query, budget, dialect) + ";", self.omissions()
 
     def violations(self, budget: Budget, most: int) -> Iterator[str]:
@@ -70,10 +71,6 @@ class MappedAnswerer(Answerer):
         return True
 
     @property
-    def _knows_individuals(self) -> bool:
-        return False
-
-    @property
     def _needs_engines(self) -> bool:
         return False
 
@@ -91,6 +88,3 @@ class MappedAnswerer(Answerer):
             if any(each.iri in undecided for each in tbox.sub_roles([role])):
                 yield axiom
         yield from (axiom for each, axiom in tbox.restricted.items() if each.property in undecided)
-
-    def _fault(self, atom: Atom, budget: Budget) -> str | None:
-        return None if self._mapped.may_state(atom.predicate, len(atom.arguments)) else super()._fault(atom, budget)

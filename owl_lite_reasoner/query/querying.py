@@ -2,27 +2,26 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from owl_lite_reasoner.adapters.rdf.expressions import anonymous
 from owl_lite_reasoner.adapters.source import Source
-from owl_lite_reasoner.adapters.sparql.textbook import is_textbook, read_textbook, write_textbook
+from owl_lite_reasoner.adapters.sparql.textbook import write_textbook
 from owl_lite_reasoner.budget import Budget, paused_collector
 from owl_lite_reasoner.diagnosis.explanations import conflict
 from owl_lite_reasoner.errors import InconsistentOntologyError, InputError
 from owl_lite_reasoner.knowledge import limits
 from owl_lite_reasoner.knowledge.base import KnowledgeBase, Task
 from owl_lite_reasoner.model.causes import Cause
-from owl_lite_reasoner.model.formulas import Atom, is_variable, junction
-from owl_lite_reasoner.model.grammar import ENTITIES
+from owl_lite_reasoner.model.formulas import junction
 from owl_lite_reasoner.model.manchester import literal_text, short_name
-from owl_lite_reasoner.model.ontology import Omission, Ontology, suggestion
+from owl_lite_reasoner.model.ontology import Omission, Ontology
 from owl_lite_reasoner.model.queries import Basic, Operation, Pattern, Query, Values
 from owl_lite_reasoner.model.terms import Term
-from owl_lite_reasoner.model.vocabulary import ANNOTATION_PROPERTIES, OWL, RDF, RDFS, SCHEMA_PREDICATES, XSD
+from owl_lite_reasoner.model.vocabulary import OWL, RDF
 from owl_lite_reasoner.ql.inclusions import TBox, is_fact
 from owl_lite_reasoner.ql.rewriting import Rewriter
 from owl_lite_reasoner.ql.union import minimal_union
@@ -30,6 +29,7 @@ from owl_lite_reasoner.ql.violations import Violation, violations
 from owl_lite_reasoner.query.closure import seeing_blank_nodes
 from owl_lite_reasoner.query.matching import MemoryStore
 from owl_lite_reasoner.query.materialised import Materialised
+from owl_lite_reasoner.query.reading import QueryReader
 
 if TYPE_CHECKING:
     from owl_lite_reasoner.adapters.sql.quadstore.store import Store
@@ -38,7 +38,6 @@ if TYPE_CHECKING:
 Rows = Iterator[tuple[Any, ...]]
 
 _MOST_EXPORTS = 1 << 14  # kept while a query's rows are read
-_KINDS = [["NamedIndividual"], ["Class"], ["ObjectProperty", "DataProperty", "AnnotationProperty"]]  # by arity
 
 
 @dataclass
@@ -73,12 +72,11 @@ class Answerer:
             from owl_lite_reasoner.adapters.sql.quadstore.store import Store
 
             self._own_store = Store(quadstore[0])
+        self._reader = QueryReader(source, self._schema, self._own_store)
         self._tbox = TBox(self._schema, budget)
         self._embedded: MemoryStore | None = None
         self._materialised: Materialised | None = None
         self._facts: Facts | None = None
-        self._predicates: set[str] | None = None
-        self._mentioned: set[str] | None = None
         self._conflict: str | None = None
         self._annotations: set[tuple[int, str]] = set()
 
@@ -86,7 +84,7 @@ class Answerer:
     def answer(self, text: str, budget: Budget, exported: bool = False, regime: str = "certain") -> Solutions:
         """The rows hold terms, or if `exported` the source's own objects."""
         unknown: list[str] = []
-        query = self._read(text, budget, unknown, regime)
+        query = self._reader.read(text, budget, unknown, regime)
         if self._needs_no_algebra(query, regime):
             solutions = self._certain(query, budget, exported)
         else:
@@ -103,7 +101,9 @@ class Answerer:
 
         if dialect not in (None, "sqlite"):
             raise InputError("without a mapping, the SQL is for owlready2's quadstore, whose dialect is sqlite")
-        query = self._rewritten(self._read(text, budget), Rewriter(self._tbox, budget, spell_out_top=to != "ucq"))
+        query = self._rewritten(
+            self._reader.read(text, budget), Rewriter(self._tbox, budget, spell_out_top=to != "ucq")
+        )
         if query.gives_triples:
             raise InputError("CONSTRUCT and DESCRIBE are not supported in a query that is rewritten")
         reasons = dict.fromkeys(self._tbox.beyond, Cause.BEYOND_QL.reason())
@@ -232,7 +232,7 @@ class Answerer:
             raise InputError(
                 "a query with COUNT, LIMIT or OFFSET is not a union of conjunctive queries; use --to sql or sparql"
             )
-        known = Counter(map(short_name, self._iris(1) | self._iris(2)))
+        known = Counter(map(short_name, self._reader.iris(1) | self._reader.iris(2)))
 
         def name(iri: str) -> str:
             return (
@@ -243,101 +243,6 @@ class Answerer:
 
         union = minimal_union(junction(False, formulas), query.selected, budget)
         return sorted(write_textbook(*each, name) for each in union)
-
-    # Names
-
-    def _read(self, text: str, budget: Budget, unknown: list[str] | None = None, regime: str = "certain") -> Query:
-        """A name that the ontology lacks is an error, or else matches nothing and has its message put in `unknown`."""
-
-        def checked(basic: Basic) -> Pattern:
-            faults = [fault for atom in basic.atoms if (fault := self._fault(atom, budget))]
-            if faults and unknown is None:
-                raise InputError(faults[0])
-            if unknown is not None:
-                unknown.extend(
-                    [*faults, *self._unknown_individuals(basic), *self._unmentioned(self._resources(basic), budget)]
-                )
-            atoms = [
-                Atom(OWL + "Thing", each.arguments) if each.predicate == OWL + "NamedIndividual" else each
-                for each in basic.atoms
-            ]
-            pattern: Pattern = replace(basic, atoms=tuple(atoms))
-            for predicate, (term, *_) in basic.atoms:
-                may_be_blank = regime == "w3c" or (term in basic.answer and query.sees_blank_nodes)
-                if predicate == OWL + "NamedIndividual" and is_variable(term) and may_be_blank:
-                    pattern = Operation("Filter", (pattern,), ("ISIRI", term))
-            return Values(basic.answer, ()) if faults else pattern
-
-        if is_textbook(text):
-            query = read_textbook(text, self._resolve)
-        else:
-            from owl_lite_reasoner.adapters.sparql.reader import read_sparql
-
-            query = read_sparql(text)
-        if unknown is not None:
-            unknown += self._unmentioned(query.described or (), budget)
-        return query.map(checked)
-
-    def _fault(self, atom: Atom, budget: Budget) -> str | None:
-        iri, arity = atom.predicate, len(atom.arguments)
-        if self._schema.has(iri, _KINDS[arity]) or iri.startswith(OWL):
-            return None
-        if arity == 2 and (iri in ANNOTATION_PROPERTIES or iri in self._stated_predicates(budget)):
-            return None
-        known = self._iris(1) if arity == 1 else self._iris(2) | ANNOTATION_PROPERTIES | SCHEMA_PREDICATES
-        return f"there is no {'class' if arity == 1 else 'property'} <{iri}>{suggestion(iri, known)}"
-
-    def _stated_predicates(self, budget: Budget) -> set[str]:
-        if self._predicates is None:
-            seen: set[str] = set()
-
-            def note(iri: str) -> bool:
-                seen.add(iri)
-                return False
-
-            list(self._source.stated(self._schema, note, budget))
-            self._predicates = seen
-        return self._predicates
-
-    def _unknown_individuals(self, basic: Basic) -> Iterator[str]:
-        """Only a source that was read whole can tell."""
-        logical = (
-            atom
-            for atom in basic.atoms
-            if self._schema.has(atom.predicate, ["Class", "ObjectProperty", "DataProperty"])
-        )
-        for kind, iri, *_ in (each for atom in logical for each in atom.arguments) if self._knows_individuals else ():
-            if kind == "IRI" and not self._schema.has(iri, _KINDS[0]):
-                yield f"there is no individual <{iri}>{suggestion(iri, self._iris(0))}"
-
-    def _unmentioned(self, terms: Iterable[Term], budget: Budget) -> Iterator[str]:
-        """For IRIs in places where any resource can stand."""
-        for kind, iri, *_ in terms if self._knows_individuals else ():
-            if kind == "IRI" and not (iri.startswith((OWL, RDF, RDFS, XSD)) or self._schema.has(iri, ENTITIES)):
-                if self._mentioned is None:
-                    stated = self._source.stated(self._schema, lambda _: True, budget)
-                    self._mentioned = {each[1] for subject, _, object_ in stated for each in (subject, object_)}
-                if iri not in self._mentioned:
-                    yield f"the ontology does not mention <{iri}>{suggestion(iri, self._schema.iris(ENTITIES))}"
-
-    def _resources(self, basic: Basic) -> Iterator[Term]:
-        """The subjects and objects of the annotations, the paths and the triples with a variable as predicate."""
-        for atom in basic.atoms:
-            if not self._schema.has(atom.predicate, ["Class", "ObjectProperty", "DataProperty"]):
-                yield from atom.arguments
-        yield from (each for subject, path, object_ in basic.others if path[0] != "IRI" for each in (subject, object_))
-
-    @property
-    def _knows_individuals(self) -> bool:
-        return self._own_store is None
-
-    def _resolve(self, name: str, arity: int) -> str:
-        # A quadstore's individuals are not read, so they are looked up there.
-        stored = self._own_store.iris_named(name) if self._own_store and not arity else []
-        return stored[0] if len(stored) == 1 else self._schema.resolve(name, _KINDS[arity])
-
-    def _iris(self, arity: int) -> set[str]:
-        return set(self._schema.iris(_KINDS[arity]))
 
     def _add_annotations(self, store: MemoryStore, query: Query, budget: Budget) -> None:
         """No axiom holds the triples of a predicate such as rdfs:label, so they are fetched when a query asks."""
