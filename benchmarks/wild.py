@@ -2,6 +2,7 @@
 
 import argparse
 import lzma
+import re
 import shutil
 import sys
 import tempfile
@@ -26,6 +27,8 @@ def ours(path: Path, timeout: float) -> Figures:
 def konclude(path: Path, timeout: float) -> Figures:
     command = ["Konclude", "realization", "-w", 2, "-i", path, "-o", path.with_suffix(".out")]
     text, figures = run(["sh", "-c", f'ulimit -v {_KILOBYTES} && exec "$@"', "sh", *command], timeout)
+    if re.search("Functional ontology parsing for .* failed", text):  # it then goes on with an empty ontology
+        raise Failed("cannot read it")
     if "'UnnamedWriteIndividualTypesQuery' processed" not in text:
         raise Failed("failed")
     return figures
