@@ -13,7 +13,7 @@ ROWS = {
     "EL: memory, to ELK or Konclude": (["Peak memory,"], "ratio"),
     "sync_reasoner, to owlready2's HermiT": (["sync_reasoner, seconds"], "ratio"),
     "Published, beyond EL, to Konclude": (["Classes and types"], "ratio"),
-    "10,000 individuals, to Konclude": (["Beside Konclude"], "ratio"),
+    "10,000 individuals, where Konclude finishes": (["Beside Konclude"], "ratio"),
     "LUBM's queries, to rdflib and reasonable": (["From file to all 14"], "ratio"),
     "LUBM's closure, to reasonable and owlrl": (["The closure"], "ours over it"),
 }

@@ -21,7 +21,7 @@ GENERATED = {"35000-classes": "35000", "350000-classes": "350000", "10000-classe
 # By the comment that stands before its tables in the page.
 SECTIONS = {
     "classify": "classify.py galen-el.owl go.owl obo-union.owl 35000-classes.owl 350000-classes.owl --peers elk konclude --runs 1",
-    "bridge": "classify.py 10000-classes.owl --peers bridge --runs 1",
+    "bridge": "classify.py 10000-classes.owl --peers bridge --runs 3",
     "worlds": "worlds.py galen-el.owl go.owl obo-union.owl --runs 1",
     "wild": "wild.py --runs 1",
     "populations": "individuals.py --parts peer --sizes 10000 --runs 1",

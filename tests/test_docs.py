@@ -33,7 +33,7 @@ def run_python(code, capfd):
 
 
 def commands(code):
-    return [line for line in code.splitlines() if line not in INSTALLS]
+    return [line.removeprefix(INSTALLS[0] + " && ") for line in code.splitlines() if line not in INSTALLS]
 
 
 def run_commands(code, capfd):
