@@ -109,7 +109,7 @@ class Classification:
     @cached_property
     def unsatisfiable(self) -> set[Any]:
         classes = self._checked().classes
-        return set(map(self._export, classes.members(classes.bottom)[1:]))
+        return set(map(self._export, classes.unsatisfiable()))
 
     def facts(self) -> list[tuple[str, ...]]:
         """The lines of `owl-lite classify --format facts`, each as its fields."""

@@ -38,6 +38,10 @@ class Taxonomy:
     def members(self, node: int) -> list[int]:
         return self.groups.get(node) or [node]
 
+    def unsatisfiable(self) -> list[int]:
+        """The entities that are equivalent to the bottom one."""
+        return self.members(self.bottom)[1:]
+
     def add_synonyms(self, synonyms: dict[int, list[int]]) -> None:
         """Put further entities in the nodes of those that they are equivalent to."""
         for entity, others in synonyms.items():

@@ -115,7 +115,7 @@ def _summary(inferences: Inferences, inferred: int, seconds: float) -> str:
         counted(len(signature["Class"]), "class", "classes"),
         counted(len(signature["NamedIndividual"]), "individual", "individuals"),
         counted(inferred, "inferred link (*)", "inferred links (*)"),
-        f"{len(classes.members(classes.bottom)) - 1:,} unsatisfiable",
+        f"{len(classes.unsatisfiable()):,} unsatisfiable",
     ]
     state = "complete" if inferences.complete else "INCOMPLETE"
     return f"{', '.join(counts)}; {state}, by {' and '.join(inferences.engines) or 'no engine'} in {seconds:.2f} s"

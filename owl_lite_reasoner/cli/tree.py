@@ -60,7 +60,7 @@ class Tree:
                         (child, self.is_inferred(child, node), indent + branch, (indent + deeper)[:_MAX_INDENT])
                     )
         yield from (("", line, "none") for line in self._values)
-        if empty := sorted(map(self.name, classes.members(classes.bottom)[1:])):
+        if empty := sorted(map(self.name, classes.unsatisfiable())):
             yield "", "Nothing (unsatisfiable)", "red"
             yield from (("└── " if at == len(empty) else "├── ", name, "red") for at, name in enumerate(empty, 1))
 

@@ -72,7 +72,7 @@ class Check:
 
     def _unsatisfiable(self) -> Iterator[Finding]:
         ontology, terms = self._ontology, self._ontology.terms
-        empty = set(self.inferences.classes.members(NOTHING)) - {NOTHING}
+        empty = set(self.inferences.classes.unsatisfiable())
         if not empty:
             return
         effects = _stated_effects(ontology, empty)
@@ -135,7 +135,7 @@ class Check:
             ("Object", inferences.object_properties, THING),
             ("Data", inferences.data_properties, LITERAL),
         ]:
-            for at, property_ in enumerate(taxonomy.members(taxonomy.bottom)[1:] if taxonomy else ()):
+            for at, property_ in enumerate(taxonomy.unsatisfiable() if taxonomy else ()):
                 axiom = terms.add("SubClassOf", terms.add(sort + "SomeValuesFrom", property_, filler), NOTHING)
                 title = f"{describe(self._ontology, property_)} can have no value"
                 yield Finding(

@@ -97,7 +97,7 @@ def above(taxonomy: Taxonomy, entity: int) -> list[int]:
 
 def _related(taxonomy: Taxonomy, is_inclusion: bool) -> Iterator[tuple[int, int]]:
     """Each named entity with the others that are above it, except the top one, or else with its equivalents."""
-    for entity in taxonomy.named(taxonomy.parents) + taxonomy.members(taxonomy.bottom)[1:]:
+    for entity in taxonomy.named(taxonomy.parents) + taxonomy.unsatisfiable():
         if is_inclusion:
             yield from ((entity, each) for each in above(taxonomy, entity) if each not in (entity, taxonomy.top))
         else:

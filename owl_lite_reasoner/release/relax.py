@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from owl_lite_reasoner.model.graphs import reachable
+from owl_lite_reasoner.diagnosis.splitting import conjuncts
 from owl_lite_reasoner.model.terms import NOTHING, THING, Terms
 
 
@@ -16,7 +16,7 @@ def relaxed(terms: Terms, axioms: Iterable[int]) -> Iterator[int]:
 
 def _parents(terms: Terms, definitions: Iterable[int]) -> Iterator[int]:
     """The conjuncts that are a name or need a value. A maximum needs none."""
-    parts = reachable(definitions, lambda each: terms[each][1:] if terms[each][0] == "ObjectIntersectionOf" else ())
+    parts = {part for each in definitions for part in conjuncts(terms, each)}
     for part in sorted(parts - {THING}):
         match terms[part]:
             case ("Class" | "ObjectSomeValuesFrom", *_):

@@ -14,7 +14,7 @@ from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.knowledge.inference import consistency
 from owl_lite_reasoner.knowledge.limits import describe
 from owl_lite_reasoner.model.ontology import Omission
-from owl_lite_reasoner.model.terms import BUILT_IN_COUNT, NOTHING, Terms
+from owl_lite_reasoner.model.terms import BUILT_IN_COUNT, Terms
 from owl_lite_reasoner.model.vocabulary import XSD
 from owl_lite_reasoner.query.closure import Closure
 from owl_lite_reasoner.release.materialize import materialized
@@ -50,13 +50,14 @@ def prepared(
     document = WholeDocument(ontology, task.budget, source)
     document.add_facts(facts, steps.inferred_only)
     new = dict.fromkeys(inferred, True)  # whether each was inferred
+    own = document.logical_axioms() if steps.relax or steps.reduce else {}
     if steps.relax:
-        new = dict.fromkeys(relaxed(terms, document.logical_axioms()), False) | new
+        new = dict.fromkeys(relaxed(terms, own), False) | new
     new = {axiom: is_inferred for axiom, is_inferred in new.items() if axiom not in ontology.stated}
     if steps.reduce:
         if not consistency(task).consistent:
             raise InconsistentOntologyError(conflict(task))
-        unannotated = {axiom for axiom, is_annotated in document.logical_axioms().items() if not is_annotated}
+        unannotated = {axiom for axiom, is_annotated in own.items() if not is_annotated}
         going, more = redundant(task, [*ontology.axioms, *new], unannotated.union(new))
         omissions += more
         document.remove(axiom for axiom in going if new.pop(axiom, None) is None)
@@ -67,7 +68,7 @@ def prepared(
 
 
 def _require_coherence(inferences: Inferences) -> None:
-    if names := sorted(describe(inferences.ontology, each) for each in inferences.classes.members(NOTHING)[1:]):
+    if names := sorted(describe(inferences.ontology, each) for each in inferences.classes.unsatisfiable()):
         raise InconsistentOntologyError(f"some classes are unsatisfiable: {', '.join(summarise(names))}")
 
 

@@ -37,7 +37,7 @@ class Report:
     @property
     def unsatisfiable(self) -> list[str]:
         classes = self.inferences.classes
-        return sorted(map(self.inferences.ontology.terms.iri, classes.members(classes.bottom)[1:]))
+        return sorted(map(self.inferences.ontology.terms.iri, classes.unsatisfiable()))
 
     @property
     def verdict(self) -> str:

@@ -9,7 +9,7 @@ from itertools import chain
 from owl_lite_reasoner.budget import paused_collector
 from owl_lite_reasoner.diagnosis.checking import first_causes
 from owl_lite_reasoner.diagnosis.repair.losses import Facts, as_facts, lost, lost_by_each
-from owl_lite_reasoner.diagnosis.repair.search import Candidate, Change, Draft, Search, unsatisfiable
+from owl_lite_reasoner.diagnosis.repair.search import Candidate, Change, Draft, Search
 from owl_lite_reasoner.facts.assertions import ABOUT_INDIVIDUALS
 from owl_lite_reasoner.knowledge.base import Task
 from owl_lite_reasoner.knowledge.entailment import entailment
@@ -65,7 +65,7 @@ class Repairs:
 def repairs(task: Task, conclusion: Sequence[int] | None, most: int, imported: Container[int] = ()) -> Repairs:
     """For the entailment of a conclusion, or with none for the inconsistency and the unsatisfiable classes."""
     ontology, original = task.ontology, classified(task)
-    if conclusion is None and original.consistent and not unsatisfiable(original):
+    if conclusion is None and original.consistent and not original.classes.unsatisfiable():
         return Repairs(has_fault=False, omissions=original.omissions)
     if conclusion is not None and not (verdict := entailment(task, conclusion)).holds:
         return Repairs(has_fault=False, omissions=verdict.omissions)
@@ -94,7 +94,7 @@ class _Ranking:
         self._losses: dict[tuple[tuple[int, ...], ...], Facts] = {}  # in the whole ontology, by the parts dropped
 
     def run(self) -> None:
-        left = self._conclusion or unsatisfiable(self._original)
+        left = self._conclusion or self._original.classes.unsatisfiable()
         while True:
             self._candidates, self._ranked = [], []
             if not (left := self._collect(self._scope(left)) or self._complete()):
@@ -108,7 +108,7 @@ class _Ranking:
     def _has_all(self) -> bool:
         """Whether the scope holds every fault."""
         is_whole = self._conclusion is not None or not self._original.consistent
-        return is_whole or set(self._seeds).issuperset(unsatisfiable(self._original))
+        return is_whole or set(self._seeds).issuperset(self._original.classes.unsatisfiable())
 
     def _collect(self, scope: Task) -> list[int]:
         """The first is tried on the whole at once, so that a time-out has one. Return the faults that it leaves."""
@@ -154,7 +154,7 @@ class _Ranking:
         changes = ranked.candidate.changes
         if (key := tuple((each.axiom, *each.dropped) for each in changes)) not in self._losses:
             repaired = self._whole.make(changes)
-            if self._conclusion is None and (left := set(unsatisfiable(repaired)).difference(self._seeds)):
+            if self._conclusion is None and (left := set(repaired.classes.unsatisfiable()).difference(self._seeds)):
                 return sorted(left)
             self._losses[key] = lost(self._original, repaired) - self._meant(ranked.candidate)
         ranked.loses |= self._losses[key]

@@ -45,10 +45,6 @@ class Candidate(NamedTuple):
     omissions: list[Omission]  # why it may not work after all
 
 
-def unsatisfiable(inferences: Inferences) -> list[int]:
-    return inferences.classes.members(NOTHING)[1:]
-
-
 class Draft:
     """A copy of an ontology, to try one repair after another on. Each redoes only what it can reach."""
 
@@ -79,7 +75,7 @@ class Search:
         self._needed: set[tuple[Conflict, int]] = set()  # an axiom without which a conflict is none
         self._indivisible: set[int] = set()
         self.gave_up = False
-        self.at_fault = set(unsatisfiable(classified(task)))  # and the individuals of a contradiction
+        self.at_fault = set(classified(task).classes.unsatisfiable())  # and the individuals of a contradiction
 
     def candidates(self, scope: Task, most: int) -> Iterator[Candidate]:
         """For a part that has a fault: at least `most`, with the others that cost no more.
@@ -133,7 +129,7 @@ class Search:
         inferences = classified(task)
         if not inferences.consistent:
             return [contradiction(task.ontology)], []
-        if empty := set(unsatisfiable(inferences)):
+        if empty := set(inferences.classes.unsatisfiable()):
             self.at_fault |= empty
             terms = task.ontology.terms
             known = (each.fault for each in reversed(self._conflicts) if terms[each.fault[0]][1] in empty)
@@ -144,7 +140,7 @@ class Search:
         """Where many axioms were not enough, the faults are likely to be separate, and are best learnt together."""
         if self._conclusion is not None or most <= 0:
             return []
-        terms, empty = task.ontology.terms, set(unsatisfiable(classified(task)))
+        terms, empty = task.ontology.terms, set(classified(task).classes.unsatisfiable())
         faults = ([terms.add("SubClassOf", each, NOTHING)] for each in first_causes(task.ontology, empty))
         return [each for each in faults if each != list(fault)][:most]
 

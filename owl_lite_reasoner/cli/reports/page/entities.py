@@ -21,7 +21,7 @@ class Entities:
 
     def __init__(self, inferences: Inferences) -> None:
         self._ontology, self._classes, self._tree = inferences.ontology, inferences.classes, Tree(inferences)
-        self._empty = dict.fromkeys(sorted(self._classes.members(NOTHING)[1:], key=self._tree.name))
+        self._empty = dict.fromkeys(sorted(self._classes.unsatisfiable(), key=self._tree.name))
         listed = [THING, *self._classes.parents, *inferences.types, *[NOTHING] * bool(self._empty), *self._empty]
         self._rows = {each: at for at, each in enumerate(dict.fromkeys(listed))} if inferences.consistent else {}
 
